@@ -1,0 +1,13 @@
+import { annotation, checkAnnotations } from './annotation';
+import type { Composed } from './inference';
+import type { Annotation } from './types';
+
+/**
+ * Makes one annotation of several, to any depth, keeping argument types.
+ * @example
+ * const integration = compose(tag('db'), enabledIfReachable('localhost:5432'));
+ */
+export function compose<const List extends readonly Annotation[]>(...annotations: List): Composed<List> {
+  checkAnnotations('compose', annotations);
+  return annotation('compose', { children: annotations });
+}

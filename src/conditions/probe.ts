@@ -1,0 +1,10 @@
+import type { Context } from '../annotations/types';
+import type { Awaitable } from '../async/awaitable';
+import { fileOf } from '../file/test-file';
+
+/** Asks the outside world once for every test that has the same question. */
+export function shareProbe<T>(context: Context, question: string, ask: () => Awaitable<T>): Awaitable<T> {
+  const { probes } = fileOf(context);
+  if (!probes.has(question)) probes.set(question, ask());
+  return probes.get(question) as Awaitable<T>;
+}

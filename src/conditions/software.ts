@@ -1,0 +1,73 @@
+import { accessSync, constants, existsSync, statSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { basename, delimiter, dirname, join } from 'node:path';
+import type { Annotation, Context } from '../annotations/types';
+import { andThen } from '../async/awaitable';
+import { check, checkText } from '../errors/checks';
+import { type Check, condition, type ConditionOptions } from './condition';
+import { shareProbe } from './probe';
+
+function isProgram(path: string): boolean {
+  try {
+    accessSync(path, constants.X_OK);
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+function isOnPath(command: string, { env }: Context): boolean {
+  const folders = basename(command) === command ? (env['PATH'] ?? '').split(delimiter).filter(Boolean) : [''];
+  const endings = process.platform === 'win32' ? ['', ...(env['PATHEXT'] ?? '.COM;.EXE;.BAT;.CMD').split(';')] : [''];
+  return folders.some((folder) => endings.some((ending) => isProgram(join(folder.replaceAll('"', ''), command + ending))));
+}
+
+function isInstalled(name: string, { filePath }: Context): boolean {
+  const { resolve } = createRequire(filePath);
+  try {
+    resolve(name);
+    return true;
+  } catch {
+    // A package of types, programs or ES modules alone has nothing for require to resolve.
+    return (resolve.paths(name) ?? []).some((folder) => existsSync(join(folder, name, 'package.json')));
+  }
+}
+
+function command(caller: string, name: string): Check {
+  checkText(caller, 'the name of a program', name);
+  check(!/\s-/.test(name), caller, 'the name of a program, without arguments', name);
+  return (context) =>
+    andThen(
+      shareProbe(context, `command ${name} ${context.env['PATH']}`, () => isOnPath(name, context)),
+      (holds) => ({ holds, reason: `the command ${name} is ${holds ? '' : 'not '}on PATH` }),
+    );
+}
+
+function installed(caller: string, name: string): Check {
+  checkText(caller, 'the name of a package', name);
+  return (context) =>
+    andThen(
+      shareProbe(context, `package ${name} ${dirname(context.filePath)}`, () => isInstalled(name, context)),
+      (holds) => ({ holds, reason: `the package ${name} is ${holds ? '' : 'not '}installed` }),
+    );
+}
+
+/** Runs only where a program is on `PATH`. The program is not started. */
+export function enabledIfCommand(name: string, options?: ConditionOptions): Annotation {
+  return condition('enabledIfCommand', command('enabledIfCommand', name), options);
+}
+
+/** Skips where a program is on `PATH`. */
+export function disabledIfCommand(name: string, options?: ConditionOptions): Annotation {
+  return condition('disabledIfCommand', command('disabledIfCommand', name), options);
+}
+
+/** Runs only where a package resolves from the test file. The package is not loaded. */
+export function enabledIfInstalled(name: string, options?: ConditionOptions): Annotation {
+  return condition('enabledIfInstalled', installed('enabledIfInstalled', name), options);
+}
+
+/** Skips where a package resolves from the test file. */
+export function disabledIfInstalled(name: string, options?: ConditionOptions): Annotation {
+  return condition('disabledIfInstalled', installed('disabledIfInstalled', name), options);
+}

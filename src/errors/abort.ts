@@ -1,0 +1,23 @@
+import { dropOwnFrames } from './stack';
+
+const ABORT = Symbol.for('jest-jupiter.abort');
+
+/** Why a test did not run, or did not finish. */
+export interface Skip {
+  readonly reason: string;
+  /** The name that `deactivate`, `failOnSkip` and `audit --allow` match. */
+  condition: string;
+}
+
+export const ASSUMPTION = 'assumption';
+
+/** The error that a failed assumption throws. */
+export function abortSignal(reason: string, ErrorClass: ErrorConstructor): Error {
+  const error = dropOwnFrames(new ErrorClass(`Assumption failed: ${reason}`));
+  return Object.defineProperty(error, ABORT, { value: { reason, condition: ASSUMPTION } satisfies Skip });
+}
+
+/** What an abort signal says; `undefined` for anything else that was thrown. */
+export function abortOf(thrown: unknown): Skip | undefined {
+  return (thrown as { [ABORT]?: Skip } | null | undefined)?.[ABORT];
+}

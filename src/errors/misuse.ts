@@ -1,0 +1,33 @@
+import { dropOwnFrames, errorWithFrames, isError, userFrames } from './stack';
+
+/** An error about how the API was called, whose top frame is the caller's line. */
+export function misuse(message: string): Error {
+  return dropOwnFrames(new Error(message));
+}
+
+/** Says what was going on when `cause` was thrown, and keeps its place in the user's code. */
+export function explain(what: string, cause: unknown): Error {
+  if (!isError(cause)) return errorWithFrames(`${what}: it threw ${show(cause)}`, []);
+  const error = errorWithFrames(`${what}: ${cause.message}`, userFrames(cause));
+  if (cause.cause !== undefined) error.cause = cause.cause;
+  return error;
+}
+
+/** Names a value's kind alone, for values that may have come from the environment. */
+export function kindOf(value: unknown): string {
+  if (value === null || value === undefined) return String(value);
+  if (Array.isArray(value)) return 'an array';
+  if (typeof (value as PromiseLike<unknown>).then === 'function') return 'a promise';
+  return typeof value === 'object' ? 'an object' : `a ${typeof value}`;
+}
+
+/** A short form of a value for a message. */
+export function show(value: unknown): string {
+  if (typeof value === 'string') return JSON.stringify(value.length > 200 ? `${value.slice(0, 200)}…` : value);
+  if (typeof value === 'number' || typeof value === 'boolean' || typeof value === 'bigint') return String(value);
+  return kindOf(value);
+}
+
+export function messageOf(thrown: unknown): string {
+  return isError(thrown) ? thrown.message : show(thrown);
+}

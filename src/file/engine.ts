@@ -1,0 +1,51 @@
+import type { Annotation, Context } from '../annotations/types';
+import { misuse } from '../errors/misuse';
+import type { TestFile } from './test-file';
+
+export type AnyFunction = (...args: unknown[]) => unknown;
+
+/** One call of our `test` or `describe`. */
+export interface Declaration {
+  readonly kind: 'test' | 'describe';
+  /** The way to Jest's own function, such as `['only', 'failing']`. */
+  readonly modifiers: readonly string[];
+  /** What `.each` was given. */
+  readonly table: readonly unknown[] | undefined;
+  readonly name: unknown;
+  readonly annotations: readonly Annotation[];
+  /** The function and the timeout, as far as they were given. */
+  readonly rest: readonly unknown[];
+  /** The function that the user called: stack traces start below it. */
+  readonly caller: AnyFunction;
+}
+
+/** The side of the runner that the public API talks to. */
+export interface Engine {
+  readonly file: TestFile;
+  /** Whether Jest has finished reading the file's declarations. */
+  readonly started: boolean;
+  declare(declaration: Declaration): void;
+  annotate(annotations: readonly Annotation[]): void;
+  currentTest(): Context | undefined;
+  /** Called before an abort is thrown, since `test.failing` hides what a test threw. */
+  noteAbort(signal: Error): void;
+}
+
+// Jest runs one file at a time in each process, and the API is loaded once for all of them.
+let active: Engine | undefined;
+
+export function setActiveEngine(engine: Engine | undefined): void {
+  active = engine;
+}
+
+export function activeEngine(): Engine | undefined {
+  return active;
+}
+
+export function requireEngine(caller: string): Engine {
+  if (active) return active;
+  throw misuse(
+    `${caller}: jest-jupiter is not running this file. Add preset: 'jest-jupiter' to the Jest config ` +
+      "(to each project, under projects), or wrap the config in withJupiter from 'jest-jupiter/config'.",
+  );
+}

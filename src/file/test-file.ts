@@ -1,0 +1,25 @@
+import type { Context } from '../annotations/types';
+import type { Awaitable } from '../async/awaitable';
+import type { Realm } from '../host/realm';
+import type { Environment, Settings } from '../settings/types';
+
+/** What built-ins need from the place where a test file runs. */
+export interface TestFile {
+  readonly path: string;
+  readonly rootDir: string;
+  readonly settings: Settings;
+  readonly realm: Realm;
+  /** Answers from built-in probes, shared for as long as they cannot go stale. */
+  readonly probes: Map<string, Awaitable<unknown>>;
+  env(): Environment;
+  /** Loads a module as the test file would, through the project's transform. */
+  load(specifier: string): Awaitable<unknown>;
+  /** Says something in the run's summary. */
+  warn(message: string): void;
+}
+
+export const TEST_FILE = Symbol.for('jest-jupiter.file');
+
+export function fileOf(context: Context): TestFile {
+  return (context as unknown as { [TEST_FILE]: TestFile })[TEST_FILE];
+}

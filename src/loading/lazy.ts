@@ -1,0 +1,5 @@
+/** Defers a `require` to its first use, so that plain tests never pay for it. */
+export function lazy<T>(load: () => T): () => T {
+  let loaded: T | undefined;
+  return () => (loaded ??= load());
+}

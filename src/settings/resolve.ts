@@ -1,0 +1,116 @@
+import { messageOf } from '../errors/misuse';
+import { stopError } from '../errors/stop';
+import { suggest } from '../errors/suggest';
+import { hostFacts, normalizeProperty } from '../host/facts';
+import { parseTagExpression, patternsIn, type TagExpression } from '../tags/parse';
+import { resolvePath } from '../text/paths';
+import { matchesWildcard, splitPatterns } from '../text/wildcard';
+import { DEFAULT_PATTERN } from '../titles/pattern';
+import { propertiesFileLayer } from './properties-file';
+import { readTestList } from './test-list';
+import type { Environment, Layer, Profile, Settings, TagFilter } from './types';
+import { validateSettings } from './validate';
+import { DEACTIVATE_PROPERTY, switchOrigin, SWITCHES, variablesLayer } from './variables';
+
+/** The part of Jest's project config that settings come from. */
+export interface Project {
+  readonly rootDir: string;
+  readonly testEnvironmentOptions?: Readonly<Record<string, unknown>>;
+}
+
+/** The config, the chosen profile and the variables, lowest first. */
+function layersOf(config: unknown, env: Environment): Layer[] {
+  validateSettings(config, 'the Jest config');
+  const layers: Layer[] = [{ values: config, origin: () => 'the Jest config' }];
+  const name = env[SWITCHES.profile.variable]?.trim();
+  if (name) {
+    const profiles = new Map(Object.entries(config.profiles ?? {}));
+    const values = profiles.get(name);
+    const hint = (): string => suggest(name, [...profiles.keys()]);
+    if (!values) throw stopError(`unknown profile "${name}" in ${switchOrigin('profile')}. ${hint()}`);
+    layers.push({ values, origin: () => `the profile "${name}"` });
+  }
+  return [...layers, variablesLayer(env)];
+}
+
+function highest<K extends keyof Profile>(layers: readonly Layer[], setting: K): Profile[K] | undefined {
+  return layers.findLast(({ values }) => values[setting] !== undefined)?.values[setting];
+}
+
+function tagFilter(layers: readonly Layer[]): TagFilter | undefined {
+  const layer = layers.findLast(({ values }) => values.tags !== undefined);
+  const source = layer?.values.tags;
+  if (!layer || !source?.trim()) return undefined;
+  let expression: TagExpression;
+  try {
+    expression = parseTagExpression(source);
+  } catch (error) {
+    throw stopError(`bad tag expression in ${layer.origin('tags')}, ${messageOf(error)}`);
+  }
+  const known = highest(layers, 'knownTags');
+  for (const pattern of patternsIn(expression)) {
+    if (!known || pattern === '*' || known.some((name) => matchesWildcard(pattern, name))) continue;
+    throw stopError(`the tag "${pattern}" in ${layer.origin('tags')} is not in knownTags. ${suggest(pattern, known)}`);
+  }
+  return { source: source.trim(), expression };
+}
+
+function mergeProperties(layers: readonly Layer[]): Map<string, string> {
+  const merged = new Map(Object.entries(hostFacts()));
+  for (const layer of layers) {
+    for (const [name, value] of Object.entries(layer.values.properties ?? {})) {
+      if (value !== undefined) merged.set(name, normalizeProperty(name, String(value), layer.origin('properties')));
+    }
+  }
+  return merged;
+}
+
+function deactivation({ values }: Layer): Profile['deactivate'] {
+  return values.deactivate ?? values.properties?.[DEACTIVATE_PROPERTY]?.toString();
+}
+
+/** Checks what can be checked before any config is known. */
+export function checkVariables(env: Environment): void {
+  const layers = [variablesLayer(env)];
+  tagFilter(layers);
+  mergeProperties(layers);
+}
+
+/** The tag filter alone, which needs no file. */
+export function resolveTagFilter(config: unknown, env: Environment): TagFilter | undefined {
+  return tagFilter(layersOf(config ?? {}, env));
+}
+
+/** `runRoot` is the root of the whole run, which differs from the project's under `projects`. */
+export function resolveSettings(project: Project, env: Environment, runRoot: string = project.rootDir): Settings {
+  const fromFile = <T>(read: () => T): T => {
+    try {
+      return read();
+    } catch (error) {
+      throw stopError(messageOf(error));
+    }
+  };
+  const layers = [
+    ...fromFile(() => [...new Set([runRoot, project.rootDir])].map(propertiesFileLayer)),
+    ...layersOf(project.testEnvironmentOptions?.['jupiter'] ?? {}, env),
+  ];
+  const path = (setting: 'testList' | 'xml' | 'json', folder: string): string | undefined => {
+    const value = highest(layers, setting);
+    return value ? resolvePath(value, folder, project.rootDir) : undefined;
+  };
+  const testList = path('testList', project.rootDir);
+  return {
+    tags: tagFilter(layers),
+    knownTags: highest(layers, 'knownTags'),
+    deactivate: splitPatterns(layers.map(deactivation).findLast((value) => value !== undefined) ?? []),
+    failOnSkip: splitPatterns(highest(layers, 'failOnSkip') ?? []),
+    properties: mergeProperties(layers),
+    testList: testList === undefined ? undefined : fromFile(() => readTestList(testList)),
+    xml: path('xml', runRoot),
+    json: path('json', runRoot),
+    caseTitle: highest(layers, 'caseTitle') ?? DEFAULT_PATTERN,
+    conditionTimeout: highest(layers, 'conditionTimeout') ?? 5000,
+    sourceTimeout: highest(layers, 'sourceTimeout') ?? 30_000,
+    maxCases: highest(layers, 'maxCases') ?? 250_000,
+  };
+}

@@ -1,0 +1,79 @@
+import type { Properties } from '../host/facts';
+import type { TagExpression } from '../tags/parse';
+
+/** The settings that a profile can hold. */
+export interface Profile {
+  /** A tag expression such as `'db & !slow'`. Blank selects every test. */
+  tags?: string;
+  /** When given, any other tag is an error. */
+  knownTags?: readonly string[];
+  /** Names of conditions that are not evaluated. `*` is a wildcard. */
+  deactivate?: string | readonly string[];
+  /** Names of conditions whose skips are failures. `assumption` names aborts. */
+  failOnSkip?: string | readonly string[];
+  /** Merged over `jupiter.properties` and the host facts. */
+  properties?: Readonly<Record<string, string | number | boolean | undefined>>;
+  /** A file of full test names; only those run. */
+  testList?: string;
+  /** Where to write a JUnit XML report. */
+  xml?: string;
+  /** Where to write a JSON report, for `jest-jupiter audit`. */
+  json?: string;
+  /** The title of a parameterized case. Default: `[{index}] {argumentsWithNames}`. */
+  caseTitle?: string;
+  /** Milliseconds that a condition may take. Default: 5000. */
+  conditionTimeout?: number;
+  /** Milliseconds that a test's sources may take. Default: 30000. */
+  sourceTimeout?: number;
+  /** The most cases that one test may have. Default: 250000. */
+  maxCases?: number;
+}
+
+/** What `testEnvironmentOptions.jupiter` and `withJupiter` take. */
+export interface JupiterSettings extends Profile {
+  /** Named sets of settings, chosen with `--profile` or `JUPITER_PROFILE`. */
+  profiles?: Readonly<Record<string, Profile>>;
+}
+
+export type Environment = Record<string, string | undefined>;
+
+/** One source of settings. */
+export interface Layer {
+  readonly values: Profile;
+  /** Where a setting was written, for messages. */
+  origin(setting: keyof Profile): string;
+}
+
+export interface TagFilter {
+  readonly source: string;
+  readonly expression: TagExpression;
+}
+
+export interface TestListEntry {
+  /** The whole line, which is the name when that itself ends in "true" or "no". */
+  readonly text: string;
+  readonly name: string;
+  readonly chosen: boolean;
+  readonly line: number;
+}
+
+export interface TestList {
+  readonly path: string;
+  readonly entries: readonly TestListEntry[];
+}
+
+/** Every layer merged, checked and parsed. */
+export interface Settings {
+  readonly tags: TagFilter | undefined;
+  readonly knownTags: readonly string[] | undefined;
+  readonly deactivate: readonly string[];
+  readonly failOnSkip: readonly string[];
+  readonly properties: Properties;
+  readonly testList: TestList | undefined;
+  readonly xml: string | undefined;
+  readonly json: string | undefined;
+  readonly caseTitle: string;
+  readonly conditionTimeout: number;
+  readonly sourceTimeout: number;
+  readonly maxCases: number;
+}

@@ -1,0 +1,69 @@
+import { resolve } from 'node:path';
+import { stopError } from '../errors/stop';
+import { nearest } from '../errors/suggest';
+import type { Environment, Layer, Profile } from './types';
+import { validateProfile } from './validate';
+
+/** The settings that can be given from outside the config, and the flag that sets each variable. */
+export const SWITCHES = {
+  tags: { variable: 'JUPITER_TAGS', flag: '--tags' },
+  deactivate: { variable: 'JUPITER_DEACTIVATE', flag: '--deactivate' },
+  failOnSkip: { variable: 'JUPITER_FAIL_ON_SKIP', flag: '--fail-on-skip' },
+  properties: { variable: 'JUPITER_PROPERTIES', flag: '-D' },
+  profile: { variable: 'JUPITER_PROFILE', flag: '--profile' },
+  testList: { variable: 'JUPITER_TEST_LIST', flag: '--test-list' },
+  xml: { variable: 'JUPITER_XML', flag: '--xml' },
+  json: { variable: 'JUPITER_JSON', flag: '--report-json' },
+} as const;
+
+/** How the `plan` command tells Jest's processes to decide everything and run nothing. */
+export const PLAN_VARIABLE = 'JUPITER_INTERNAL_PLAN';
+
+export const DEACTIVATE_PROPERTY = 'junit.jupiter.conditions.deactivate';
+
+export function switchOrigin(setting: string): string {
+  const { variable, flag } = SWITCHES[setting as keyof typeof SWITCHES];
+  return `${flag} or ${variable}`;
+}
+
+export function propertiesVariable(env: Environment): NonNullable<Profile['properties']> {
+  const { variable } = SWITCHES.properties;
+  let properties: unknown;
+  try {
+    properties = JSON.parse(env[variable]?.trim() || '{}');
+  } catch {
+    // The parser's own message would quote the value.
+    throw stopError(`${variable} is not valid JSON. Give an object such as {"db.port": 5432}.`);
+  }
+  const profile = { properties };
+  validateProfile(profile, variable);
+  return profile.properties ?? {};
+}
+
+export function variablesLayer(env: Environment): Layer {
+  // As in a shell, these paths start at the working folder. A blank one turns the setting off.
+  const path = (value?: string): string | undefined => (value && !value.startsWith('<') ? resolve(value) : value);
+  return {
+    origin: switchOrigin,
+    values: {
+      tags: env[SWITCHES.tags.variable],
+      deactivate: env[SWITCHES.deactivate.variable],
+      failOnSkip: env[SWITCHES.failOnSkip.variable],
+      properties: propertiesVariable(env),
+      testList: path(env[SWITCHES.testList.variable]?.trim()),
+      xml: path(env[SWITCHES.xml.variable]?.trim()),
+      json: path(env[SWITCHES.json.variable]?.trim()),
+    },
+  };
+}
+
+/** Warnings, not errors: other products have variables with this prefix too. */
+export function misspeltVariables(env: Environment): string[] {
+  const prefix = 'JUPITER_';
+  const known = Object.values(SWITCHES).map(({ variable }) => variable.slice(prefix.length));
+  return Object.keys(env).flatMap((name) => {
+    const rest = name.slice(prefix.length);
+    const near = name.startsWith(prefix) && rest !== 'URL' && !known.includes(rest) && nearest(rest, known);
+    return near ? [`${name} is not a setting. Did you mean ${prefix}${near}?`] : [];
+  });
+}

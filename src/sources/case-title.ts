@@ -1,0 +1,53 @@
+import { annotation, type CaseData } from '../annotations/annotation';
+import type { Annotation, Context } from '../annotations/types';
+import { checkText } from '../errors/checks';
+import { kindOf, misuse } from '../errors/misuse';
+import { fileOf } from '../file/test-file';
+import { oneLine } from '../text/lines';
+import { patternProblem } from '../titles/pattern';
+import { compileTitle } from '../titles/title';
+
+const REPEATED_PATTERN = 'repetition {currentRepetition} of {totalRepetitions}';
+
+/**
+ * Titles each case. A pattern can hold `{index}`, `{0}`…, `{arguments}`, `{argumentsWithNames}` and `{displayName}`,
+ * and with `repeated`, `{currentRepetition}` and `{totalRepetitions}`. A function gets the case's arguments.
+ * @example
+ * caseTitle('{0} + {1} is {2}')
+ */
+export function caseTitle<Args extends unknown[]>(title: string | ((...args: Args) => string)): Annotation {
+  const problem = typeof title === 'function' ? undefined : patternProblem(title);
+  if (problem) throw misuse(`caseTitle: ${problem}`);
+  return annotation('caseTitle', { attributes: { title } });
+}
+
+/** Names the arguments for titles, which then read `[1] net = 100, gross = 119`. */
+export function argumentNames(...names: string[]): Annotation {
+  for (const name of names.length > 0 ? names : [undefined]) checkText('argumentNames', 'a name', name);
+  return annotation('argumentNames', { attributes: { names } });
+}
+
+type Title = string | ((...args: readonly unknown[]) => unknown);
+
+function titleFrom(make: Exclude<Title, string>, { args }: CaseData): string {
+  const title = make(...args);
+  if (typeof title === 'string' && title.trim() !== '') return oneLine(title.trim());
+  throw new Error(`caseTitle: the function gave ${title === '' ? 'no text' : kindOf(title)}. Return the title.`);
+}
+
+/** Returns the function that titles the cases of one parameterized test or block. */
+export function caseTitler(context: Context): (data: CaseData, index: number) => string {
+  const { title } = (context.findAnnotation(caseTitle) ?? {}) as { title?: Title };
+  const { names } = (context.findAnnotation(argumentNames) ?? {}) as { names?: string[] };
+  const pattern = typeof title === 'string' ? title : undefined;
+  const withArguments = compileTitle(pattern ?? fileOf(context).settings.caseTitle);
+  const bareRepetition = compileTitle(pattern ?? REPEATED_PATTERN);
+  const displayName = context.name;
+  return (data, index) => {
+    if (data.title !== undefined) return oneLine(data.title.trim());
+    if (typeof title === 'function') return data.error ? `[${index}]` : titleFrom(title, data);
+    const { repetition, args, shown: values = args } = data;
+    const make = repetition && values.length === 0 ? bareRepetition : withArguments;
+    return make({ displayName, index, values, names: names ?? data.names, repetition });
+  };
+}

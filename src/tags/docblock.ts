@@ -1,0 +1,10 @@
+import { lazy } from '../loading/lazy';
+
+const docblock = lazy((): typeof import('jest-docblock') => require('jest-docblock'));
+
+/** The names after every `@tags` in a file's opening docblock. */
+export function docblockTags(source: string): string[] {
+  if (!source.includes('@tags')) return [];
+  const pragma = docblock().parse(docblock().extract(source))['tags'] ?? [];
+  return [...new Set([pragma].flat().flatMap((line) => line.split(/[\s,]+/)))].filter((name) => name !== '');
+}

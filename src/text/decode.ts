@@ -1,0 +1,61 @@
+import { isUtf8 } from 'node:buffer';
+import { readFileSync, statSync } from 'node:fs';
+import { lazy } from '../loading/lazy';
+
+// Not TextDecoder: some Node releases decode Windows-1252 as Latin-1, which loses € and curly quotes.
+const iconv = lazy((): typeof import('iconv-lite') => require('iconv-lite'));
+
+const MAX_DATA_MIB = 64;
+const BYTE_ORDER_MARKS: readonly (readonly [string, string])[] = [
+  ['fffe0000', 'utf-32le'],
+  ['0000feff', 'utf-32be'],
+  ['efbbbf', 'utf-8'],
+  ['fffe', 'utf-16le'],
+  ['feff', 'utf-16be'],
+];
+
+export function isKnownEncoding(name: string): boolean {
+  return iconv().encodingExists(name);
+}
+
+function unmarkedEncoding(bytes: Buffer): string {
+  const zeros = [0, 0];
+  const sample = bytes.subarray(0, 4096);
+  sample.forEach((byte, index) => {
+    if (byte === 0) zeros[index % 2] = (zeros[index % 2] as number) + 1;
+  });
+  const [even, odd] = zeros as [number, number];
+  if (Math.abs(odd - even) > sample.length / 10) return odd > even ? 'utf-16le' : 'utf-16be';
+  if (isUtf8(bytes)) return 'utf-8';
+  // Mostly valid UTF-8 is damaged UTF-8; reading it as Windows-1252 would garble the good parts.
+  const text = bytes.toString();
+  const good = text.replace(/[\0-\x7f\ufffd]/g, '').length;
+  return good >= text.replace(/[^\ufffd]/g, '').length ? 'utf-8' : 'windows-1252';
+}
+
+function decode(bytes: Buffer, given: string | undefined): string {
+  const start = bytes.toString('hex', 0, 4);
+  const encoding = BYTE_ORDER_MARKS.find(([mark]) => start.startsWith(mark))?.[1] ?? given ?? unmarkedEncoding(bytes);
+  if (start === '504b0304' || start === 'd0cf11e0') throw new Error('it is a workbook or an archive. Save it as text.');
+  if (!/^utf-?8$/i.test(encoding)) return iconv().decode(bytes, encoding);
+  const text = bytes.toString().replace(/^\ufeff+/, '');
+  if (isUtf8(bytes)) return text;
+  const line = text.slice(0, text.indexOf('\ufffd')).split('\n').length;
+  throw new Error(`line ${line} is not valid UTF-8. Save the whole file in one encoding.`);
+}
+
+/** Reads a text file however it was saved. `label` is how errors name it. */
+export function readText(path: string, label: string, encoding?: string): string {
+  try {
+    const stats = statSync(path, { throwIfNoEntry: false });
+    if (!stats) throw new Error('there is no such file. Check the path.');
+    if (!stats.isFile()) throw new Error('it is not a file. Check the path.');
+    if (stats.size > MAX_DATA_MIB * 2 ** 20) throw new Error(`it is over the limit of ${MAX_DATA_MIB} MiB. Split it.`);
+    const text = decode(readFileSync(path), encoding);
+    if (text.includes('\0')) throw new Error('it holds NUL bytes. Save it as UTF-8 text.');
+    // DOS tools end a file with Ctrl-Z.
+    return text.endsWith('\x1a') ? text.slice(0, -1) : text;
+  } catch (error) {
+    throw new Error(`cannot read ${label}: ${(error as Error).message}`);
+  }
+}

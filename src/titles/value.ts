@@ -1,0 +1,42 @@
+import { lazy } from '../loading/lazy';
+import { oneLine } from '../text/lines';
+
+const prettyFormat = lazy((): typeof import('pretty-format') => require('pretty-format'));
+
+const MAX_CHARACTERS = 512;
+const JOINER = '\u200d';
+// Snapshot keys hold these titles, so this avoids Intl.Segmenter, whose answers vary with the host's ICU.
+const CONTINUES_CHARACTER = /^[\p{M}\p{Emoji_Modifier}\u200d\u{e0020}-\u{e007f}]/u;
+const FLAG_HALF = /^\p{Regional_Indicator}/u;
+
+function splitsCharacter(points: readonly string[], at: number): boolean {
+  const point = points[at] as string;
+  if (CONTINUES_CHARACTER.test(point) || points[at - 1] === JOINER) return true;
+  const flagsFrom = points.slice(0, at).findLastIndex((earlier) => !FLAG_HALF.test(earlier)) + 1;
+  return FLAG_HALF.test(point) && (at - flagsFrom) % 2 === 1;
+}
+
+function cut(text: string): string {
+  if (text.length <= MAX_CHARACTERS) return text;
+  const points = [...text];
+  if (points.length <= MAX_CHARACTERS) return text;
+  let end = MAX_CHARACTERS - 1;
+  while (end > 0 && splitsCharacter(points, end)) end -= 1;
+  return `${points.slice(0, end).join('')}…`;
+}
+
+function print(value: unknown): string {
+  if (typeof value === 'string') return value.trim() === '' ? `"${value}"` : value;
+  try {
+    return prettyFormat().format(value, { min: true, maxDepth: 5, maxWidth: MAX_CHARACTERS / 2 });
+  } catch {
+    // A getter or toJSON threw.
+    return '[unprintable]';
+  }
+}
+
+/** One argument as it appears in a title: on one line, and cut at 512 characters. */
+export function formatValue(value: unknown): string {
+  if (typeof value === 'number') return Object.is(value, -0) ? '-0' : String(value);
+  return cut(oneLine(print(value).slice(0, MAX_CHARACTERS * 4)));
+}
