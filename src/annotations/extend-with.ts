@@ -38,7 +38,8 @@ function methodNames(extension: object): string[] {
 function checkExtension(extension: Extension): void {
   const isObject = typeof extension === 'object' && extension !== null;
   check(isObject, 'extendWith', 'an extension object (call a factory, or construct a class)', extension);
-  if (isAnnotation(extension)) throw misuse(`extendWith: ${extension.name} is an annotation. Put it in the list itself.`);
+  if (isAnnotation(extension))
+    throw misuse(`extendWith: ${extension.name} is an annotation. Put it in the list itself.`);
   checkText('extendWith', 'the extension to have a name', extension.name);
   const caller = `extendWith(${extension.name})`;
   const present = MEMBERS.filter((member) => extension[member] !== undefined);

@@ -27,5 +27,8 @@ export function when<const List extends readonly Annotation[]>(
   checkGuard(holds);
   if (annotations.length === 0) throw misuse('when: nothing to apply. Add annotations after the predicate.');
   checkAnnotations('when', annotations);
-  return annotation('when', { guard: typeof holds === 'boolean' ? (): boolean => holds : holds, children: annotations });
+  return annotation('when', {
+    guard: typeof holds === 'boolean' ? (): boolean => holds : holds,
+    children: annotations,
+  });
 }

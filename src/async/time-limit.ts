@@ -1,3 +1,4 @@
+import { clearTimeout, setTimeout } from 'node:timers';
 import { type Awaitable, isThenable } from './awaitable';
 
 /** The longest delay that `setTimeout` accepts. */

@@ -27,7 +27,10 @@ export function disabledIfArguments<Args extends unknown[]>(
       if (outer.arguments.length > 0) return { enabled: true };
     }
     if (context.arguments.length > 0) {
-      return andThen(predicate(...(context.arguments as Args)), (answer) => ({ enabled: !checkBoolean(answer), reason }));
+      return andThen(predicate(...(context.arguments as Args)), (answer) => ({
+        enabled: !checkBoolean(answer),
+        reason,
+      }));
     }
     if (context.kind === 'test' && !sees(context.parent)) throw new Error('this test has no arguments. Add a source.');
     return { enabled: true };

@@ -19,7 +19,9 @@ function isProgram(path: string): boolean {
 function isOnPath(command: string, { env }: Context): boolean {
   const folders = basename(command) === command ? (env['PATH'] ?? '').split(delimiter).filter(Boolean) : [''];
   const endings = process.platform === 'win32' ? ['', ...(env['PATHEXT'] ?? '.COM;.EXE;.BAT;.CMD').split(';')] : [''];
-  return folders.some((folder) => endings.some((ending) => isProgram(join(folder.replaceAll('"', ''), command + ending))));
+  return folders.some((folder) =>
+    endings.some((ending) => isProgram(join(folder.replaceAll('"', ''), command + ending))),
+  );
 }
 
 function isInstalled(name: string, { filePath }: Context): boolean {

@@ -35,7 +35,8 @@ function onVariable(caller: string, name: string, args: Matching): Annotation {
   const look = (context: Context): Finding => {
     const value = isEnv ? context.env[name] : context.property(name);
     // Jest's process.env is a plain object, with a "constructor" and a "toString".
-    if (value === undefined || typeof value === 'function') return { holds: false, reason: `${noun} ${name} is not set` };
+    if (value === undefined || typeof value === 'function')
+      return { holds: false, reason: `${noun} ${name} is not set` };
     const holds = matcher.fits(String(value));
     return { holds, reason: `${noun} ${name} ${holds ? matcher.yes : matcher.no}` };
   };

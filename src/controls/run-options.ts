@@ -35,6 +35,7 @@ export function order(place: number): Annotation {
 
 /** Runs after these siblings, and is skipped unless they pass. A sibling can be a test or a block. */
 export function dependsOn(...siblingNames: string[]): Annotation {
-  for (const name of siblingNames.length > 0 ? siblingNames : [undefined]) checkText('dependsOn', "a sibling's name", name);
+  for (const name of siblingNames.length > 0 ? siblingNames : [undefined])
+    checkText('dependsOn', "a sibling's name", name);
   return configuring('dependsOn', { dependsOn: siblingNames });
 }

@@ -29,7 +29,7 @@ function filledWidth(cells: Cells): number {
 }
 
 function takeHeader({ records, label }: Table, { columns, header, skip = 0 }: CsvOptions): CsvRecord | undefined {
-  for (let dropped = 0; dropped < skip && !records.next().done; ) dropped += 1;
+  for (let dropped = 0; dropped < skip && !records.next().done;) dropped += 1;
   if (columns) return findHeader(records, Object.keys(columns), label);
   return header ? (records.next().value as CsvRecord | undefined) : undefined;
 }
@@ -87,7 +87,9 @@ export function* csvCases(table: Table, options: CsvOptions, realm: Realm, limit
 
   for (const record of records) {
     const origin = `${table.label}:${record.line}`;
-    const cells = record.cells.map((cell) => (cell !== null && nullValues.includes(cell) ? null : cell === '' ? emptyValue : cell));
+    const cells = record.cells.map((cell) =>
+      cell !== null && nullValues.includes(cell) ? null : cell === '' ? emptyValue : cell,
+    );
     const values =
       widthProblem(record.cells, columns ?? [], header) ??
       (columns ? convertRow(cells, columns, { realm, decimalMark }) : cells);

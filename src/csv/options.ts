@@ -68,7 +68,12 @@ const OPTIONS = 'delimiter quote header skip comment trim nullValues emptyValue 
 
 function checkType(caller: string, type: unknown): void {
   if (typeof type === 'function' || (isStringList(type) && type.length > 0)) return;
-  check(typeof type === 'string', caller, "each type to be a name such as 'int', a list of strings or a function", type);
+  check(
+    typeof type === 'string',
+    caller,
+    "each type to be a name such as 'int', a list of strings or a function",
+    type,
+  );
   if (TYPE_NAMES.includes(type.replace(/\?$/, '') as TypeName)) return;
   throw misuse(`${caller}: unknown type "${type}". ${suggest(type, TYPE_NAMES)}`);
 }
@@ -89,6 +94,7 @@ export function checkCsvOptions(caller: string, options: CsvOptions): void {
   expect('columns', "an object such as { age: 'int' }", (value) => isRecord(value) && Object.keys(value).length > 0);
   checkWhole(caller, 'skip', options.skip ?? 0, 0);
   if (options.columns && options.types) throw misuse(`${caller}: give types or columns, not both.`);
-  if (options.columns && options.header === false) throw misuse(`${caller}: columns needs a header. Remove header: false.`);
+  if (options.columns && options.header === false)
+    throw misuse(`${caller}: columns needs a header. Remove header: false.`);
   for (const type of options.types ?? Object.values(options.columns ?? {})) checkType(caller, type);
 }

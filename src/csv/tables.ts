@@ -27,7 +27,9 @@ function* recordPerLine(label: string, lines: readonly string[], dialect: Dialec
 
 /** Text blocks are indented with the code around them, which would hide their comments. */
 function dedent(text: string): string {
-  const indents = text.startsWith('\n') ? [...text.matchAll(/\n( *)[^ \n]/g)].map((match) => match[1]?.length ?? 0) : [];
+  const indents = text.startsWith('\n')
+    ? [...text.matchAll(/\n( *)[^ \n]/g)].map((match) => match[1]?.length ?? 0)
+    : [];
   const indent = indents.reduce((least, each) => Math.min(least, each), indents[0] ?? 0);
   return indent === 0 ? text : text.replace(new RegExp(`\n {1,${indent}}`, 'g'), '\n');
 }
@@ -37,7 +39,9 @@ export function inlineTable(content: string | readonly string[], options: CsvOpt
   const dialect = { delimiter, quote, comment, trim };
   const label = 'inline CSV';
   const records =
-    typeof content === 'string' ? located(label, scanCsv(dedent(content), dialect)) : recordPerLine(label, content, dialect);
+    typeof content === 'string'
+      ? located(label, scanCsv(dedent(content), dialect))
+      : recordPerLine(label, content, dialect);
   return { label, records, allowsDecimalCommas: delimiter === ';' };
 }
 

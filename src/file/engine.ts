@@ -31,19 +31,33 @@ export interface Engine {
   noteAbort(signal: Error): void;
 }
 
-// Jest runs one file at a time in each process, and the API is loaded once for all of them.
-let active: Engine | undefined;
+/** What the runner puts into the sandbox. */
+export interface Bridge {
+  api(): unknown;
+  engine(): Engine | undefined;
+}
 
-export function setActiveEngine(engine: Engine | undefined): void {
+/** What the sandbox offers the runner: loading a module as the file at `from` would. */
+export type SandboxLoader = (specifier: string, from: string) => unknown;
+
+export const BRIDGE = Symbol.for('jest-jupiter.bridge');
+export const SANDBOX_LOADER = Symbol.for('jest-jupiter.loader');
+
+// Jest runs one file at a time in each process, and the API is loaded once for all of them.
+let active: Bridge['engine'] | undefined;
+
+export function setActiveEngine(engine: Bridge['engine'] | undefined): void {
   active = engine;
 }
 
+/** A copy of the API that `setupFiles` loaded lives in the sandbox, and finds the engine through the bridge. */
 export function activeEngine(): Engine | undefined {
-  return active;
+  return active ? active() : (globalThis as { [BRIDGE]?: Bridge })[BRIDGE]?.engine();
 }
 
 export function requireEngine(caller: string): Engine {
-  if (active) return active;
+  const engine = activeEngine();
+  if (engine) return engine;
   throw misuse(
     `${caller}: jest-jupiter is not running this file. Add preset: 'jest-jupiter' to the Jest config ` +
       "(to each project, under projects), or wrap the config in withJupiter from 'jest-jupiter/config'.",

@@ -65,12 +65,10 @@ export function normalizeProperty(name: string, text: string, origin: string): s
   return value;
 }
 
-/** The host facts that `properties` has changed, as `name=value`. */
+/** The names of the host facts that `properties` has changed. */
 export function simulatedFacts(properties: Properties): string[] {
   const real = hostFacts();
-  return [...READERS.keys()]
-    .filter((name) => properties.get(name) !== real[name])
-    .map((name) => `${name}=${properties.get(name)}`);
+  return [...READERS.keys()].filter((name) => properties.get(name) !== real[name]);
 }
 
 export function readProperty(properties: Properties, name: string): string | undefined {

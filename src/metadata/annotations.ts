@@ -35,7 +35,12 @@ export function isMetadataValue(value: unknown): value is MetadataValue {
 function metadata(name: string, values: unknown): Annotation {
   check(isRecord(values), name, 'an object', values);
   for (const [key, value] of Object.entries(values)) {
-    check(typeof value === 'function' || isMetadataValue(value), name, `${key} to be text, a number or a function`, value);
+    check(
+      typeof value === 'function' || isMetadataValue(value),
+      name,
+      `${key} to be text, a number or a function`,
+      value,
+    );
   }
   return annotation(name, { attributes: Object.freeze({ ...values }) });
 }

@@ -10,7 +10,7 @@ import { propertiesFileLayer } from './properties-file';
 import { readTestList } from './test-list';
 import type { Environment, Layer, Profile, Settings, TagFilter } from './types';
 import { validateSettings } from './validate';
-import { DEACTIVATE_PROPERTY, switchOrigin, SWITCHES, variablesLayer } from './variables';
+import { DEACTIVATE_PROPERTY, pathVariable, switchOrigin, SWITCHES, variablesLayer } from './variables';
 
 /** The part of Jest's project config that settings come from. */
 export interface Project {
@@ -83,22 +83,46 @@ export function resolveTagFilter(config: unknown, env: Environment): TagFilter |
 
 /** `runRoot` is the root of the whole run, which differs from the project's under `projects`. */
 export function resolveSettings(project: Project, env: Environment, runRoot: string = project.rootDir): Settings {
-  const fromFile = <T>(read: () => T): T => {
-    try {
-      return read();
-    } catch (error) {
-      throw stopError(messageOf(error));
-    }
+  const files = fromFile(() => [...new Set([runRoot, project.rootDir])].map(propertiesFileLayer));
+  return merge(
+    [...files, ...layersOf(project.testEnvironmentOptions?.['jupiter'] ?? {}, env)],
+    project.rootDir,
+    runRoot,
+  );
+}
+
+/** These settings and the defaults, with no variable or properties file. */
+export function settingsAlone(config: unknown, rootDir: string): Settings {
+  return merge(layersOf(config, {}), rootDir, rootDir);
+}
+
+/** Where reports go for files whose project says nothing of them, or whose settings are bad. */
+export function reportPaths(
+  given: Pick<Profile, 'xml' | 'json'>,
+  env: Environment,
+  runRoot: string,
+): Pick<Settings, 'xml' | 'json'> {
+  const path = (setting: 'xml' | 'json'): string | undefined => {
+    const value = pathVariable(env, setting) ?? given[setting];
+    return value ? resolvePath(value, runRoot, runRoot) : undefined;
   };
-  const layers = [
-    ...fromFile(() => [...new Set([runRoot, project.rootDir])].map(propertiesFileLayer)),
-    ...layersOf(project.testEnvironmentOptions?.['jupiter'] ?? {}, env),
-  ];
+  return { xml: path('xml'), json: path('json') };
+}
+
+function fromFile<T>(read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    throw stopError(messageOf(error));
+  }
+}
+
+function merge(layers: readonly Layer[], rootDir: string, runRoot: string): Settings {
   const path = (setting: 'testList' | 'xml' | 'json', folder: string): string | undefined => {
     const value = highest(layers, setting);
-    return value ? resolvePath(value, folder, project.rootDir) : undefined;
+    return value ? resolvePath(value, folder, rootDir) : undefined;
   };
-  const testList = path('testList', project.rootDir);
+  const testList = path('testList', rootDir);
   return {
     tags: tagFilter(layers),
     knownTags: highest(layers, 'knownTags'),

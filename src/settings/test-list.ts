@@ -14,7 +14,11 @@ function readEntry(text: string, line: number): TestListEntry {
   const bare = text.replace(/[\s,;]+$/, '');
   const answer = ANSWER.exec(bare);
   if (!answer) return { text, name: unquote(bare), chosen: true, line };
-  const name = bare.slice(0, answer.index + 1).trimEnd().replace(/[,;=:]$/, '').trimEnd();
+  const name = bare
+    .slice(0, answer.index + 1)
+    .trimEnd()
+    .replace(/[,;=:]$/, '')
+    .trimEnd();
   return { text, name: unquote(name), chosen: parseYesNo(answer[1] as string) === true, line };
 }
 

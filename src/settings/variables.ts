@@ -40,9 +40,13 @@ export function propertiesVariable(env: Environment): NonNullable<Profile['prope
   return profile.properties ?? {};
 }
 
+/** As in a shell, these paths start at the working folder. A blank one turns the setting off. */
+export function pathVariable(env: Environment, setting: 'testList' | 'xml' | 'json'): string | undefined {
+  const value = env[SWITCHES[setting].variable]?.trim();
+  return value && !value.startsWith('<') ? resolve(value) : value;
+}
+
 export function variablesLayer(env: Environment): Layer {
-  // As in a shell, these paths start at the working folder. A blank one turns the setting off.
-  const path = (value?: string): string | undefined => (value && !value.startsWith('<') ? resolve(value) : value);
   return {
     origin: switchOrigin,
     values: {
@@ -50,9 +54,9 @@ export function variablesLayer(env: Environment): Layer {
       deactivate: env[SWITCHES.deactivate.variable],
       failOnSkip: env[SWITCHES.failOnSkip.variable],
       properties: propertiesVariable(env),
-      testList: path(env[SWITCHES.testList.variable]?.trim()),
-      xml: path(env[SWITCHES.xml.variable]?.trim()),
-      json: path(env[SWITCHES.json.variable]?.trim()),
+      testList: pathVariable(env, 'testList'),
+      xml: pathVariable(env, 'xml'),
+      json: pathVariable(env, 'json'),
     },
   };
 }

@@ -33,7 +33,8 @@ function unmarkedEncoding(bytes: Buffer): string {
   return good >= text.replace(/[^\ufffd]/g, '').length ? 'utf-8' : 'windows-1252';
 }
 
-function decode(bytes: Buffer, given: string | undefined): string {
+/** A byte-order mark wins over the `given` encoding, and that over a guess. */
+export function decodeText(bytes: Buffer, given?: string): string {
   const start = bytes.toString('hex', 0, 4);
   const encoding = BYTE_ORDER_MARKS.find(([mark]) => start.startsWith(mark))?.[1] ?? given ?? unmarkedEncoding(bytes);
   if (start === '504b0304' || start === 'd0cf11e0') throw new Error('it is a workbook or an archive. Save it as text.');
@@ -51,7 +52,7 @@ export function readText(path: string, label: string, encoding?: string): string
     if (!stats) throw new Error('there is no such file. Check the path.');
     if (!stats.isFile()) throw new Error('it is not a file. Check the path.');
     if (stats.size > MAX_DATA_MIB * 2 ** 20) throw new Error(`it is over the limit of ${MAX_DATA_MIB} MiB. Split it.`);
-    const text = decode(readFileSync(path), encoding);
+    const text = decodeText(readFileSync(path), encoding);
     if (text.includes('\0')) throw new Error('it holds NUL bytes. Save it as UTF-8 text.');
     // DOS tools end a file with Ctrl-Z.
     return text.endsWith('\x1a') ? text.slice(0, -1) : text;

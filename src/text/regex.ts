@@ -7,7 +7,12 @@ import { messageOf, misuse, show } from '../errors/misuse';
  */
 export function patternFrom(caller: string, pattern: unknown): RegExp {
   if (isRegExp(pattern)) return pattern;
-  check(typeof pattern === 'string' && pattern.trim() !== '', caller, 'a RegExp or a pattern that is not blank', pattern);
+  check(
+    typeof pattern === 'string' && pattern.trim() !== '',
+    caller,
+    'a RegExp or a pattern that is not blank',
+    pattern,
+  );
   const flags = pattern.startsWith('(?i)') ? 'i' : '';
   try {
     // Compiled bare first: wrapping would make "a)|(b" valid.
@@ -15,6 +20,8 @@ export function patternFrom(caller: string, pattern: unknown): RegExp {
     return new RegExp(`^(?:${source})$`, flags);
   } catch (error) {
     const problem = messageOf(error).split(': ').at(-1);
-    throw misuse(`${caller}: ${show(pattern)} is not a regular expression: ${problem}. Escape literal characters with \\.`);
+    throw misuse(
+      `${caller}: ${show(pattern)} is not a regular expression: ${problem}. Escape literal characters with \\.`,
+    );
   }
 }

@@ -1,0 +1,15 @@
+module.exports = {
+  preset: 'jest-jupiter/ts',
+  testPathIgnorePatterns: ['<rootDir>/matrix/'],
+  globalSetup: '<rootDir>/services/start.js',
+  globalTeardown: '<rootDir>/services/stop.js',
+  testEnvironmentOptions: {
+    jupiter: {
+      knownTags: ['slow', 'service', 'edge'],
+      profiles: {
+        'check-in': { tags: '!slow & !service' },
+        nightly: { properties: { 'fuzz.rounds': 200 }, failOnSkip: 'assumption' },
+      },
+    },
+  },
+};

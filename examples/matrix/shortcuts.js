@@ -1,0 +1,5 @@
+function saveShortcut(system) {
+  return system === 'mac' ? 'Cmd+S' : 'Ctrl+S';
+}
+
+module.exports = { saveShortcut };

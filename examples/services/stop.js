@@ -1,0 +1,3 @@
+module.exports = () => {
+  globalThis.stockService?.close().closeAllConnections();
+};

@@ -1,0 +1,69 @@
+import { counted, oneLine } from '../text/lines';
+import type { Audit } from './audit';
+import type { AuditedTest } from './merge';
+
+/** CI job summaries have a size limit. Tests that ran nowhere are never cut. */
+const MOST_OTHER_ROWS = 500;
+
+function verdict({ reports, hosts, nowhere, allowed, ran }: Audit): string {
+  const total = counted(nowhere.length + allowed.length + ran.length, 'test');
+  const scope = `${counted(reports, 'report')} from ${counted(hosts.length, 'host')}`;
+  const excused = allowed.length > 0 ? ` --allow excuses ${allowed.length} that ran nowhere.` : '';
+  if (nowhere.length > 0) return `${nowhere.length} of ${total} ran nowhere (${scope}).${excused}`;
+  return `${allowed.length > 0 ? `${ran.length} of ${total}` : `All ${total}`} ran somewhere (${scope}).${excused}`;
+}
+
+function nameOf({ file, line, titles }: AuditedTest): string {
+  return oneLine(`${file}${line === undefined ? '' : `:${line}`}  ${titles.join(' › ')}`.trimEnd());
+}
+
+function reasonsOn({ skips }: AuditedTest, host: number): string | undefined {
+  return skips[host]?.map(({ reason, condition }) => oneLine(`${reason} [${condition}]`)).join('; ');
+}
+
+export function auditText(audit: Audit): string {
+  const tests = audit.nowhere.flatMap((test) => [
+    nameOf(test),
+    ...audit.hosts.map((label, host) => `  ${oneLine(label)}: ${reasonsOn(test, host) ?? 'not in its reports'}`),
+    '',
+  ]);
+  return [...tests, verdict(audit), ...audit.notices.map(oneLine), ''].join('\n');
+}
+
+function markdownText(text: string): string {
+  return oneLine(text)
+    .replace(/[\\`*_[\]|~$@#]/g, '\\$&')
+    .replaceAll('&', '&amp;')
+    .replaceAll('<', '&lt;')
+    .replaceAll('>', '&gt;');
+}
+
+export function auditMarkdown(audit: Audit): string {
+  const { hosts, nowhere, allowed, ran } = audit;
+  const row = (cells: readonly string[]): string => `| ${cells.join(' | ')} |`;
+  const testRow = (test: AuditedTest, ranOn: string): string => {
+    const cells = hosts.map(
+      (_, host) => test.ran[host] ?? (test.skips[host] ? `skipped: ${reasonsOn(test, host)}` : '–'),
+    );
+    return row([markdownText(nameOf(test)), ranOn, ...cells.map(markdownText)]);
+  };
+  const isPartial = ({ ran: on }: AuditedTest): boolean => on.filter(Boolean).length < hosts.length;
+  const others = [...allowed, ...ran.filter(isPartial), ...ran.filter((test) => !isPartial(test))];
+  const cut = others.length - MOST_OTHER_ROWS;
+  return [
+    `**${markdownText(verdict(audit))}**`,
+    '',
+    row(['Test', 'Ran on', ...hosts.map(markdownText)]),
+    row(['---', '---', ...hosts.map(() => '---')]),
+    ...nowhere.map((test) => testRow(test, '**nowhere**')),
+    ...others.slice(0, MOST_OTHER_ROWS).map((test) => {
+      const count = test.ran.filter(Boolean).length;
+      return testRow(test, count === 0 ? 'nowhere (allowed)' : `${count} of ${hosts.length}`);
+    }),
+    ...[...(cut > 0 ? [`${counted(cut, 'more test')} not shown.`] : []), ...audit.notices].flatMap((text) => [
+      '',
+      markdownText(text),
+    ]),
+    '',
+  ].join('\n');
+}

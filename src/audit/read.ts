@@ -1,0 +1,58 @@
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { isRecord, isStringList } from '../errors/checks';
+import { stopError } from '../errors/stop';
+import { type Report, REPORT_FORMAT, REPORT_VERSION } from '../reports/format';
+import { decodeText } from '../text/decode';
+
+const OUTCOMES: readonly unknown[] = ['passed', 'failed', 'disabled', 'aborted'];
+
+function isOptionalText(value: unknown): boolean {
+  return value === undefined || typeof value === 'string';
+}
+
+function isTest(test: unknown): boolean {
+  if (!isRecord(test) || !isStringList(test['titles']) || test['titles'].length === 0) return false;
+  return OUTCOMES.includes(test['outcome']) && isOptionalText(test['reason']) && isOptionalText(test['condition']);
+}
+
+function isFile(file: unknown): boolean {
+  if (!isRecord(file) || typeof file['path'] !== 'string' || !isOptionalText(file['project'])) return false;
+  return Array.isArray(file['tests']) && file['tests'].every(isTest);
+}
+
+function problemWith(report: unknown): string | undefined {
+  if (!isRecord(report) || report['format'] !== REPORT_FORMAT) {
+    return "it is not a jest-jupiter report. Write one with --report-json; Jest's own --json is another format.";
+  }
+  const { version, host, files } = report;
+  if (typeof version === 'number' && version > REPORT_VERSION) {
+    return `its format version ${version} is newer than ${REPORT_VERSION}, which this release reads. Upgrade jest-jupiter.`;
+  }
+  const hasHost = isRecord(host) && isStringList(Object.values(host));
+  const isWhole = version === REPORT_VERSION && hasHost && Array.isArray(files) && files.every(isFile);
+  return isWhole ? undefined : 'it is damaged: fields are missing or of the wrong kind. Write it again.';
+}
+
+export function readReport(path: string): Report {
+  let problem: string | undefined;
+  let report: unknown;
+  try {
+    report = JSON.parse(decodeText(readFileSync(path)));
+    problem = problemWith(report);
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    if (error instanceof SyntaxError) problem = 'it is truncated, or is not JSON. Write it again with --report-json.';
+    else problem = code === 'ENOENT' ? 'there is no such file. Check the path.' : message;
+  }
+  if (problem) throw stopError(`cannot audit ${path}: ${problem}`);
+  return report as Report;
+}
+
+/** A folder stands for the JSON files beneath it, since not every shell expands `*.json`. */
+export function reportPaths(path: string): string[] {
+  if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) return [path];
+  const names = readdirSync(path, { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.json'));
+  if (names.length === 0) throw stopError(`cannot audit ${path}: the folder holds no .json file. Check the path.`);
+  return names.sort().map((name) => join(path, name));
+}

@@ -1,0 +1,81 @@
+import { types } from 'node:util';
+import { needsOwnRun } from '../execution/test-run';
+import type { AnyFunction } from '../file/engine';
+import { hasOrder, inRunOrder } from '../plan/order';
+import { counted } from '../text/lines';
+import type { TreeNode } from '../tree/node';
+import { failure } from '../tree/verdicts';
+import { withLength } from './each-relay';
+import { entryAt } from './errors';
+import { graftCases } from './graft';
+import type { Mirror } from './mirror';
+import type { OwnRuns } from './own-runs';
+import type { CircusBlock, CircusNode, CircusTest } from './shapes';
+
+/** Makes circus skip or fail each test beneath `node` that has a verdict and has not had it applied. */
+export function enforceVerdicts(node: TreeNode, mirror: Mirror): void {
+  for (const leaf of node.leaves()) {
+    const test = mirror.testOf(leaf);
+    // A test that a hook has failed stays failed.
+    if (!leaf.verdict || test.errors.length > 0) continue;
+    // Each test is marked: a block's mode does not reach nested blocks, todos or concurrent tests.
+    if (leaf.verdict.outcome !== 'failed') test.mode = 'skip';
+    else {
+      test.errors.push(entryAt(leaf.verdict.error, test.asyncError));
+      test.concurrent = false;
+      if (test.mode === 'todo') test.mode = 'only';
+    }
+  }
+}
+
+/** `--randomize` shuffles by assigning to `children`, after which the order is put right again. */
+function keepInOrder(node: TreeNode, mirror: Mirror): void {
+  const block = mirror.originalOf(node) as CircusBlock;
+  let children: CircusNode[] = [];
+  const set = (given: CircusNode[]): void => {
+    const nodes = given.map((child) => mirror.nodeOf(child));
+    children = inRunOrder(node, nodes).map((child) => mirror.originalOf(child));
+  };
+  set(block.children);
+  Object.defineProperty(block, 'children', { get: () => children, set, enumerable: true, configurable: true });
+}
+
+function withArguments(fn: AnyFunction, args: readonly unknown[], takesDone: boolean): AnyFunction {
+  const call = function (this: unknown, ...done: unknown[]): unknown {
+    return fn.call(this, ...args, ...done);
+  };
+  return takesDone ? withLength(call, 1) : call;
+}
+
+/** `widest` is the most arguments that any case of the test has: a short row must not turn a parameter into `done`. */
+function prepareTest(leaf: TreeNode, test: CircusTest, widest: number, ownRuns: OwnRuns): void {
+  const given = widest + leaf.applied.fixtures.length;
+  const takesDone = test.fn.length > given;
+  if (test.fn.length > given + 1 && (leaf.data || given > 0)) {
+    const problem = `This test's function has ${counted(test.fn.length, 'parameter')}, but gets ${counted(given, 'value')}`;
+    leaf.verdict = failure(new Error(`${problem} and then done. Remove parameters, or add values.`));
+    return;
+  }
+  test.timeout ||= leaf.options.timeout;
+  test.concurrent = leaf.concurrent;
+  const hasArguments = leaf.args.length > 0 || widest > 0;
+  if (needsOwnRun(leaf) || leaf.concurrent || (hasArguments && types.isGeneratorFunction(test.fn))) {
+    ownRuns.takeOver(leaf, test, takesDone);
+  } else if (hasArguments) {
+    test.fn = withArguments(test.fn, leaf.args, takesDone);
+  }
+}
+
+/** Changes circus's tree to do what the plan says. Tests with no annotations are left as they are. */
+export function applyPlan(node: TreeNode, mirror: Mirror, ownRuns: OwnRuns): void {
+  if (node.parent) mirror.originalOf(node).name = node.name;
+  const hasCases = node.declaredAs === 'test' && !node.isLeaf;
+  if (hasCases) graftCases(node, mirror);
+  const widest = hasCases ? node.children.reduce((most, { args }) => Math.max(most, args.length), 0) : 0;
+  for (const child of node.children) {
+    if (!hasCases) applyPlan(child, mirror, ownRuns);
+    if (!child.isLeaf || child.verdict || child.mode || child.applied.present.length === 0) continue;
+    prepareTest(child, mirror.testOf(child), Math.max(widest, child.args.length), ownRuns);
+  }
+  if (!node.isLeaf && hasOrder(node)) keepInOrder(node, mirror);
+}

@@ -1,0 +1,120 @@
+import { NO_TIME_LIMIT } from '../async/time-limit';
+import { abortOf } from '../errors/abort';
+import { dropOwnFrames } from '../errors/stack';
+import { closeResources, runAfter, runBefore } from '../execution/callbacks';
+import { runStep } from '../execution/intercept';
+import { unmetDependency } from '../plan/order';
+import type { TreeNode, Verdict } from '../tree/node';
+import { failure, isUndecided, settle, skipVerdict } from '../tree/verdicts';
+import { enforceVerdicts } from './apply-plan';
+import { hookCall } from './attempt';
+import { errorIn, thrownIn } from './errors';
+import { invoke } from './invoke';
+import type { JestFile } from './jest-file';
+import { type Mirror, testsUnder } from './mirror';
+import { stageFor } from './own-runs';
+import type { CircusBlock, CircusHook, HookEvent } from './shapes';
+
+/** Circus spreads a nested block's tests into one call, which overflows the stack somewhere past this many. */
+const MOST_NESTED_TESTS = 50_000;
+
+/** What happens as circus enters and leaves each block. */
+export class BlockEvents {
+  /** Jest 30 can run a block again, so each entry starts from the hooks as declared. */
+  private readonly declaredHooks = new Map<CircusBlock, readonly CircusHook[]>();
+  private readonly entered = new Set<TreeNode>();
+
+  constructor(
+    private readonly jest: JestFile,
+    private readonly mirror: Mirror,
+  ) {}
+
+  async start(block: CircusBlock): Promise<void> {
+    const node = this.mirror.nodeOf(block);
+    node.errors = [];
+    const unmet = node.hasLeaf(isUndecided) ? unmetDependency(node) : undefined;
+    if (unmet) this.cancel(node, skipVerdict(node, 'disabled', unmet));
+    if (this.takesCallbacks(node)) {
+      this.entered.add(node);
+      if (!(await runBefore(stageFor(node, this.jest), 'beforeAll'))) this.cancelFor(node, node.errors[0]);
+    }
+    if (!this.declaredHooks.has(block)) this.declaredHooks.set(block, block.hooks);
+    const hooks = node.hasLeaf(isUndecided) && !this.jest.planOnly ? this.declaredHooks.get(block) : undefined;
+    block.hooks = hooks?.map((hook) => this.intercepted(hook, node)) ?? [];
+  }
+
+  /** Circus has by now put the error on each test of the block, or on the file. */
+  hookFailed({ hook, error }: HookEvent, block: CircusBlock): void {
+    const node = this.mirror.nodeOf(block);
+    const abort = abortOf(error);
+    node.addError(errorIn([dropOwnFrames(error)], hook.asyncError));
+    if (!abort) return;
+    const isOther = (entry: unknown): boolean => thrownIn(entry) !== error;
+    if (hook.type === 'afterAll') {
+      this.jest.state.unhandledErrors = this.jest.state.unhandledErrors.filter(isOther);
+      return this.warnOfLateAbort(node, abort.reason);
+    }
+    for (const test of testsUnder(block)) test.errors = test.errors.filter(isOther);
+    this.cancelFor(node, error);
+    // Circus has listed the remaining hooks already, and the assumption is there to guard them.
+    for (const later of block.hooks.slice(block.hooks.indexOf(hook) + 1)) {
+      if (later.type === 'beforeAll') later.fn = (): void => undefined;
+    }
+  }
+
+  async finish(block: CircusBlock): Promise<void> {
+    const node = this.mirror.nodeOf(block);
+    if (this.entered.delete(node)) await this.cleanUp(node, () => runAfter(stageFor(node, this.jest), 'afterAll'));
+    // A condition or source may have opened something for a test that then did not run.
+    for (const each of node.parent ? [node] : node.all().reverse()) {
+      if (each.resources) await this.cleanUp(each, () => closeResources(stageFor(each, this.jest)));
+    }
+    const tests = testsUnder(block);
+    if (tests.length > MOST_NESTED_TESTS && block.parent) {
+      const siblings = block.parent.children;
+      // A copy, since circus is still going through the list of siblings. Each test keeps its parent, and so its name.
+      const flattened = siblings.flatMap((child) => (child === block ? tests : [child]));
+      Object.defineProperty(block.parent, 'children', { value: flattened, writable: true, configurable: true });
+    }
+  }
+
+  private takesCallbacks(node: TreeNode): boolean {
+    if (node.applied.extensions.length === 0 || node.parameterized || this.jest.planOnly) return false;
+    const outerHookFailed = node.path().some(({ errors }) => errors.length > 0);
+    return !outerHookFailed && node.hasLeaf((leaf) => isUndecided(leaf) && leaf.mode === undefined);
+  }
+
+  private cancel(node: TreeNode, verdict: Verdict): void {
+    settle(node, verdict);
+    enforceVerdicts(node, this.mirror);
+  }
+
+  private cancelFor(node: TreeNode, thrown: unknown): void {
+    const abort = abortOf(thrown);
+    this.cancel(node, abort ? skipVerdict(node, 'aborted', abort) : failure(thrown));
+  }
+
+  private intercepted(hook: CircusHook, node: TreeNode): CircusHook {
+    const hasInterceptor = node.applied.extensions.some((each) => each.aroundHook ?? each.handleHookError);
+    if (!hasInterceptor || !hook.type.endsWith('All')) return hook;
+    const { jest } = this;
+    const call = hookCall(hook, {}, jest);
+    const step = { timeout: call.timeout, run: (): Promise<void> => invoke(call, jest) };
+    return { ...hook, timeout: NO_TIME_LIMIT, fn: () => runStep(stageFor(node, jest), 'Hook', step) };
+  }
+
+  /** As with Jest's own `afterAll`, a failure here fails the file and none of its tests. */
+  private async cleanUp(node: TreeNode, work: () => Promise<void>): Promise<void> {
+    const before = node.errors.length;
+    await work();
+    for (const error of node.errors.slice(before)) {
+      const abort = abortOf(error);
+      if (abort) this.warnOfLateAbort(node, abort.reason);
+      else this.jest.state.unhandledErrors.push(dropOwnFrames(errorIn([error], new Error())));
+    }
+  }
+
+  private warnOfLateAbort(node: TreeNode, reason: string): void {
+    node.file.warn(`an assumption ended the clean-up of "${node.name}", after its tests had run: ${reason}`);
+  }
+}

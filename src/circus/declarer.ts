@@ -1,0 +1,153 @@
+import { partsOf, unfold } from '../annotations/annotation';
+import { checkNoSource, checkPlacement, hasSource } from '../annotations/placement';
+import type { Annotation } from '../annotations/types';
+import { isThenable } from '../async/awaitable';
+import { contextOf } from '../context/context';
+import { misuse } from '../errors/misuse';
+import { dropOwnFrames } from '../errors/stack';
+import type { AnyFunction, Declaration } from '../file/engine';
+import { caseNodes, emptyVerdict, sourcesOf, sourceVerdict } from '../plan/cases';
+import { NO_CASES } from '../results/types';
+import { readCases } from '../sources/source';
+import type { TreeNode, Verdict } from '../tree/node';
+import { EachRelay } from './each-relay';
+import type { JestFile } from './jest-file';
+import type { Mirror } from './mirror';
+import type { CircusBlock, CircusNode } from './shapes';
+
+/** A call into Jest's `test` or `describe` that has not returned yet. */
+interface Pending {
+  readonly parent: CircusBlock;
+  /** The function whose caller is the user's line. */
+  readonly caller: AnyFunction;
+  adopt(added: CircusNode): void;
+}
+
+/** Calls Jest's own `test` and `describe`, and gives the annotations to whatever circus adds meanwhile. */
+export class Declarer {
+  /** Whether anything in the file has an annotation. */
+  hasAnnotations = false;
+  /** Stand-in tests for blocks that have no cases, with what to say of them unless a condition speaks first. */
+  readonly standIns = new Map<TreeNode, Verdict>();
+  private readonly pending: Pending[] = [];
+
+  constructor(
+    private readonly jest: JestFile,
+    private readonly mirror: Mirror,
+  ) {}
+
+  annotate(annotations: readonly Annotation[]): void {
+    if (this.jest.state.hasStarted)
+      throw misuse('annotate: tests are running. Call it at the top level or in a describe.');
+    checkNoSource('annotate', annotations);
+    const node = this.mirror.nodeOf(this.jest.state.currentDescribeBlock);
+    const all = [...node.annotations, ...annotations];
+    checkPlacement(all, 'suite', this.jest.file.settings.knownTags);
+    node.annotations = all;
+    node.applied = undefined;
+    this.hasAnnotations = true;
+  }
+
+  declare(declaration: Declaration): void {
+    const { kind, table, name, annotations, caller, modifiers } = declaration;
+    const [given, ...timeout] = declaration.rest;
+    let rest = declaration.rest;
+    let relay: EachRelay | undefined;
+    const parameterized = hasSource(annotations) && !modifiers.includes('todo');
+    if (annotations.length > 0) {
+      checkPlacement(annotations, kind === 'test' ? 'test' : 'suite', this.jest.file.settings.knownTags);
+      this.hasAnnotations = true;
+    }
+    if (typeof given === 'function' && kind === 'describe' && parameterized) {
+      checkUnguarded(annotations);
+      rest = [(...args: unknown[]): void => this.declareCases(args, given as AnyFunction, caller)];
+    } else if (typeof given === 'function' && kind === 'test' && table) {
+      relay = annotations.length > 0 ? new EachRelay(given as AnyFunction) : undefined;
+      rest = [relay?.fn ?? given, ...timeout];
+    }
+
+    const jestFunction = modifiers.reduce(
+      (fn, modifier) => Reflect.get(fn, modifier) as AnyFunction,
+      this.jestsOwn(kind),
+    );
+    const adopt = (added: CircusNode): void => {
+      if (annotations.length === 0) return;
+      const node = Object.assign(this.mirror.nodeOf(added), { annotations, parameterized });
+      if (added.type === 'test') relay?.connect(added, node);
+    };
+    this.during({ caller, adopt }, () =>
+      (table ? (jestFunction(...table) as AnyFunction) : jestFunction)(name, ...rest),
+    );
+  }
+
+  /** Called as circus adds a test or block. */
+  added(site: Error): void {
+    const { currentDescribeBlock: block, hasStarted } = this.jest.state;
+    const pending = this.pending.at(-1);
+    // A new block is already the current one; a new test is the last child of the current one.
+    const last = block.children.at(-1);
+    const added = last?.type === 'test' && last.asyncError === site ? last : block;
+    if (!pending || hasStarted || added.parent !== pending.parent) return;
+    if (added.type === 'test') recapture(site, pending.caller);
+    pending.adopt(added);
+  }
+
+  /** The globals may be patched, as zone.js does, but they may also be ours. */
+  private jestsOwn(kind: Declaration['kind']): AnyFunction {
+    const global = this.jest.config.injectGlobals ? this.jest.sandbox[kind] : undefined;
+    return typeof global === 'function' && !Object.isFrozen(global) ? (global as AnyFunction) : this.jest.globals[kind];
+  }
+
+  private during(pending: Omit<Pending, 'parent'>, callJest: () => void): void {
+    this.pending.push({ ...pending, parent: this.jest.state.currentDescribeBlock });
+    try {
+      callJest();
+    } catch (error) {
+      throw dropOwnFrames(error);
+    } finally {
+      this.pending.pop();
+    }
+  }
+
+  /** A block's cases are needed now, since its function declares the tests of each. */
+  private declareCases(eachArgs: readonly unknown[], body: AnyFunction, caller: AnyFunction): void {
+    const template = this.mirror.nodeOf(this.jest.state.currentDescribeBlock);
+    template.args = eachArgs;
+    let cases: ReturnType<typeof readCases>;
+    try {
+      cases = readCases(sourcesOf(template), contextOf(template));
+    } catch (error) {
+      return this.declareStandIn(sourceVerdict(template, error), caller);
+    }
+    if (isThenable(cases)) {
+      cases.then(undefined, () => undefined);
+      throw misuse('describe: the source of a block must be synchronous. Put an async source on its tests instead.');
+    }
+    if (cases.length === 0) return this.declareStandIn(emptyVerdict(template), caller);
+    for (const node of caseNodes(template, cases)) {
+      const { verdict } = node;
+      node.verdict = undefined;
+      const declareTests = (): unknown => (verdict ? this.declareStandIn(verdict, caller) : body(...node.args));
+      const adopt = (added: CircusNode): unknown => this.mirror.pair(added, node);
+      this.during({ caller, adopt }, () => this.jestsOwn('describe')(node.name, declareTests));
+    }
+  }
+
+  private declareStandIn(verdict: Verdict, caller: AnyFunction): void {
+    const adopt = (added: CircusNode): unknown => this.standIns.set(this.mirror.nodeOf(added), verdict);
+    this.during({ caller, adopt }, () => this.jest.globals.test(NO_CASES, () => undefined));
+  }
+}
+
+function checkUnguarded(annotations: readonly Annotation[]): void {
+  if (!unfold(annotations).some((each) => partsOf(each).guard && hasSource([each]))) return;
+  throw misuse("describe: a block's source cannot be inside when(...). Choose the rows in a methodSource instead.");
+}
+
+/** Makes the user's line the top frame, which Jest reads for code frames and locations. */
+function recapture(site: Error, caller: AnyFunction): void {
+  const limit = Error.stackTraceLimit;
+  Error.stackTraceLimit = Math.max(limit, 100);
+  Error.captureStackTrace(site, caller);
+  Error.stackTraceLimit = limit;
+}

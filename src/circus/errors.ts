@@ -1,0 +1,40 @@
+import { stripVTControlCharacters } from 'node:util';
+import { show } from '../errors/misuse';
+import { dropOwnFrames, errorWithFrames, framesOf, isError, userFrames } from '../errors/stack';
+import type { CircusError } from './shapes';
+
+export function thrownIn(entry: CircusError): unknown {
+  return Array.isArray(entry) ? entry[0] : entry;
+}
+
+/** An entry as an error: circus also holds bare messages, and timeouts as strings. */
+export function errorIn(entry: CircusError, site: Error): Error {
+  const thrown = thrownIn(entry);
+  if (isError(thrown)) return thrown;
+  const { message } = Object(thrown) as { message?: unknown };
+  if (typeof message === 'string') return errorWithFrames(message, []);
+  return errorWithFrames(typeof thrown === 'string' ? thrown : `thrown: ${show(thrown)}`, userFrames(site));
+}
+
+function copyWith(error: Error, note: string, frames: readonly string[]): Error {
+  const [header = ''] = (error.stack ?? '').split(/\n\s+at /);
+  const copy = Object.assign(new Error(error.message + note), error);
+  if (error.cause !== undefined) copy.cause = error.cause;
+  return Object.assign(copy, { message: error.message + note, stack: [header + note, ...frames].join('\n') });
+}
+
+/** An entry for circus. An error that never passed through the user's code is shown at `site`. */
+export function entryAt(thrown: unknown, site: Error): CircusError {
+  const isPlaceless = isError(thrown) && thrown instanceof Error && userFrames(thrown).length === 0;
+  return [isPlaceless ? copyWith(thrown, '', userFrames(site)) : dropOwnFrames(thrown), site];
+}
+
+/** A copy, since one error object may fail many cases. */
+export function withOrigin(entry: CircusError, site: Error, origin: string): CircusError {
+  const error = errorIn(entry, site);
+  return copyWith(error, `\n\nThis case is from ${origin}`, framesOf(error));
+}
+
+export function errorText(entries: readonly CircusError[], site: Error): string {
+  return stripVTControlCharacters(entries.map((entry) => dropOwnFrames(errorIn(entry, site)).stack).join('\n\n'));
+}

@@ -1,0 +1,168 @@
+import { annotation } from '../annotations/annotation';
+import type { Annotation, Context } from '../annotations/types';
+import { contextOf } from '../context/context';
+import { runningTest } from '../execution/stage';
+import type { Declaration, Engine } from '../file/engine';
+import type { TestFile } from '../file/test-file';
+import { plan } from '../plan/plan';
+import { Selection } from '../plan/selection';
+import { applyPlan, enforceVerdicts } from './apply-plan';
+import { BlockEvents } from './block-events';
+import { type Collected, collectResults, conditionNames, protectSnapshots } from './collect';
+import { CurrentTest } from './current-test';
+import { Declarer } from './declarer';
+import type { JestFile } from './jest-file';
+import { Mirror, testsUnder } from './mirror';
+import { OwnRuns } from './own-runs';
+import type { CircusEvent } from './shapes';
+import { TestEvents } from './test-events';
+
+export interface FileOutcome {
+  readonly tests: readonly (Collected | undefined)[];
+  readonly conditions: readonly string[];
+  readonly listedLines: readonly number[];
+}
+
+/** Takes one file from its declarations through its plan and execution to its results. */
+export class FileRun implements Engine {
+  readonly file: TestFile;
+  outcome: FileOutcome | undefined;
+  private readonly mirror: Mirror;
+  private readonly declarer: Declarer;
+  private readonly ownRuns: OwnRuns;
+  private readonly blocks: BlockEvents;
+  private readonly tests: TestEvents;
+  private readonly current: CurrentTest;
+  private selection: Selection | undefined;
+
+  constructor(private readonly jest: JestFile) {
+    this.file = jest.file;
+    this.mirror = new Mirror(jest.state, jest.file);
+    this.declarer = new Declarer(jest, this.mirror);
+    this.ownRuns = new OwnRuns(jest, this.mirror);
+    this.blocks = new BlockEvents(jest, this.mirror);
+    this.tests = new TestEvents(jest, this.mirror, this.ownRuns);
+    this.current = new CurrentTest(jest, this.mirror);
+    const tags = jest.docblockTags;
+    if (tags.length > 0) this.mirror.root.annotations = [annotation('tag', { tags, attributes: { names: tags } })];
+  }
+
+  get started(): boolean {
+    return this.jest.state.hasStarted;
+  }
+
+  declare(declaration: Declaration): void {
+    this.declarer.declare(declaration);
+  }
+
+  annotate(annotations: readonly Annotation[]): void {
+    this.declarer.annotate(annotations);
+  }
+
+  currentTest(): Context | undefined {
+    const node = this.current.find();
+    return node && contextOf(node);
+  }
+
+  noteAbort(signal: Error): void {
+    const node = this.current.find();
+    if (node) this.tests.noteAbort(node, signal);
+  }
+
+  /** For a file that has needed nothing from us until now, when its tests are under way. */
+  joinLate(): void {
+    this.mirror.complete();
+    this.current.indexConcurrentTests(this.ownRuns);
+  }
+
+  /** Whether the environment has heard of this step from us already, at the time when it really happened. */
+  hides(event: CircusEvent): boolean {
+    return event.name.startsWith('test_fn_') && 'test' in event && !!event.test && this.ownRuns.has(event.test);
+  }
+
+  handle(event: CircusEvent): void | Promise<void> {
+    switch (event.name) {
+      case 'add_test':
+      case 'start_describe_definition':
+        return this.declarer.added(event.asyncError);
+      case 'run_start':
+        return this.start();
+      case 'run_describe_start':
+        return this.blocks.start(event.describeBlock);
+      case 'run_describe_finish':
+        return this.blocks.finish(event.describeBlock);
+      case 'test_start':
+        return this.tests.start(event.test);
+      case 'test_skip':
+        return this.tests.skipped(event.test);
+      case 'test_started':
+        return this.tests.started(event.test);
+      case 'test_fn_start':
+        return this.tests.bodyStarts(event.test);
+      case 'test_fn_success':
+      case 'test_fn_failure':
+        return this.tests.stepEnded(event.test, event.name === 'test_fn_success');
+      case 'hook_success':
+      case 'hook_failure':
+        if (event.test) return this.tests.stepEnded(event.test, false);
+        return event.name === 'hook_failure' && event.describeBlock
+          ? this.blocks.hookFailed(event, event.describeBlock)
+          : undefined;
+      case 'test_done':
+        return this.tests.done(event.test);
+      case 'run_finish':
+        return this.finish();
+      default:
+        return undefined;
+    }
+  }
+
+  private async start(): Promise<void> {
+    const { jest, mirror } = this;
+    const { state, planOnly } = jest;
+    const { settings } = jest.file;
+    mirror.complete();
+    if (
+      this.declarer.hasAnnotations ||
+      jest.docblockTags.length > 0 ||
+      settings.tags ||
+      settings.testList ||
+      planOnly
+    ) {
+      this.selection = new Selection(settings, state.testNamePattern ?? undefined);
+      await plan(mirror.root, this.selection);
+      for (const [standIn, verdict] of this.declarer.standIns) {
+        standIn.verdict ??= verdict;
+        standIn.parameterized = true;
+      }
+      // The plan has applied -t, and knows names that circus does not.
+      state.testNamePattern = null;
+      applyPlan(mirror.root, mirror, this.ownRuns);
+      if (planOnly) for (const test of testsUnder(state.rootDescribeBlock)) test.mode = 'skip';
+      else enforceVerdicts(mirror.root, mirror);
+      this.dropIdleResetHook();
+    }
+    this.current.indexConcurrentTests(this.ownRuns);
+  }
+
+  /** Jest runs this hook before every test even when it has nothing to do, which is much of the cost of a case. */
+  private dropIdleResetHook(): void {
+    const { config, state, resetHook, isObserved } = this.jest;
+    if (isObserved || config.resetModules || config.clearMocks || config.resetMocks || config.restoreMocks) return;
+    state.rootDescribeBlock.hooks = state.rootDescribeBlock.hooks.filter((hook) => hook !== resetHook);
+  }
+
+  private async finish(): Promise<void> {
+    const { jest, mirror, tests } = this;
+    jest.enterTestCode();
+    protectSnapshots(jest, mirror, this.declarer.standIns.keys(), tests.aborts);
+    const { deactivate, failOnSkip } = jest.file.settings;
+    this.outcome = {
+      tests: await collectResults(jest, mirror, tests.aborts),
+      conditions: deactivate.length + failOnSkip.length > 0 ? conditionNames(mirror.root) : [],
+      listedLines: [...(this.selection?.testList?.matchedLines ?? [])],
+    };
+    // On Node 20, storage that is in use slows every promise of the files that follow.
+    runningTest.disable();
+  }
+}

@@ -1,0 +1,56 @@
+import type { JestEnvironment } from '@jest/environment';
+import type { Config } from '@jest/types';
+import { BRIDGE, type Bridge } from '../file/engine';
+import { lazy } from '../loading/lazy';
+import { tellConsole } from './console';
+import { Session } from './session';
+import type { EventHandler } from './shapes';
+
+const publicApi = lazy((): unknown => require('../index'));
+
+const INSTALLED = Symbol.for('jest-jupiter.installed');
+
+export interface Installation {
+  readonly session: Session;
+  /** Without the runner, reasons never reach Jest's results. */
+  hasRunner: boolean;
+}
+
+/** Chains our event handler before the environment's own. Installing twice gives the first installation. */
+export function install(
+  environment: JestEnvironment,
+  globalConfig: Config.GlobalConfig,
+  config: Config.ProjectConfig,
+  testPath: string,
+): Installation {
+  const target = environment as unknown as { [INSTALLED]?: Installation; handleTestEvent?: EventHandler };
+  if (target[INSTALLED]) return target[INSTALLED];
+  const sandbox = environment.global as unknown as Record<string | symbol, unknown>;
+  const session = new Session({
+    globalConfig,
+    config,
+    testPath,
+    sandbox,
+    inner: target.handleTestEvent?.bind(environment),
+  });
+  const installation = { session, hasRunner: false };
+  const api = (): unknown => {
+    // A file that imports the API may call currentTest() in any test, so its run is followed from the start.
+    session.engine();
+    return publicApi();
+  };
+  const bridge: Bridge = { api, engine: () => session.engine() };
+  Object.defineProperty(sandbox, BRIDGE, { value: bridge, configurable: true });
+
+  let log: ((text: string) => void) | undefined;
+  target.handleTestEvent = (event, state): void | Promise<void> => {
+    // Taken before a test can mock it.
+    if (event.name === 'setup') log = environment.global.console.log.bind(environment.global.console);
+    if (event.name === 'teardown' && log && !globalConfig.silent) {
+      const hasReporter = !!globalConfig.reporters?.some(([path]) => path === require.resolve('../entries/reporter'));
+      if (!hasReporter || !installation.hasRunner) tellConsole(session, hasReporter, log);
+    }
+    return session.handle(event, state);
+  };
+  return (target[INSTALLED] = installation);
+}

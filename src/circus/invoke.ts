@@ -1,0 +1,55 @@
+import { types } from 'node:util';
+import { isThenable } from '../async/awaitable';
+import { withinTime } from '../async/time-limit';
+import { kindOf, misuse, show } from '../errors/misuse';
+import { errorWithFrames, isError, userFrames } from '../errors/stack';
+import type { AnyFunction } from '../file/engine';
+import type { JestFile } from './jest-file';
+
+/** One call of a test's function or a hook. */
+export interface Call {
+  readonly kind: 'test' | 'hook';
+  readonly fn: AnyFunction;
+  /** The `this` that a test shares with its hooks. */
+  readonly self: object;
+  readonly args: readonly unknown[];
+  readonly takesDone: boolean;
+  readonly timeout: number;
+  readonly site: Error;
+}
+
+function untilDone({ fn, self, args }: Call): Promise<void> {
+  return new Promise((resolve, reject) => {
+    let calls = 0;
+    const done = (reason?: unknown): void => {
+      const failure = reason && !isError(reason) ? misuse(`Failed: ${show(reason)}`) : reason;
+      if ((calls += 1) > 1) throw misuse('Expected done to be called once, but it was called multiple times.');
+      // Deferred, so that what the function goes on to return or throw is seen first.
+      queueMicrotask(() => (failure ? reject(failure) : resolve()));
+    };
+    const returned = fn.call(self, ...args, done);
+    if (returned === undefined) return;
+    if (isThenable(returned)) returned.then(undefined, () => undefined);
+    reject(new Error(`This function takes a 'done' callback and returns ${kindOf(returned)}. Do one or the other.`));
+  });
+}
+
+async function untilSettled(call: Call, jest: JestFile): Promise<void> {
+  const { fn, self, args, kind } = call;
+  if (call.takesDone) return untilDone(call);
+  const returned = fn.call(self, ...args);
+  if (types.isGeneratorObject(returned)) await (jest.jest.fromCircus('co') as AnyFunction).call(self, returned);
+  else if (isThenable(returned)) await returned;
+  else if (kind === 'test' && returned !== undefined) {
+    throw new Error(`A test's function can only return a promise or undefined, but it returned ${show(returned)}.`);
+  }
+}
+
+/** Calls a function by circus's rules for `done`, generators, return values and time. */
+export async function invoke(call: Call, jest: JestFile): Promise<void> {
+  const { kind, takesDone, timeout, site } = call;
+  const waiting = takesDone ? ' while waiting for `done()` to be called' : '';
+  const message = `Exceeded timeout of ${timeout} ms for a ${kind}${waiting}.\nIf it needs longer, give it a timeout.`;
+  jest.enterTestCode();
+  await withinTime(untilSettled(call, jest), timeout, () => errorWithFrames(message, userFrames(site)));
+}

@@ -1,0 +1,149 @@
+import type { Config } from '@jest/types';
+import { readFileSync } from 'node:fs';
+import { type Engine, SANDBOX_LOADER, type SandboxLoader, setActiveEngine } from '../file/engine';
+import type { TestFile } from '../file/test-file';
+import { captureRealm, type Realm } from '../host/realm';
+import { lazy } from '../loading/lazy';
+import type { Environment, Settings } from '../settings/types';
+import { PLAN_VARIABLE } from '../settings/variables';
+import { docblockTags } from '../tags/docblock';
+import { tagNameProblem, unknownTagProblem } from '../tags/names';
+import type { FileOutcome, FileRun } from './file-run';
+import type { JestFile } from './jest-file';
+import { runningJest } from './locate';
+import { cachedSettings, type RunCache, runCache } from './run-cache';
+import type { CircusEvent, CircusHook, CircusState, EventHandler, JestGlobals } from './shapes';
+
+const fileRunModule = lazy((): typeof import('./file-run') => require('./file-run'));
+
+export interface Setting {
+  readonly globalConfig: Config.GlobalConfig;
+  readonly config: Config.ProjectConfig;
+  readonly testPath: string;
+  readonly sandbox: Record<string | symbol, unknown>;
+  /** The `handleTestEvent` that the environment already had. */
+  readonly inner: EventHandler | undefined;
+}
+
+/** Watches one file's events. It does next to nothing until the file shows that it needs more. */
+export class Session {
+  readonly settings: Settings;
+  readonly cache: RunCache;
+  readonly tags: readonly string[];
+  readonly warnings = new Set<string>();
+  readonly planOnly = process.env[PLAN_VARIABLE] !== undefined;
+  private run: FileRun | undefined;
+  private seen: { globals: JestGlobals; state: CircusState; realm: Realm } | undefined;
+  private resetHook: CircusHook | undefined;
+  private codeTracker: EventHandler | undefined;
+
+  constructor(private readonly setting: Setting) {
+    const { globalConfig, config, testPath } = setting;
+    runningJest(config.rootDir);
+    this.cache = runCache(globalConfig);
+    this.settings = cachedSettings(this.cache, config, globalConfig.rootDir);
+    this.tags = this.checkedTags(docblockTags(readFileSync(testPath, 'utf8')));
+  }
+
+  get outcome(): FileOutcome | undefined {
+    return this.run?.outcome;
+  }
+
+  env(): Environment {
+    return (this.setting.sandbox['process'] as { env: Environment }).env;
+  }
+
+  /** `undefined` while `setupFiles` run, before circus exists. */
+  engine(): Engine | undefined {
+    return this.seen && this.fileRun(this.seen.state.hasStarted);
+  }
+
+  readonly handle: EventHandler = (event, state) => {
+    this.observe(event, state);
+    const { inner } = this.setting;
+    const ours = this.run?.handle(event);
+    if (!inner || this.run?.hides(event)) return ours;
+    // Circus does not wait for the handlers of its synchronous events, and ours returns no promise for those.
+    return ours ? ours.then(() => inner(event, state)) : inner(event, state);
+  };
+
+  private observe(event: CircusEvent, state: CircusState): void {
+    switch (event.name) {
+      case 'setup':
+        this.seen = {
+          globals: event.runtimeGlobals,
+          state,
+          realm: captureRealm(this.setting.sandbox as unknown as Realm),
+        };
+        return setActiveEngine(() => this.engine());
+      case 'add_hook':
+        // Jest adds its own hook first, and the handler that tracks test code last, before any user's code has run.
+        if (this.resetHook) return undefined;
+        this.resetHook = state.rootDescribeBlock.hooks[0];
+        this.codeTracker = (this.setting.sandbox[Symbol.for('EVENT_HANDLERS')] as EventHandler[] | undefined)?.at(-1);
+        return undefined;
+      case 'run_start':
+        if (this.tags.length > 0 || this.settings.tags || this.settings.testList || this.planOnly) this.fileRun(false);
+        return undefined;
+      case 'test_skip':
+      case 'test_todo':
+      case 'test_done':
+        if (event.name !== 'test_done' || event.test.errors.length > 0) this.fileRun(true);
+        return undefined;
+      case 'teardown':
+        return setActiveEngine(undefined);
+      default:
+        return undefined;
+    }
+  }
+
+  private fileRun(isLate: boolean): FileRun {
+    if (this.run) return this.run;
+    this.run = new (fileRunModule().FileRun)(this.jestFile());
+    if (isLate) this.run.joinLate();
+    return this.run;
+  }
+
+  /** A project that has never asked for tags may be using `@tags` for something else. */
+  private checkedTags(tags: readonly string[]): readonly string[] {
+    const problem = tags.map(tagNameProblem).find(Boolean) ?? unknownTagProblem(tags, this.settings.knownTags);
+    if (!problem) return tags;
+    const message = `@tags in the docblock of ${this.setting.testPath}: ${problem}`;
+    if (this.settings.tags ?? this.settings.knownTags) throw Object.assign(new Error(message), { stack: message });
+    this.warnings.add(message);
+    return tags.filter((name) => !tagNameProblem(name));
+  }
+
+  private jestFile(): JestFile {
+    const { globalConfig, config, testPath, sandbox, inner } = this.setting;
+    const { globals, state, realm } = this.seen as NonNullable<Session['seen']>;
+    const file: TestFile = {
+      path: testPath,
+      rootDir: config.rootDir,
+      settings: this.settings,
+      realm,
+      probes: this.cache.probes,
+      env: () => this.env(),
+      load: (specifier) => (sandbox[SANDBOX_LOADER] as SandboxLoader)(specifier, testPath),
+      warn: (message) => this.warnings.add(message),
+    };
+    const resetHook = (): CircusHook | undefined => this.resetHook;
+    return {
+      file,
+      jest: runningJest(config.rootDir),
+      config,
+      runRoot: globalConfig.rootDir,
+      sandbox,
+      globals,
+      state,
+      get resetHook(): CircusHook | undefined {
+        return resetHook();
+      },
+      docblockTags: this.tags,
+      planOnly: this.planOnly,
+      isObserved: inner !== undefined,
+      announce: async (event) => inner?.(event, state),
+      enterTestCode: () => void this.codeTracker?.({ name: 'hook_start' } as CircusEvent, state),
+    };
+  }
+}

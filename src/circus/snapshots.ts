@@ -1,0 +1,80 @@
+import { runningTest } from '../execution/stage';
+import type { TreeNode } from '../tree/node';
+import type { CircusTest, SnapshotState } from './shapes';
+
+const TOTALS = ['added', 'matched', 'unmatched', 'updated'] as const;
+
+/** Jest 30 spells out line breaks in its keys, and Jest 29 does not. */
+function normalize(name: string): string {
+  return name.replaceAll('\r', '\\r').replaceAll('\n', '\\n');
+}
+
+/**
+ * Keeps `jest -u` from deleting the snapshots of `tests`, hinted or not, and of everything beneath `blocks`.
+ * Both hold full names.
+ */
+export function keepSnapshots(state: SnapshotState, tests: readonly string[], blocks: readonly string[]): void {
+  const [testNames, blockNames] = [new Set(tests.map(normalize)), new Set(blocks.map(normalize))];
+  for (const key of state._uncheckedKeys) {
+    const name = normalize(key.replace(/ \d+$/, ''));
+    const isKept =
+      testNames.has(name) ||
+      [...name.matchAll(/:? /g)].some(({ 0: gap, index }) =>
+        gap === ' '
+          ? blockNames.has(name.slice(0, index))
+          : testNames.has(name.slice(0, index)) || blockNames.has(name.slice(0, index + 1)),
+      );
+    if (isKept) state._uncheckedKeys.delete(key);
+  }
+}
+
+/** Undoes one test's attempt. Where Jest can only forget the whole file's snapshots, it keeps a journal. */
+export class SnapshotUndo {
+  private readonly journals = new WeakMap<TreeNode, (() => void)[]>();
+
+  constructor(private readonly state: SnapshotState) {
+    if (state.clear.length > 0) return;
+    const { match, fail, _addSnapshot: add } = state;
+    state.match = (options): unknown => this.counting(options.testName, () => match.call(state, options));
+    state.fail = (name, ...rest): unknown => this.counting(name, () => fail.call(state, name, ...rest));
+    state._addSnapshot = (key, ...rest): void => this.writing(key, () => add.call(state, key, ...rest));
+  }
+
+  begin(node: TreeNode): void {
+    this.journals.set(node, []);
+  }
+
+  undo(node: TreeNode, test: CircusTest): void {
+    if (this.state.clear.length > 0) this.state.clear(test);
+    for (const step of this.journals.get(node)?.splice(0).reverse() ?? []) step();
+  }
+
+  private note(step: () => void): void {
+    const node = runningTest.getStore();
+    if (node) this.journals.get(node)?.push(step);
+  }
+
+  private counting(name: string, compare: () => unknown): unknown {
+    const { state } = this;
+    const before = TOTALS.map((total) => state[total]);
+    const result = compare();
+    const changes = TOTALS.map((total, position) => [total, state[total] - (before[position] as number)] as const);
+    this.note(() => {
+      for (const [total, change] of changes) state[total] -= change;
+      state._counters.set(name, (state._counters.get(name) ?? 1) - 1);
+    });
+    return result;
+  }
+
+  private writing(key: string, write: () => void): void {
+    const { state } = this;
+    const [previous, inlineCount] = [state._snapshotData[key], state._inlineSnapshots.length];
+    write();
+    const inline = state._inlineSnapshots[inlineCount];
+    this.note(() => {
+      if (inline) state._inlineSnapshots = state._inlineSnapshots.filter((each) => each !== inline);
+      else if (previous === undefined) Reflect.deleteProperty(state._snapshotData, key);
+      else state._snapshotData[key] = previous;
+    });
+  }
+}

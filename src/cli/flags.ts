@@ -1,0 +1,57 @@
+import { stopError } from '../errors/stop';
+import type { Environment } from '../settings/types';
+import { DEACTIVATE_PROPERTY, propertiesVariable, SWITCHES } from '../settings/variables';
+
+export interface ParsedFlags {
+  /** The variables that carry our flags to Jest and its workers. */
+  readonly variables: Record<string, string>;
+  /** Everything else, unchanged and in order. */
+  readonly rest: string[];
+}
+
+const VARIABLE_OF = new Map<string, string>(Object.values(SWITCHES).map(({ flag, variable }) => [flag, variable]));
+const LISTS: readonly string[] = [SWITCHES.deactivate.flag, SWITCHES.failOnSkip.flag];
+
+/** `--tags=a` and `-Da=b` carry their values. Like Jest's own flags, ours may be written in camel case. */
+function splitFlag(word: string): [flag: string, value: string | undefined] {
+  if (word.startsWith('-D')) return ['-D', word.slice(2) || undefined];
+  const [name = '', value] = word.split(/=(.*)/s);
+  return [name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`), value];
+}
+
+function readProperty(text: string): [string, string] {
+  const [name = '', value = 'true'] = text.split(/=(.*)/s);
+  if (name.trim() === '') throw stopError('-D needs a name, as in -Dos.name=windows.');
+  return [name, value];
+}
+
+// Not parseArgs: it cannot hand back the flags that it does not know as they were written.
+export function parseFlags(args: readonly string[], env: Environment): ParsedFlags {
+  const variables: Record<string, string> = {};
+  const properties = new Map<string, string>();
+  const rest: string[] = [];
+  const words = [...args];
+  for (let word = words.shift(); word !== undefined; word = words.shift()) {
+    const [flag, attached] = splitFlag(word);
+    const variable = VARIABLE_OF.get(flag);
+    if (variable === undefined) {
+      rest.push(word, ...(word === '--' ? words.splice(0) : []));
+      continue;
+    }
+    const value = attached ?? (words[0]?.startsWith('-') ? undefined : words.shift());
+    if (value === undefined) throw stopError(`${flag} needs a value. See jest-jupiter --help.`);
+    if (flag === '-D') properties.set(...readProperty(value));
+    else
+      variables[variable] = LISTS.includes(flag) && variable in variables ? `${variables[variable]},${value}` : value;
+  }
+  if (properties.size > 0) {
+    variables[SWITCHES.properties.variable] = JSON.stringify({
+      ...propertiesVariable(env),
+      ...Object.fromEntries(properties),
+    });
+  }
+  // As a flag, the property outranks the variable.
+  const deactivate = properties.get(DEACTIVATE_PROPERTY);
+  if (deactivate !== undefined) variables[SWITCHES.deactivate.variable] ??= deactivate;
+  return { variables, rest };
+}

@@ -1,0 +1,25 @@
+export const HELP = `Usage:
+  jest-jupiter [flags] [Jest's arguments]        Run the project's Jest
+  jest-jupiter plan [flags] [Jest's arguments]   Show what would run, and why the rest would not
+  jest-jupiter audit [options] <report>...       Find the tests that ran in none of the JSON reports
+
+Flags, and the variables that do the same under plain jest:
+  --tags <expression>     JUPITER_TAGS          Select by tags: "db & !slow", "smoke | api-*"
+  --profile <name>        JUPITER_PROFILE       Use a named set of settings from the config
+  --deactivate <names>    JUPITER_DEACTIVATE    Do not evaluate these conditions: "disabled,enabledOn*"
+  --fail-on-skip <names>  JUPITER_FAIL_ON_SKIP  Fail the tests that these conditions skip; "assumption" names aborts
+  -D<key>=<value>         JUPITER_PROPERTIES    Set a property, or simulate a host: -Dos.name=windows
+  --test-list <file>      JUPITER_TEST_LIST     Run only the tests that the file names
+  --xml <file>            JUPITER_XML           Write a JUnit XML report
+  --report-json <file>    JUPITER_JSON          Write a JSON report, for audit
+
+Everything else goes to Jest unchanged; see jest --help.
+
+Options of plan:
+  --json                  Print the plan as JSON
+
+Options of audit, whose reports are files or folders of them:
+  --allow <names>         Accept tests that only these conditions skipped: "disabled,todo"
+  --markdown              Print a table of tests by host
+  It exits with 1 when a test ran nowhere, and with 2 when a report cannot be read.
+`;

@@ -1,0 +1,46 @@
+import type { Config } from '@jest/types';
+import { stopError } from '../errors/stop';
+import { findPackage } from '../loading/find-package';
+import { checkVariables } from '../settings/resolve';
+
+export const RUNNER = require.resolve('../entries/runner');
+export const REPORTER = require.resolve('../entries/reporter');
+export const SEQUENCER = require.resolve('../entries/sequencer');
+/** Keeps `jest.enableAutomock()` off the API. */
+export const UNMOCKED = `^${require
+  .resolve('../entries/main')
+  .replace(/[$()*+.?[\]^{|}]/g, '[$&]')
+  .replaceAll('\\', '/')}$`;
+
+export function basePreset(): Config.InitialOptions {
+  // Under `projects` Jest ignores a preset's sequencer, so the variables are checked here too.
+  checkVariables(process.env);
+  return {
+    testRunner: RUNNER,
+    testSequencer: SEQUENCER,
+    reporters: ['default', REPORTER],
+    unmockedModulePathPatterns: [UNMOCKED],
+  };
+}
+
+/** The base preset plus ts-jest. */
+export function typeScriptPreset(modules: 'commonjs' | 'esm'): Config.InitialOptions {
+  const [typescript, tsJest] = [findPackage('typescript'), findPackage('ts-jest')];
+  const install = 'npm install --save-dev ts-jest typescript@6';
+  if (typescript && Number.parseInt(typescript.version) >= 7) {
+    throw stopError(
+      `this preset uses ts-jest, which does not work with TypeScript ${typescript.version}. Either run "${install}", ` +
+        "or use preset: 'jest-jupiter' with @swc/jest or Babel as the transform.",
+    );
+  }
+  if (!typescript || !tsJest)
+    throw stopError(`this preset needs ${tsJest ? 'typescript' : 'ts-jest'}. Run "${install}".`);
+  const transformer = tsJest.resolve();
+  return modules === 'esm'
+    ? {
+        ...basePreset(),
+        extensionsToTreatAsEsm: ['.ts', '.tsx', '.mts'],
+        transform: { '^.+\\.m?tsx?$': [transformer, { useESM: true }] },
+      }
+    : { ...basePreset(), transform: { '^.+\\.tsx?$': [transformer, {}] } };
+}

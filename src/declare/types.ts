@@ -1,0 +1,90 @@
+import type { InjectedOf, SourceArguments } from '../annotations/inference';
+import type { Annotation } from '../annotations/types';
+
+/** A function or class stands for its name, as in Jest. */
+type Name = string | number | { readonly name: string };
+type Done = (reason?: string | Error) => void;
+type Returned = void | undefined | PromiseLike<unknown> | Generator<unknown, unknown, never>;
+type List = readonly Annotation[];
+
+/** Rows of unknown length leave no position for what comes after them. */
+type Then<First extends readonly unknown[], Rest extends readonly unknown[]> = number extends First['length']
+  ? Rest extends readonly [] | readonly [Done]
+    ? First
+    : unknown[]
+  : [...First, ...Rest];
+
+type TestArguments<Row extends readonly unknown[], Annotations extends List> = Extract<
+  Then<[...Row, ...SourceArguments<Annotations>], [...InjectedOf<Annotations>, done: Done]>,
+  unknown[]
+>;
+
+interface DeclareTest<Row extends readonly unknown[] = []> {
+  (name: Name, fn: (...args: TestArguments<Row, []>) => Returned, timeout?: number): void;
+  <const Annotations extends List>(
+    name: Name,
+    annotations: Annotations,
+    fn: (...args: TestArguments<Row, Annotations>) => Returned,
+    timeout?: number,
+  ): void;
+}
+
+interface DeclareBlock<Row extends readonly unknown[] = []> {
+  (name: Name, fn: (...args: Row) => void): void;
+  <const Annotations extends List>(
+    name: Name,
+    annotations: Annotations,
+    fn: (...args: [...Row, ...SourceArguments<Annotations>]) => void,
+  ): void;
+}
+
+type Declare<Kind, Row extends readonly unknown[]> = Kind extends 'test' ? DeclareTest<Row> : DeclareBlock<Row>;
+
+interface Each<Kind> {
+  <Row extends readonly [unknown, ...unknown[]]>(table: readonly Row[]): Declare<Kind, [...Row]>;
+  <Row extends readonly unknown[]>(table: readonly Row[]): Declare<Kind, Row>;
+  <Values extends unknown[]>(
+    strings: TemplateStringsArray,
+    ...values: Values
+  ): Declare<Kind, [Record<string, Values[number]>]>;
+  <Row extends object>(strings: TemplateStringsArray, ...values: unknown[]): Declare<Kind, [Row]>;
+  <Value>(table: readonly Value[]): Declare<Kind, [Value]>;
+}
+
+interface TestVariant extends DeclareTest {
+  /** Jest's `.each`. The list of annotations follows the title, and applies to every row. */
+  readonly each: Each<'test'>;
+}
+
+interface FailableTest extends TestVariant {
+  /** Passes when the function fails, and fails when it passes. */
+  readonly failing: TestVariant;
+}
+
+interface FocusableTest extends FailableTest {
+  /** Runs only this test in the file. Its conditions still apply. */
+  readonly only: FailableTest;
+  /** Skips the test. `disabled(reason)` also says why. */
+  readonly skip: FailableTest;
+}
+
+/** Jest's `test`, with an optional list of annotations after the name. */
+export interface Test extends FocusableTest {
+  /** Runs alongside the other concurrent tests. */
+  readonly concurrent: FocusableTest;
+  /** Notes a test that is yet to be written. */
+  readonly todo: (name: string, annotations?: List) => void;
+}
+
+interface BlockVariant extends DeclareBlock {
+  /** Jest's `.each`. The list of annotations follows the title, and applies to every row. */
+  readonly each: Each<'describe'>;
+}
+
+/** Jest's `describe`, with an optional list of annotations after the name. */
+export interface Describe extends BlockVariant {
+  /** Runs only this block in the file. */
+  readonly only: BlockVariant;
+  /** Skips the block. */
+  readonly skip: BlockVariant;
+}

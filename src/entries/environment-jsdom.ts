@@ -1,0 +1,13 @@
+import { type EnvironmentClass, withJupiterEnvironment } from '../circus/environment';
+import { stopError } from '../errors/stop';
+import { findPackage } from '../loading/find-package';
+
+const jsdom = findPackage('jest-environment-jsdom');
+if (!jsdom) throw stopError('this environment needs jsdom. Run "npm install --save-dev jest-environment-jsdom".');
+
+/** Jest's jsdom environment, with jest-jupiter. */
+export const TestEnvironment: EnvironmentClass = withJupiterEnvironment(
+  (require(jsdom.resolve()) as { TestEnvironment: EnvironmentClass }).TestEnvironment,
+);
+export { withJupiterEnvironment };
+export default TestEnvironment;

@@ -1,0 +1,9 @@
+import { type EnvironmentClass, withJupiterEnvironment } from '../circus/environment';
+import { runningJest } from '../circus/locate';
+
+const node = runningJest(process.cwd()).fromConfig('jest-environment-node') as { TestEnvironment: EnvironmentClass };
+
+/** Jest's node environment, with jest-jupiter. */
+export const TestEnvironment: EnvironmentClass = withJupiterEnvironment(node.TestEnvironment);
+export { withJupiterEnvironment };
+export default TestEnvironment;

@@ -1,0 +1,3 @@
+import { JupiterReporter } from '../reports/reporter';
+
+export = JupiterReporter;

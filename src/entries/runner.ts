@@ -1,0 +1,3 @@
+import { runFile } from '../circus/runner';
+
+export = runFile;

@@ -1,0 +1,2 @@
+export { evaluate } from '../testkit/evaluate';
+export { runSuite } from '../testkit/run-suite';

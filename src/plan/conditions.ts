@@ -1,0 +1,27 @@
+import { matchesAny } from '../text/wildcard';
+import { extensionsWith } from '../tree/applied';
+import type { TreeNode, Verdict } from '../tree/node';
+import { skipVerdict } from '../tree/verdicts';
+import { askCondition } from './ask';
+
+const warningsOf = new WeakMap<TreeNode, string[]>();
+
+/** A block's condition is asked again for each test, but what it has to say is said once. */
+function warnOnce(node: TreeNode, warning: string): void {
+  if (node.path().some((level) => warningsOf.get(level)?.includes(warning))) return;
+  warningsOf.set(node, [...(warningsOf.get(node) ?? []), warning]);
+  node.file.warn(node.parent ? `"${node.fullName}": ${warning}` : warning);
+}
+
+/** The first refusal among a node's conditions, outermost first. */
+export async function firstRefusal(node: TreeNode): Promise<Verdict | undefined> {
+  for (const extension of extensionsWith(node, 'condition')) {
+    if (matchesAny(node.file.settings.deactivate, extension.name)) continue;
+    const { enabled, reason, warning } = await askCondition(node, extension);
+    if (warning) warnOnce(node, warning);
+    if (enabled) continue;
+    const condition = extension.name;
+    return skipVerdict(node, 'disabled', { condition, reason: reason?.trim() ? reason : `disabled by ${condition}` });
+  }
+  return undefined;
+}

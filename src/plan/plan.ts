@@ -1,0 +1,62 @@
+import { messageOf } from '../errors/misuse';
+import type { TreeNode, Verdict } from '../tree/node';
+import { failure, isUndecided, settle } from '../tree/verdicts';
+import { expand, sourcesOf, writtenSources } from './cases';
+import { firstRefusal } from './conditions';
+import { configure } from './configure';
+import { applyDisplayNames } from './naming';
+import { checkDependencies } from './order';
+import { isDynamic, resolve } from './resolve';
+import { NOT_MATCHED, type Selection } from './selection';
+
+/** A `when` or a `transform` may have given a test its first source, or taken its only `repeated` away. */
+function reclassify(test: TreeNode): void {
+  if (test.declaredAs !== 'test' || test.data || test.mode === 'todo') return;
+  test.parameterized = sourcesOf(test).length > 0 || writtenSources(test).some(({ name }) => name !== 'repeated');
+}
+
+async function judge(node: TreeNode): Promise<Verdict | undefined> {
+  await resolve(node);
+  reclassify(node);
+  const refusal = await firstRefusal(node);
+  if (!refusal) await configure(node);
+  return refusal;
+}
+
+function hasQuestions(node: TreeNode): boolean {
+  return node.applied.extensions.length > 0 || isDynamic(node);
+}
+
+/** A test that `-t` does not name and that has no cases after all was never asked for. */
+function dropIfProvisional(leaf: TreeNode): void {
+  if (!leaf.isLeaf) return;
+  if (leaf.verdict?.outcome === 'failed') {
+    leaf.file.warn(`-t could not look at the cases of "${leaf.fullName}". ${messageOf(leaf.verdict.error)}`);
+  }
+  leaf.verdict = NOT_MATCHED;
+}
+
+async function decide(node: TreeNode, selection: Selection): Promise<void> {
+  if (!node.hasLeaf(isUndecided)) return;
+  let verdict = hasQuestions(node) ? await judge(node).catch(failure) : undefined;
+  if (!verdict && node.isLeaf && node.parameterized) {
+    verdict = await expand(node);
+    await selection.select(node.children);
+  }
+  if (verdict) return settle(node, verdict);
+  for (const child of node.children) {
+    if (child.kind !== 'test' || hasQuestions(child)) await decide(child, selection);
+  }
+  return checkDependencies(node);
+}
+
+/** Decides, before any hook, what runs: names, selection, conditions, then cases. A test with no verdict runs. */
+export async function plan(root: TreeNode, selection: Selection): Promise<void> {
+  const nodes = root.all();
+  // A block's source has looked at these before every annotate() was seen.
+  for (const node of nodes) node.applied = undefined;
+  await applyDisplayNames(nodes);
+  await selection.select(nodes);
+  await decide(root, selection);
+  selection.provisional.forEach(dropIfProvisional);
+}

@@ -1,0 +1,109 @@
+import { simulatedFacts, currentFacts } from '../host/facts';
+import { counted, oneLine } from '../text/lines';
+import { projectPath } from '../text/paths';
+import type { Outcome } from '../tree/node';
+import { jupiterResultOf, titlesOf } from './jest-results';
+import { distinctSettings, type RanFile } from './run';
+import type { Colors } from './summary';
+import { stripVTControlCharacters } from 'node:util';
+
+type Status = 'run' | 'disabled' | 'deselected' | 'failed';
+type Counts = Record<Status, number>;
+
+interface PlannedTest {
+  readonly titles: readonly string[];
+  readonly status: Status;
+  readonly reason: string | undefined;
+  readonly condition: string | undefined;
+  readonly tags: readonly string[];
+}
+
+interface PlannedFile {
+  readonly path: string;
+  readonly project: string | undefined;
+  readonly error: string | undefined;
+  readonly tests: readonly PlannedTest[];
+}
+
+/** What `jest-jupiter plan --json` prints. */
+export interface Plan {
+  readonly host: Record<string, string> | undefined;
+  readonly simulated: readonly string[];
+  readonly counts: Counts;
+  readonly countsByTag: Record<string, Counts>;
+  readonly files: readonly PlannedFile[];
+}
+
+const STATUSES: Readonly<Record<Outcome, Status>> = {
+  passed: 'run',
+  disabled: 'disabled',
+  aborted: 'disabled',
+  deselected: 'deselected',
+  failed: 'failed',
+};
+
+function plannedFile({ result, project }: RanFile, runRoot: string): PlannedFile {
+  const tests = result.testResults.map((assertion, position) => {
+    const { outcome, reason, condition, tags } = jupiterResultOf(result, position);
+    return { titles: titlesOf(assertion), status: STATUSES[outcome], reason, condition, tags };
+  });
+  const error = result.testExecError && stripVTControlCharacters(result.failureMessage ?? '').trim();
+  return { path: projectPath(runRoot, result.testFilePath), project, error, tests };
+}
+
+export function planOf(ran: readonly RanFile[], runRoot: string): Plan {
+  const files = ran.map((file) => plannedFile(file, runRoot));
+  const zero = (): Counts => ({ run: 0, disabled: 0, deselected: 0, failed: 0 });
+  const counts = zero();
+  const byTag = new Map<string, Counts>();
+  for (const { status, tags } of files.flatMap(({ tests }) => tests)) {
+    for (const name of tags) if (!byTag.has(name)) byTag.set(name, zero());
+    for (const each of [counts, ...tags.map((name) => byTag.get(name) as Counts)]) each[status] += 1;
+  }
+  const properties = distinctSettings(ran)[0]?.properties;
+  return {
+    host: properties && currentFacts(properties),
+    simulated: properties ? simulatedFacts(properties) : [],
+    counts,
+    countsByTag: Object.fromEntries([...byTag].sort(([a], [b]) => (a < b ? -1 : 1))),
+    files,
+  };
+}
+
+function countsText({ run, disabled, deselected, failed }: Counts): string {
+  return `${run} would run, ${disabled} disabled, ${deselected} deselected${failed > 0 ? `, ${failed} would fail` : ''}`;
+}
+
+function fileLines({ path, project, error, tests }: PlannedFile, colors: Colors): string[] {
+  const marks = {
+    run: colors.green('+'),
+    disabled: colors.yellow('○'),
+    deselected: colors.dim('-'),
+    failed: colors.red('✕'),
+  };
+  const lines = [colors.bold(oneLine(project ? `[${project}] ${path}` : path)), ...(error ? [`  ${error}`] : [])];
+  let open: readonly string[] = [];
+  for (const { titles, status, reason } of tests) {
+    const blocks = titles.slice(0, -1);
+    const firstNew = blocks.findIndex((title, depth) => title !== open[depth]);
+    blocks.forEach(
+      (title, depth) => firstNew >= 0 && depth >= firstNew && lines.push('  '.repeat(depth + 1) + oneLine(title)),
+    );
+    open = blocks;
+    const why = status === 'run' ? '' : colors.dim(`  ${status}: ${oneLine(reason ?? '')}`);
+    lines.push(`${'  '.repeat(titles.length)}${marks[status]} ${oneLine(titles.at(-1) as string)}${why}`);
+  }
+  return lines;
+}
+
+export function planText({ files, counts, countsByTag }: Plan, colors: Colors): string {
+  const tags = Object.entries(countsByTag);
+  const width = Math.max(0, ...tags.map(([name]) => name.length));
+  const total = Object.values(counts).reduce((sum, count) => sum + count);
+  return [
+    ...files.flatMap((file) => [...fileLines(file, colors), '']),
+    `${colors.bold(`${counted(total, 'test')}:`)} ${countsText(counts)}`,
+    ...tags.map(([name, each]) => `  ${name.padEnd(width)}  ${countsText(each)}`),
+    '',
+  ].join('\n');
+}

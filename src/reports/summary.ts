@@ -1,0 +1,93 @@
+import { createColors } from 'picocolors';
+import { counted, oneLine } from '../text/lines';
+import { projectPath } from '../text/paths';
+import { jupiterResultOf, notesOf, titlesOf } from './jest-results';
+import type { RanFile } from './run';
+
+const MOST_TESTS = 5;
+const MOST_GROUPS = 10;
+const MOST_NOTICES = 20;
+
+export type Colors = ReturnType<typeof createColors>;
+
+/** Colour goes only to a terminal, and never under NO_COLOR. */
+export function colorsFor(stream: NodeJS.WriteStream): Colors {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  const isForced = FORCE_COLOR === undefined ? undefined : !/^(?:0|false)$/.test(FORCE_COLOR);
+  return createColors(!NO_COLOR && (isForced ?? (stream.isTTY === true && TERM !== 'dumb')));
+}
+
+export interface Style {
+  readonly runRoot: string;
+  readonly verbose: boolean;
+  readonly colors: Colors;
+}
+
+/** Lines are made only for the tests that are shown. */
+type Line = () => string;
+
+function capped(lines: readonly Line[], most: number, indent: string, { verbose, colors }: Style): string[] {
+  const shown = verbose || lines.length <= most + 1 ? lines : lines.slice(0, most);
+  const rest = lines.length - shown.length;
+  return [
+    ...shown.map((line) => indent + line()),
+    ...(rest > 0 ? [indent + colors.dim(`… and ${rest} more (--verbose shows all)`)] : []),
+  ];
+}
+
+function gather(files: readonly RanFile[], { runRoot, colors }: Style): { skips: Map<string, Line[]>; flaky: Line[] } {
+  const skips = new Map<string, Line[]>();
+  const flaky: Line[] = [];
+  for (const { result, project } of files.filter((file) => notesOf(file.result))) {
+    result.testResults.forEach((assertion, position) => {
+      const {
+        outcome,
+        reason,
+        condition,
+        location,
+        flaky: isFlaky,
+        failedAttempts = [],
+      } = jupiterResultOf(result, position);
+      if (outcome !== 'disabled' && outcome !== 'aborted' && !isFlaky) return;
+      const line = (): string => {
+        const place = location ? `${location.file}:${location.line}` : projectPath(runRoot, result.testFilePath);
+        return `${colors.dim(oneLine(project ? `[${project}] ${place}` : place))}  ${oneLine(titlesOf(assertion).join(' › '))}`;
+      };
+      if (isFlaky)
+        return void flaky.push(() => `${line()} ${colors.dim(`(passed on attempt ${failedAttempts.length + 1})`)}`);
+      const heading = `${colors.yellow(oneLine(reason ?? ''))} ${colors.dim(`[${oneLine(condition ?? '')}]`)}`;
+      if (!skips.has(heading)) skips.set(heading, []);
+      skips.get(heading)?.push(line);
+    });
+  }
+  return { skips, flaky };
+}
+
+/** What follows Jest's own output. Empty when there is nothing to say. */
+export function summaryOf(files: readonly RanFile[], notices: readonly string[], style: Style): string {
+  const { colors } = style;
+  const { skips, flaky } = gather(files, style);
+  const skipped = [...skips.values()].reduce((sum, { length }) => sum + length, 0);
+  const groups = [...skips]
+    .sort(([, a], [, b]) => b.length - a.length)
+    .map(
+      ([heading, lines]): Line =>
+        () =>
+          [heading, ...capped(lines, MOST_TESTS, '    ', style)].join('\n'),
+    );
+  const noticeLines = notices.map(
+    (notice): Line =>
+      () =>
+        colors.yellow(oneLine(notice)),
+  );
+  const sections = [
+    skipped > 0
+      ? [colors.bold(`Skipped ${counted(skipped, 'test')}:`), ...capped(groups, MOST_GROUPS, '  ', style)]
+      : [],
+    flaky.length > 0
+      ? [colors.bold(`Flaky: ${counted(flaky.length, 'test')}`), ...capped(flaky, MOST_NOTICES, '  ', style)]
+      : [],
+    capped(noticeLines, MOST_NOTICES, '', style),
+  ];
+  return sections.flatMap((lines) => (lines.length > 0 ? `\n${lines.join('\n')}\n` : [])).join('');
+}
