@@ -4,12 +4,20 @@ const { mkdtempSync, rmSync } = require('node:fs');
 const { tmpdir } = require('node:os');
 const { join } = require('node:path');
 
-const command = join(require.resolve('jest-jupiter/package.json'), '..', require('jest-jupiter/package.json').bin['jest-jupiter']);
+const command = join(
+  require.resolve('jest-jupiter/package.json'),
+  '..',
+  require('jest-jupiter/package.json').bin['jest-jupiter'],
+);
 const jestJupiter = (args, stdio) => spawnSync(process.execPath, [command, ...args], { cwd: __dirname, stdio }).status;
 
 const reports = mkdtempSync(join(tmpdir(), 'matrix-'));
 try {
-  for (const [os, node] of [['linux', 24], ['mac', 22], ['windows', 22]]) {
+  for (const [os, node] of [
+    ['linux', 24],
+    ['mac', 22],
+    ['windows', 22],
+  ]) {
     const flags = [`-Dos.name=${os}`, `-Dnode.version=${node}`, '--report-json', join(reports, `${os}.json`)];
     console.log(`${os}, Node ${node}: ${jestJupiter(flags, 'ignore') === 0 ? 'green' : 'red'}`);
   }

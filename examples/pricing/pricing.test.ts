@@ -33,9 +33,13 @@ async function loadOrders(): Promise<[Line[], number][]> {
 }
 
 describe('totals', [xray({ requirements: 'SHOP-1' })], () => {
-  test('match the recorded orders', [methodSource(loadOrders), caseTitle('order {index} costs {1}')], (lines, total) => {
-    expect(netTotal(lines)).toBe(total);
-  });
+  test(
+    'match the recorded orders',
+    [methodSource(loadOrders), caseTitle('order {index} costs {1}')],
+    (lines, total) => {
+      expect(netTotal(lines)).toBe(total);
+    },
+  );
 
   const oddOrders = methodSource(() => [
     row<[Line[]]>([]).named('no lines').with(tag('edge')),
@@ -62,7 +66,9 @@ describe('discounts', () => {
 });
 
 describe('VAT', () => {
-  const checks = csvFileSource('./vat.csv', { columns: { region: ['DE', 'IE', 'CH'], net: 'number', gross: 'number' } });
+  const checks = csvFileSource('./vat.csv', {
+    columns: { region: ['DE', 'IE', 'CH'], net: 'number', gross: 'number' },
+  });
   test("matches the accountant's sheet", [checks], (check) => {
     expect(gross(Math.round(check.net * 100), check.region as Region)).toBe(Math.round(check.gross * 100));
   });

@@ -16,7 +16,10 @@ export function discountPercent(quantity: number): number {
 }
 
 export function netTotal(lines: Line[]): number {
-  return lines.reduce((sum, { cents, quantity }) => sum + Math.round(cents * quantity * (1 - discountPercent(quantity) / 100)), 0);
+  return lines.reduce(
+    (sum, { cents, quantity }) => sum + Math.round(cents * quantity * (1 - discountPercent(quantity) / 100)),
+    0,
+  );
 }
 
 export function gross(netCents: number, region: Region): number {

@@ -1,0 +1,10 @@
+// Plain Jest on purpose: a fault in the preset must not be able to hide a failing test of the preset.
+module.exports = {
+  roots: ['<rootDir>/test'],
+  testPathIgnorePatterns: ['<rootDir>/test/compat/'],
+  globalSetup: '<rootDir>/test/support/global-setup.js',
+  transform: {},
+  testTimeout: 120_000,
+  // The workers mostly wait for other processes.
+  maxWorkers: '100%',
+};
