@@ -1,1 +1,1 @@
-module.exports = require('../build/config/presets').basePreset();
+module.exports = require('../build/config/presets').preset();

@@ -1,1 +1,1 @@
-module.exports = require('../build/config/presets').typeScriptPreset('esm');
+module.exports = require('../build/config/presets').preset('esm');

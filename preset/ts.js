@@ -1,1 +1,1 @@
-module.exports = require('../build/config/presets').typeScriptPreset('commonjs');
+module.exports = require('../build/config/presets').preset('commonjs');

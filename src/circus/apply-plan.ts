@@ -3,6 +3,7 @@ import { needsOwnRun } from '../execution/test-run';
 import type { AnyFunction } from '../file/engine';
 import { hasOrder, inRunOrder } from '../plan/order';
 import { counted } from '../text/lines';
+import { isAnnotated } from '../tree/applied';
 import type { TreeNode } from '../tree/node';
 import { failure } from '../tree/verdicts';
 import { withLength } from './each-relay';
@@ -74,7 +75,7 @@ export function applyPlan(node: TreeNode, mirror: Mirror, ownRuns: OwnRuns): voi
   const widest = hasCases ? node.children.reduce((most, { args }) => Math.max(most, args.length), 0) : 0;
   for (const child of node.children) {
     if (!hasCases) applyPlan(child, mirror, ownRuns);
-    if (!child.isLeaf || child.verdict || child.mode || child.applied.present.length === 0) continue;
+    if (!child.isLeaf || child.verdict || child.mode || !isAnnotated(child)) continue;
     prepareTest(child, mirror.testOf(child), Math.max(widest, child.args.length), ownRuns);
   }
   if (!node.isLeaf && hasOrder(node)) keepInOrder(node, mirror);

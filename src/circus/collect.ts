@@ -5,6 +5,7 @@ import { NOT_MATCHED } from '../plan/selection';
 import { hasMetadata, metadataOf } from '../results/metadata';
 import { resultOf, siteLocation } from '../results/result';
 import type { JupiterResult } from '../results/types';
+import { isAnnotated } from '../tree/applied';
 import type { Outcome, TreeNode, Verdict } from '../tree/node';
 import { jestVerdict } from '../tree/verdicts';
 import type { JestFile } from './jest-file';
@@ -62,9 +63,8 @@ export async function collectResults(
       if (!locations.has(declared)) locations.set(declared, siteLocation(test.asyncError, jest.runRoot));
       result.location = locations.get(declared);
     }
-    const { present, guards } = leaf.applied;
-    const touched =
-      present.length + guards.length > 0 || (!!verdict && !verdict.byJest) || !!(result.entries ?? result.attachments);
+
+    const touched = isAnnotated(leaf) || (!!verdict && !verdict.byJest) || !!(result.entries ?? result.attachments);
     const isWorthNoting = touched || verdict !== undefined || result.failedAttempts !== undefined;
     collected.push(isWorthNoting ? { fullName: verdict ? leaf.fullName : '', result, touched } : undefined);
   }
@@ -82,8 +82,7 @@ export function protectSnapshots(
   if (jest.planOnly) snapshotState._uncheckedKeys.clear();
   if (snapshotState._uncheckedKeys.size === 0) return;
   const nodes = mirror.root.all();
-  const isOurs = (leaf: TreeNode): boolean =>
-    leaf.applied.present.length > 0 || aborts.has(leaf) || !!(leaf.verdict && !leaf.verdict.byJest);
+  const isOurs = (leaf: TreeNode): boolean => isAnnotated(leaf) || aborts.has(leaf) || leaf.verdict !== undefined;
   const mayHaveStopped = (leaf: TreeNode): boolean =>
     leaf.outcome !== 'passed' || mirror.testOf(leaf).failing || !!mirror.recordIfAny(leaf)?.cutShort;
   const lacksCases = (node: TreeNode): boolean =>

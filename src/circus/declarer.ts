@@ -14,12 +14,13 @@ import { EachRelay } from './each-relay';
 import type { JestFile } from './jest-file';
 import type { Mirror } from './mirror';
 import type { CircusBlock, CircusNode } from './shapes';
+import { moveToUser } from './sites';
 
 /** A call into Jest's `test` or `describe` that has not returned yet. */
 interface Pending {
   readonly parent: CircusBlock;
   /** The function whose caller is the user's line. */
-  readonly caller: AnyFunction;
+  readonly caller: AnyFunction | undefined;
   adopt(added: CircusNode): void;
 }
 
@@ -66,17 +67,15 @@ export class Declarer {
       rest = [relay?.fn ?? given, ...timeout];
     }
 
-    const jestFunction = modifiers.reduce(
-      (fn, modifier) => Reflect.get(fn, modifier) as AnyFunction,
-      this.jestsOwn(kind),
-    );
     const adopt = (added: CircusNode): void => {
       if (annotations.length === 0) return;
       const node = Object.assign(this.mirror.nodeOf(added), { annotations, parameterized });
       if (added.type === 'test') relay?.connect(added, node);
     };
-    this.during({ caller, adopt }, () =>
-      (table ? (jestFunction(...table) as AnyFunction) : jestFunction)(name, ...rest),
+    // The rows of failing.each are declared where the table was, which has been left by now.
+    const isPastSite = table !== undefined && modifiers.includes('failing');
+    this.during({ caller: isPastSite ? undefined : caller, adopt }, () =>
+      (table ?? this.jestsOwn(kind, modifiers))(name, ...rest),
     );
   }
 
@@ -88,14 +87,16 @@ export class Declarer {
     const last = block.children.at(-1);
     const added = last?.type === 'test' && last.asyncError === site ? last : block;
     if (!pending || hasStarted || added.parent !== pending.parent) return;
-    if (added.type === 'test') recapture(site, pending.caller);
+    if (added.type === 'test') moveToUser(site, pending.caller);
     pending.adopt(added);
   }
 
   /** The globals may be patched, as zone.js does, but they may also be ours. */
-  private jestsOwn(kind: Declaration['kind']): AnyFunction {
+  jestsOwn(kind: Declaration['kind'], modifiers: readonly string[] = []): AnyFunction {
     const global = this.jest.config.injectGlobals ? this.jest.sandbox[kind] : undefined;
-    return typeof global === 'function' && !Object.isFrozen(global) ? (global as AnyFunction) : this.jest.globals[kind];
+    const base =
+      typeof global === 'function' && !Object.isFrozen(global) ? (global as AnyFunction) : this.jest.globals[kind];
+    return modifiers.reduce((fn, modifier) => Reflect.get(fn, modifier) as AnyFunction, base);
   }
 
   private during(pending: Omit<Pending, 'parent'>, callJest: () => void): void {
@@ -142,12 +143,4 @@ export class Declarer {
 function checkUnguarded(annotations: readonly Annotation[]): void {
   if (!unfold(annotations).some((each) => partsOf(each).guard && hasSource([each]))) return;
   throw misuse("describe: a block's source cannot be inside when(...). Choose the rows in a methodSource instead.");
-}
-
-/** Makes the user's line the top frame, which Jest reads for code frames and locations. */
-function recapture(site: Error, caller: AnyFunction): void {
-  const limit = Error.stackTraceLimit;
-  Error.stackTraceLimit = Math.max(limit, 100);
-  Error.captureStackTrace(site, caller);
-  Error.stackTraceLimit = limit;
 }

@@ -1,7 +1,9 @@
 import { stripVTControlCharacters } from 'node:util';
+import { abortOf } from '../errors/abort';
 import { show } from '../errors/misuse';
 import { dropOwnFrames, errorWithFrames, framesOf, isError, userFrames } from '../errors/stack';
 import type { CircusError } from './shapes';
+import { framesAt } from './sites';
 
 export function thrownIn(entry: CircusError): unknown {
   return Array.isArray(entry) ? entry[0] : entry;
@@ -13,7 +15,7 @@ export function errorIn(entry: CircusError, site: Error): Error {
   if (isError(thrown)) return thrown;
   const { message } = Object(thrown) as { message?: unknown };
   if (typeof message === 'string') return errorWithFrames(message, []);
-  return errorWithFrames(typeof thrown === 'string' ? thrown : `thrown: ${show(thrown)}`, userFrames(site));
+  return errorWithFrames(typeof thrown === 'string' ? thrown : `thrown: ${show(thrown)}`, framesAt(site));
 }
 
 function copyWith(error: Error, note: string, frames: readonly string[]): Error {
@@ -25,8 +27,9 @@ function copyWith(error: Error, note: string, frames: readonly string[]): Error 
 
 /** An entry for circus. An error that never passed through the user's code is shown at `site`. */
 export function entryAt(thrown: unknown, site: Error): CircusError {
-  const isPlaceless = isError(thrown) && thrown instanceof Error && userFrames(thrown).length === 0;
-  return [isPlaceless ? copyWith(thrown, '', userFrames(site)) : dropOwnFrames(thrown), site];
+  // Only errors of our own realm: the user's stay the very objects that were thrown.
+  const isPlaceless = thrown instanceof Error && !abortOf(thrown) && userFrames(thrown).length === 0;
+  return [isPlaceless ? copyWith(thrown, '', framesAt(site)) : dropOwnFrames(thrown), site];
 }
 
 /** A copy, since one error object may fail many cases. */

@@ -2,7 +2,7 @@ import { annotation } from '../annotations/annotation';
 import type { Annotation, Context } from '../annotations/types';
 import { contextOf } from '../context/context';
 import { runningTest } from '../execution/stage';
-import type { Declaration, Engine } from '../file/engine';
+import type { AnyFunction, Declaration, Engine } from '../file/engine';
 import type { TestFile } from '../file/test-file';
 import { plan } from '../plan/plan';
 import { Selection } from '../plan/selection';
@@ -49,6 +49,10 @@ export class FileRun implements Engine {
 
   get started(): boolean {
     return this.jest.state.hasStarted;
+  }
+
+  bindTable(kind: Declaration['kind'], modifiers: readonly string[], table: readonly unknown[]): AnyFunction {
+    return this.declarer.jestsOwn(kind, modifiers)(...table) as AnyFunction;
   }
 
   declare(declaration: Declaration): void {

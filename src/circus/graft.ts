@@ -1,22 +1,7 @@
-import { framesOf } from '../errors/stack';
 import type { TreeNode } from '../tree/node';
 import type { Mirror } from './mirror';
 import type { CircusBlock, CircusTest } from './shapes';
-
-/** Circus writes messages into a test's site, so each case needs its own. They share one stack trace. */
-function sitesLike(site: Error): () => Error {
-  const prototype = Object.create(Object.getPrototypeOf(site) as object, {
-    stack: {
-      get(this: Error): string {
-        return [`Error: ${this.message}`, ...framesOf(site)].join('\n');
-      },
-      set(this: Error, value: string): void {
-        Object.defineProperty(this, 'stack', { value, writable: true, configurable: true });
-      },
-    },
-  }) as object;
-  return () => Object.create(prototype) as Error;
-}
+import { sitesLike } from './sites';
 
 /** Puts a block of cases in the place of a parameterized test. */
 export function graftCases(template: TreeNode, mirror: Mirror): void {

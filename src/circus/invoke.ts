@@ -2,9 +2,10 @@ import { types } from 'node:util';
 import { isThenable } from '../async/awaitable';
 import { withinTime } from '../async/time-limit';
 import { kindOf, misuse, show } from '../errors/misuse';
-import { errorWithFrames, isError, userFrames } from '../errors/stack';
+import { errorWithFrames, isError } from '../errors/stack';
 import type { AnyFunction } from '../file/engine';
 import type { JestFile } from './jest-file';
+import { framesAt } from './sites';
 
 /** One call of a test's function or a hook. */
 export interface Call {
@@ -51,5 +52,5 @@ export async function invoke(call: Call, jest: JestFile): Promise<void> {
   const waiting = takesDone ? ' while waiting for `done()` to be called' : '';
   const message = `Exceeded timeout of ${timeout} ms for a ${kind}${waiting}.\nIf it needs longer, give it a timeout.`;
   jest.enterTestCode();
-  await withinTime(untilSettled(call, jest), timeout, () => errorWithFrames(message, userFrames(site)));
+  await withinTime(untilSettled(call, jest), timeout, () => errorWithFrames(message, framesAt(site)));
 }

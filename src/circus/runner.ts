@@ -62,7 +62,7 @@ function leakedSecrets(session: Session, result: TestResult): string[] {
   );
 }
 
-function attachResults(session: Session, result: TestResult & WithNotes): void {
+function withResults(session: Session, result: TestResult & WithNotes): TestResult {
   const { tests = [], conditions = [], listedLines = [] } = session.outcome ?? {};
   const untouched: Record<number, JupiterResult> = {};
   for (const [position, test] of tests.entries()) {
@@ -72,28 +72,26 @@ function attachResults(session: Session, result: TestResult & WithNotes): void {
   }
   const secrets = leakedSecrets(session, result);
   result.jupiter = { ...NO_NOTES, untouched, conditions, listedLines, warnings: [...session.warnings], secrets };
+  return result;
 }
 
 /** Runs a file in the project's own circus, with our handler installed, and adds `jupiter` to its results. */
-export const runFile: TestRunner = async (globalConfig, config, environment, runtime, testPath, sendMessageToJest) => {
+export const runFile: TestRunner = (globalConfig, config, environment, runtime, testPath, sendMessageToJest) => {
   const installation = install(environment, globalConfig, config, testPath);
   const { session } = installation;
   installation.hasRunner = true;
   const filter = session.settings.tags;
   if (filter && matchTags(filter.expression, session.tags, 'any') === false)
-    return notLoaded(config, session.tags, filter.source);
+    return Promise.resolve(notLoaded(config, session.tags, filter.source));
   if (config.automock) {
     const entry = require.resolve('../entries/main');
     runtime.setMock(testPath, entry, () => runtime.requireActual(testPath, entry));
   }
 
   const circus = runningJest(config.rootDir).fromCircus('jest-circus/runner') as TestRunner | { default: TestRunner };
-  try {
-    const run = typeof circus === 'function' ? circus : circus.default;
-    const result = await run(globalConfig, config, environment, runtime, testPath, sendMessageToJest);
-    attachResults(session, result);
-    return result;
-  } finally {
-    setActiveEngine(undefined);
-  }
+  const run = typeof circus === 'function' ? circus : circus.default;
+  // Not awaited: this function would then be a frame in the stack traces of plain tests.
+  return run(globalConfig, config, environment, runtime, testPath, sendMessageToJest)
+    .then((result) => withResults(session, result))
+    .finally(() => setActiveEngine(undefined));
 };

@@ -12,7 +12,7 @@ export const UNMOCKED = `^${require
   .replace(/[$()*+.?[\]^{|}]/g, '[$&]')
   .replaceAll('\\', '/')}$`;
 
-export function basePreset(): Config.InitialOptions {
+function base(): Config.InitialOptions {
   // Under `projects` Jest ignores a preset's sequencer, so the variables are checked here too.
   checkVariables(process.env);
   return {
@@ -23,8 +23,7 @@ export function basePreset(): Config.InitialOptions {
   };
 }
 
-/** The base preset plus ts-jest. */
-export function typeScriptPreset(modules: 'commonjs' | 'esm'): Config.InitialOptions {
+function withTsJest(modules: 'commonjs' | 'esm'): Config.InitialOptions {
   const [typescript, tsJest] = [findPackage('typescript'), findPackage('ts-jest')];
   const install = 'npm install --save-dev ts-jest typescript@6';
   if (typescript && Number.parseInt(typescript.version) >= 7) {
@@ -38,9 +37,19 @@ export function typeScriptPreset(modules: 'commonjs' | 'esm'): Config.InitialOpt
   const transformer = tsJest.resolve();
   return modules === 'esm'
     ? {
-        ...basePreset(),
+        ...base(),
         extensionsToTreatAsEsm: ['.ts', '.tsx', '.mts'],
         transform: { '^.+\\.m?tsx?$': [transformer, { useESM: true }] },
       }
-    : { ...basePreset(), transform: { '^.+\\.tsx?$': [transformer, {}] } };
+    : { ...base(), transform: { '^.+\\.tsx?$': [transformer, {}] } };
+}
+
+/** The base preset, with ts-jest if `typeScript` says which kind of modules it should make. */
+export function preset(typeScript?: 'commonjs' | 'esm'): Config.InitialOptions {
+  try {
+    return typeScript ? withTsJest(typeScript) : base();
+  } catch (error) {
+    // Jest prints both the message and the stack of what a preset throws.
+    throw Object.assign(error as Error, { stack: '' });
+  }
 }

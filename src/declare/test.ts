@@ -14,7 +14,7 @@ const EACH = { each: {} };
 const FAILABLE = { ...EACH, failing: EACH };
 const FOCUSABLE = { ...FAILABLE, only: FAILABLE, skip: FAILABLE };
 
-function declaring(kind: Kind, modifiers: readonly string[], table?: readonly unknown[]): AnyFunction {
+function declaring(kind: Kind, modifiers: readonly string[], table?: AnyFunction): AnyFunction {
   const label = [kind, ...modifiers].join('.');
   return function caller(name, ...given) {
     const engine = requireEngine(label);
@@ -33,7 +33,8 @@ function declaring(kind: Kind, modifiers: readonly string[], table?: readonly un
 function withModifiers(kind: Kind, modifiers: readonly string[], next: Modifiers): AnyFunction {
   const fn =
     modifiers.at(-1) === 'each'
-      ? (...table: unknown[]): AnyFunction => declaring(kind, modifiers, table)
+      ? (...table: unknown[]): AnyFunction =>
+          declaring(kind, modifiers, requireEngine(kind).bindTable(kind, modifiers, table))
       : declaring(kind, modifiers);
   const members = Object.entries(next).map(([name, rest]) => [name, withModifiers(kind, [...modifiers, name], rest)]);
   return Object.freeze(Object.assign(fn, Object.fromEntries(members) as object));

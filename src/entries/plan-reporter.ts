@@ -28,6 +28,8 @@ class PlanReporter {
     process.stdout.write(asJson ? `${JSON.stringify(plan)}\n` : planText(plan, colorsFor(process.stdout)));
     const notices = noticesOf(files, runRoot, isFullRun(this.globalConfig, results));
     process.stderr.write(summaryOf([], notices, { runRoot, verbose: true, colors: colorsFor(process.stderr) }));
+    // No snapshot was looked at, so none can fail the plan.
+    results.snapshot.failure = false;
     if (plan.counts.failed > 0) this.error = new Error('Some tests would fail before they run.');
   }
 

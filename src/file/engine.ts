@@ -9,8 +9,8 @@ export interface Declaration {
   readonly kind: 'test' | 'describe';
   /** The way to Jest's own function, such as `['only', 'failing']`. */
   readonly modifiers: readonly string[];
-  /** What `.each` was given. */
-  readonly table: readonly unknown[] | undefined;
+  /** For `.each`, what `Engine.bindTable` made of the table. */
+  readonly table: AnyFunction | undefined;
   readonly name: unknown;
   readonly annotations: readonly Annotation[];
   /** The function and the timeout, as far as they were given. */
@@ -24,6 +24,8 @@ export interface Engine {
   readonly file: TestFile;
   /** Whether Jest has finished reading the file's declarations. */
   readonly started: boolean;
+  /** Calls Jest's own `.each`, which notes the user's line as it takes the table. */
+  bindTable(kind: Declaration['kind'], modifiers: readonly string[], table: readonly unknown[]): AnyFunction;
   declare(declaration: Declaration): void;
   annotate(annotations: readonly Annotation[]): void;
   currentTest(): Context | undefined;

@@ -66,3 +66,7 @@ export function extensionsWith<M extends Member>(node: TreeNode, member: M): Wit
 export function guardedAnnotations(node: TreeNode): Annotation[] {
   return unfold(node.applied.guards);
 }
+
+export function isAnnotated({ applied }: TreeNode): boolean {
+  return applied.present.length + applied.guards.length > 0;
+}

@@ -1,0 +1,130 @@
+const { alternate, median, project, report } = require('./measure');
+
+const JEST = 'jest/bin/jest.js';
+const COMMAND = 'jest-jupiter/build/entries/bin.js';
+
+const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
+const filesIn = (folder, count, source) =>
+  Object.fromEntries(times(count, (n) => [`${folder}/${n}.test.js`, source(n)]));
+const config = (folder, more) => ['--config', JSON.stringify({ roots: [folder], verbose: false, ...more })];
+const PRESET = { preset: 'jest-jupiter' };
+
+const tenTests = (list) =>
+  `describe('block', () => {\n${times(10, (n) => `test('t${n}', ${list}() => { expect(${n} + 1).toBe(${n + 1}); });\n`).join('')}});`;
+const plainFile = () => tenTests('');
+const annotatedFile = () =>
+  `const { describe, disabledIfEnv, disabledOnOs, tag, test } = require('jest-jupiter');\n` +
+  tenTests(`[tag('unit'), disabledOnOs('aix'), disabledIfEnv('NOT_SET')], `);
+
+function overhead(install) {
+  const command = project(install, 'overhead', {
+    ...filesIn('plain', 100, plainFile),
+    ...filesIn('annotated', 100, annotatedFile),
+  });
+  const jest = (folder, more) => command(JEST, config(folder, more), { expect: '1000 passed, 1000 total' });
+  const commands = {
+    'plain Jest': jest('plain'),
+    'with the preset': jest('plain', PRESET),
+    'three annotations a test': jest('annotated', PRESET),
+    'plain Jest again (noise)': jest('plain'),
+  };
+  report('100 files of 10 tests', alternate(commands, 15));
+}
+
+function selection(install) {
+  const source = (n) => {
+    const name = n < 10 ? 'fast' : 'slow';
+    return `/**\n * @tags ${name}\n * @group ${name}\n */\nfor (const end = Date.now() + 200; Date.now() < end; );\ntest('t', () => {});`;
+  };
+  const command = project(install, 'selection', filesIn('files', 100, source));
+  const commands = {
+    'full run': command(JEST, config('files'), { expect: '100 passed' }),
+    'jest-jupiter, !slow': command(JEST, config('files', PRESET), {
+      expect: '90 skipped, 10 passed',
+      env: { JUPITER_TAGS: '!slow' },
+    }),
+    'jest-runner-groups': command(JEST, [...config('files', { runner: 'groups' }), '--group=-slow'], {
+      expect: ' 10 passed',
+    }),
+  };
+  report('100 files that take 200 ms to load, 90 ruled out', alternate(commands, 3));
+}
+
+function casesProject(install, count) {
+  const rows = `const rows = Array.from({ length: ${count} }, (_, n) => [n, n + 1]);`;
+  const body = '(a, b) => { expect(a + 1).toBe(b); }';
+  const command = project(install, `cases-${count}`, {
+    'each/a.test.js': `${rows} test.each(rows)('[%#] %i, %i', ${body});`,
+    'ours/a.test.js': `const { methodSource, test } = require('jest-jupiter'); ${rows} test('adds', [methodSource(() => rows)], ${body});`,
+    'vitest/a.test.mjs': `import { expect, test } from 'vitest'; ${rows} test.each(rows)('[%#] %i, %i', ${body});`,
+  });
+  return (script, args, expect = `${count} passed`) => command(script, args, { expect });
+}
+
+function cases(install) {
+  for (const [count, rounds] of [
+    [10_000, 9],
+    [100_000, 3],
+  ]) {
+    const command = casesProject(install, count);
+    const commands = {
+      'test.each': command(JEST, config('each')),
+      methodSource: command(JEST, config('ours', PRESET)),
+      'Vitest 4': command('vitest/vitest.mjs', ['run', '--dir', 'vitest']),
+    };
+    // Vitest runs its tests in another process, whose memory this does not see.
+    report(`${count} cases`, alternate(commands, rounds), { memory: ['test.each', 'methodSource'] });
+  }
+}
+
+function reports(install) {
+  for (const [count, rounds] of [
+    [10_000, 9],
+    [100_000, 7],
+  ]) {
+    const command = casesProject(install, count);
+    const commands = {
+      'no reports': command(COMMAND, config('ours', PRESET)),
+      'XML and JSON': command(COMMAND, [...config('ours', PRESET), '--xml=out.xml', '--report-json=out.json']),
+      'audit of ten reports': command(COMMAND, ['audit', ...times(10, () => 'out.json')], `All ${count} tests`),
+    };
+    report(`Reports of ${count} cases`, alternate(commands, rounds));
+  }
+}
+
+function heap(install) {
+  const command = project(install, 'heap', {
+    ...filesIn('plain', 500, plainFile),
+    ...filesIn('annotated', 500, annotatedFile),
+    'heap.js': 'module.exports = class { onTestResult(_, { memoryUsage }) { console.log(memoryUsage); } };',
+  });
+  const jest = (folder, more, reporters) =>
+    command(
+      JEST,
+      [
+        ...config(folder, { ...more, reporters: ['summary', './heap.js', ...reporters] }),
+        '--runInBand',
+        '--logHeapUsage',
+      ],
+      {
+        expect: '5000 passed',
+        nodeArgs: ['--expose-gc'],
+      },
+    );
+  const ours = ['jest-jupiter/reporter'];
+  const commands = {
+    'plain Jest': jest('plain', {}, []),
+    'with the preset': jest('plain', PRESET, ours),
+    'three annotations a test': jest('annotated', PRESET, ours),
+  };
+  const growth = ({ stdout }) => {
+    const heaps = stdout.trim().split('\n').map(Number);
+    return (median(heaps.slice(-20)) - median(heaps.slice(20, 40))) / 2 ** 20;
+  };
+  const runs = Object.entries(alternate(commands, 1)).map(([name, [sample]]) => [name, growth(sample)]);
+  console.log('\nHeap growth over 500 files in band, after garbage collection');
+  for (const [name, megabytes] of runs)
+    console.log(`  ${name.padEnd(26)} ${megabytes.toFixed(1).padStart(6)} MB  ${(megabytes / runs[0][1]).toFixed(3)}`);
+}
+
+module.exports = { overhead, selection, cases, reports, heap };
