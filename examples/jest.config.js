@@ -1,6 +1,7 @@
 module.exports = {
   preset: 'jest-jupiter/ts',
   testPathIgnorePatterns: ['<rootDir>/matrix/'],
+  verbose: true,
   globalSetup: '<rootDir>/services/start.js',
   globalTeardown: '<rootDir>/services/stop.js',
   testEnvironmentOptions: {

@@ -1,5 +1,5 @@
 import { annotation, checkAnnotations } from './annotation';
-import type { Composed } from './inference';
+import type { ArgsOf, InjectedOf } from './inference';
 import type { Annotation } from './types';
 
 /**
@@ -7,7 +7,9 @@ import type { Annotation } from './types';
  * @example
  * const integration = compose(tag('db'), enabledIfReachable('localhost:5432'));
  */
-export function compose<const List extends readonly Annotation[]>(...annotations: List): Composed<List> {
+export function compose<const List extends readonly Annotation[]>(
+  ...annotations: List
+): Annotation<ArgsOf<List[number]>, InjectedOf<List>> {
   checkAnnotations('compose', annotations);
   return annotation('compose', { children: annotations });
 }

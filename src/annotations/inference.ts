@@ -23,6 +23,3 @@ type ByPosition<Row, Rows = Row> = Row extends readonly unknown[]
 export type SourceArguments<List extends readonly unknown[]> = [ArgsOf<List[number]>] extends [never]
   ? []
   : Extract<ByPosition<ArgsOf<List[number]>>, unknown[]>;
-
-/** One annotation that carries the types of a whole list. */
-export type Composed<List extends readonly unknown[]> = Annotation<ArgsOf<List[number]>, InjectedOf<List>>;

@@ -144,16 +144,8 @@ export class FileRun implements Engine {
       applyPlan(mirror.root, mirror, this.ownRuns);
       if (planOnly) for (const test of testsUnder(state.rootDescribeBlock)) test.mode = 'skip';
       else enforceVerdicts(mirror.root, mirror);
-      this.dropIdleResetHook();
     }
     this.current.indexConcurrentTests(this.ownRuns);
-  }
-
-  /** Jest runs this hook before every test even when it has nothing to do, which is much of the cost of a case. */
-  private dropIdleResetHook(): void {
-    const { config, state, resetHook, isObserved } = this.jest;
-    if (isObserved || config.resetModules || config.clearMocks || config.resetMocks || config.restoreMocks) return;
-    state.rootDescribeBlock.hooks = state.rootDescribeBlock.hooks.filter((hook) => hook !== resetHook);
   }
 
   private async finish(): Promise<void> {

@@ -17,8 +17,6 @@ export interface JestFile {
   readonly docblockTags: readonly string[];
   /** Set by the `plan` command: decide everything and run nothing. */
   readonly planOnly: boolean;
-  /** Whether the environment has a `handleTestEvent` of its own. */
-  readonly isObserved: boolean;
   /** Tells the environment's own handler of something that we did in circus's place. */
   announce(event: CircusEvent): Promise<void>;
   /** Jest 30 refuses `require` and timer control between tests. */

@@ -5,6 +5,7 @@ import { setActiveEngine } from '../file/engine';
 import { secretsIn } from '../results/secrets';
 import type { FileNotes, JupiterResult, WithNotes, WithResult } from '../results/types';
 import { matchTags } from '../tags/match';
+import { type SendMessage, withoutIdleMessages } from './idle-work';
 import { install } from './install';
 import { runningJest } from './locate';
 import type { Session } from './session';
@@ -21,7 +22,7 @@ export type TestRunner = (
   environment: JestEnvironment,
   runtime: Runtime,
   testPath: string,
-  sendMessageToJest?: unknown,
+  sendMessageToJest?: SendMessage,
 ) => Promise<TestResult>;
 
 const NO_NOTES: FileNotes = { loaded: true, untouched: {}, conditions: [], listedLines: [], warnings: [], secrets: [] };
@@ -91,7 +92,14 @@ export const runFile: TestRunner = (globalConfig, config, environment, runtime, 
   const circus = runningJest(config.rootDir).fromCircus('jest-circus/runner') as TestRunner | { default: TestRunner };
   const run = typeof circus === 'function' ? circus : circus.default;
   // Not awaited: this function would then be a frame in the stack traces of plain tests.
-  return run(globalConfig, config, environment, runtime, testPath, sendMessageToJest)
+  return run(
+    globalConfig,
+    config,
+    environment,
+    runtime,
+    testPath,
+    withoutIdleMessages(sendMessageToJest, globalConfig, config),
+  )
     .then((result) => withResults(session, result))
     .finally(() => setActiveEngine(undefined));
 };

@@ -9,6 +9,7 @@ import { PLAN_VARIABLE } from '../settings/variables';
 import { docblockTags } from '../tags/docblock';
 import { tagNameProblem, unknownTagProblem } from '../tags/names';
 import type { FileOutcome, FileRun } from './file-run';
+import { dropIdleResetHook } from './idle-work';
 import type { JestFile } from './jest-file';
 import { runningJest } from './locate';
 import { cachedSettings, type RunCache, runCache } from './run-cache';
@@ -80,9 +81,13 @@ export class Session {
         // Jest adds its own hook first, and the handler that tracks test code last, before any user's code has run.
         if (this.resetHook) return undefined;
         this.resetHook = state.rootDescribeBlock.hooks[0];
-        this.codeTracker = (this.setting.sandbox[Symbol.for('EVENT_HANDLERS')] as EventHandler[] | undefined)?.at(-1);
+        this.codeTracker = this.lastHandler();
         return undefined;
       case 'run_start':
+        // Other handlers may count on hearing of every hook.
+        if (!this.setting.inner && this.lastHandler() === this.codeTracker) {
+          dropIdleResetHook(state, this.resetHook, this.setting.globalConfig, this.setting.config);
+        }
         if (this.tags.length > 0 || this.settings.tags || this.settings.testList || this.planOnly) this.fileRun(false);
         return undefined;
       case 'test_skip':
@@ -95,6 +100,11 @@ export class Session {
       default:
         return undefined;
     }
+  }
+
+  /** Jest 30 keeps its list of handlers in the sandbox. */
+  private lastHandler(): EventHandler | undefined {
+    return (this.setting.sandbox[Symbol.for('EVENT_HANDLERS')] as EventHandler[] | undefined)?.at(-1);
   }
 
   private fileRun(isLate: boolean): FileRun {
@@ -141,7 +151,7 @@ export class Session {
       },
       docblockTags: this.tags,
       planOnly: this.planOnly,
-      isObserved: inner !== undefined,
+
       announce: async (event) => inner?.(event, state),
       enterTestCode: () => void this.codeTracker?.({ name: 'hook_start' } as CircusEvent, state),
     };

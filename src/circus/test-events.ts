@@ -17,6 +17,10 @@ function isAbort(entry: CircusError): boolean {
   return abortOf(thrownIn(entry)) !== undefined;
 }
 
+function isWatched({ applied }: TreeNode): boolean {
+  return applied.extensions.some(({ onResult }) => onResult);
+}
+
 /** What happens as circus goes through each test. The usual case allocates nothing and returns no promise. */
 export class TestEvents {
   /** How a test that had started came to be skipped. */
@@ -49,14 +53,16 @@ export class TestEvents {
   skipped(test: CircusTest): Promise<void> | undefined {
     const node = this.mirror.nodeOf(test);
     const { verdict } = node;
-    if (this.jest.planOnly || verdict?.outcome !== 'disabled' || verdict.condition === 'only') return undefined;
+    if (this.jest.planOnly || verdict?.outcome !== 'disabled' || verdict.condition === 'only' || !isWatched(node))
+      return undefined;
     return this.notify(node, verdict, undefined);
   }
 
   /** Circus lists a test's each-hooks right after this event, and lists none for a concurrent test. */
   started(test: CircusTest): Promise<void> | undefined {
     const isOwn = this.ownRuns.has(test) && test.errors.length === 0;
-    if (!isOwn && !this.mirror.nodeOf(test).verdict) return undefined;
+    const { verdict, concurrent } = this.mirror.nodeOf(test);
+    if (!isOwn && !verdict && !concurrent) return undefined;
     this.disguised.set(test, test.concurrent);
     test.concurrent = true;
     return isOwn ? this.ownRuns.started(test) : undefined;
@@ -83,7 +89,7 @@ export class TestEvents {
     const node = this.mirror.nodeOf(test);
     this.ownRuns.finished(test);
     this.thrownAborts.delete(node);
-    if (node.resources || node.applied.extensions.length > 0 || hasMetadata(node)) return this.cleanUp(node, test);
+    if (node.resources || isWatched(node) || hasMetadata(node)) return this.cleanUp(node, test);
     this.conclude(node, test);
     return undefined;
   }

@@ -1,5 +1,5 @@
 import { messageOf } from '../errors/misuse';
-import { jestCommand } from '../loading/jest-command';
+import { jestCommand } from '../project/jest-command';
 import { checkVariables } from '../settings/resolve';
 import { auditCommand } from './audit-command';
 import { type ParsedFlags, parseFlags } from './flags';

@@ -1,6 +1,6 @@
 import type { Config } from '@jest/types';
 import { stopError } from '../errors/stop';
-import { findPackage } from '../loading/find-package';
+import { findPackage } from '../project/find-package';
 import { checkVariables } from '../settings/resolve';
 
 export const RUNNER = require.resolve('../entries/runner');

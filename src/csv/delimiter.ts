@@ -48,15 +48,16 @@ export function detectDelimiter(text: string, dialect: Omit<Dialect, 'delimiter'
   const { columns, types, skip = 0 } = options;
   const splits = (each: Trial): number => share(each, (width) => width > 1);
   const evidence: ((each: Trial) => number | boolean)[] = [
-    ({ records }) => !!columns && records.some((record) => !columnPositions(record, Object.keys(columns)).includes(-1)),
+    ({ records }): boolean =>
+      !!columns && records.some((record) => !columnPositions(record, Object.keys(columns)).includes(-1)),
     // A semicolon or tab in a few rows of a single column is text.
-    (each) => each.delimiter === ',' || splits(each) >= 0.5,
-    (each) => each.wellQuoted && splits(each) > 0,
+    (each): boolean => each.delimiter === ',' || splits(each) >= 0.5,
+    (each): boolean => each.wellQuoted && splits(each) > 0,
     splits,
     evenness,
-    (each) => splits(each) === 0 && each.delimiter === ',',
+    (each): boolean => splits(each) === 0 && each.delimiter === ',',
     hasOnlyDecimalCommas,
-    (each) => share(each, (width) => width === types?.length),
+    (each): number => share(each, (width) => width === types?.length),
   ];
   let trials = [...NAMES.keys()].map((delimiter) => trial(text, { ...dialect, delimiter }, skip));
   for (const weigh of evidence) {

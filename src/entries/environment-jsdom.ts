@@ -1,6 +1,6 @@
 import { type EnvironmentClass, withJupiterEnvironment } from '../circus/environment';
 import { stopError } from '../errors/stop';
-import { findPackage } from '../loading/find-package';
+import { findPackage } from '../project/find-package';
 
 const jsdom = findPackage('jest-environment-jsdom');
 if (!jsdom) throw stopError('this environment needs jsdom. Run "npm install --save-dev jest-environment-jsdom".');

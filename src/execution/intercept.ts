@@ -64,7 +64,7 @@ export async function runStep(stage: Stage, kind: 'Test' | 'Hook', step: Step): 
   const outermost = extensionsWith(stage.node, around).reduceRight<Step>(
     (inner, extension) => ({
       timeout: inner.timeout + stage.timeout,
-      run: () => intercept(stage, extension, around, inner),
+      run: (): Promise<void> => intercept(stage, extension, around, inner),
     }),
     step,
   );

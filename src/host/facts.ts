@@ -51,9 +51,12 @@ const READERS = new Map<string, FactReader>([
   ['os.name', oneOf(SYSTEMS)],
   ['os.arch', oneOf(ARCHITECTURES)],
   ['runtime.name', oneOf(RUNTIMES)],
-  ['node.version', { read: readVersion, hint: () => 'Write a version such as 22 or 22.11.0.' }],
-  ['native.image', { read: (text) => parseYesNo(text)?.toString(), hint: () => 'Write true or false.' }],
-  [CLOCK, { read: readClock, hint: () => `Write milliseconds since 1970, or ${ISO_DATE_HINT}.` }],
+  ['node.version', { read: readVersion, hint: (): string => 'Write a version such as 22 or 22.11.0.' }],
+  [
+    'native.image',
+    { read: (text): string | undefined => parseYesNo(text)?.toString(), hint: (): string => 'Write true or false.' },
+  ],
+  [CLOCK, { read: readClock, hint: (): string => `Write milliseconds since 1970, or ${ISO_DATE_HINT}.` }],
 ]);
 
 /** Gives a simulated host fact its one spelling. Other properties pass through. */

@@ -1,5 +1,5 @@
 import type { ConditionResult } from '../annotations/types';
-import type { Awaitable } from '../async/awaitable';
+import { andThen, type Awaitable, isThenable } from '../async/awaitable';
 import { withinTime } from '../async/time-limit';
 import { contextOf } from '../context/context';
 import { abortOf } from '../errors/abort';
@@ -7,21 +7,29 @@ import { explain, kindOf } from '../errors/misuse';
 import type { With } from '../tree/applied';
 import type { TreeNode } from '../tree/node';
 
-/** Runs the user's code while planning. Whatever goes wrong is an error that starts with `what`. */
-export async function ask<T>(
+/**
+ * Runs the user's code while planning. Whatever goes wrong is an error that starts with `what`.
+ * A synchronous answer makes no promise: under Jest 30, each promise costs more with every file that a worker has run.
+ */
+export function ask<T>(
   node: TreeNode,
   what: string,
-  question: () => Awaitable<unknown>,
+  question: () => unknown,
   read: (answer: unknown) => T,
-): Promise<T> {
+): Awaitable<T> {
   const ms = node.file.settings.conditionTimeout;
   const late = (): Error =>
     new Error(`it timed out after ${ms} ms. If it needs longer, raise the conditionTimeout setting.`);
-  try {
-    return read(await withinTime(question(), ms, late));
-  } catch (error) {
+  const fail = (error: unknown): never => {
     throw explain(`${what} ${abortOf(error) ? 'must give an answer, and cannot use an assumption' : 'failed'}`, error);
+  };
+  let answer: Awaitable<T>;
+  try {
+    answer = andThen(withinTime(question(), ms, late), read);
+  } catch (error) {
+    return fail(error);
   }
+  return isThenable(answer) ? answer.then(undefined, fail) : answer;
 }
 
 function readResult(answer: unknown): ConditionResult {
@@ -31,6 +39,6 @@ function readResult(answer: unknown): ConditionResult {
   throw new Error(`it gave ${got}. Return { enabled: boolean, reason?: string }.`);
 }
 
-export function askCondition(node: TreeNode, extension: With<'condition'>): Promise<ConditionResult> {
+export function askCondition(node: TreeNode, extension: With<'condition'>): Awaitable<ConditionResult> {
   return ask(node, `The condition ${extension.name}`, () => extension.condition(contextOf(node)), readResult);
 }

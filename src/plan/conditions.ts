@@ -1,3 +1,4 @@
+import { isThenable } from '../async/awaitable';
 import { matchesAny } from '../text/wildcard';
 import { extensionsWith } from '../tree/applied';
 import type { TreeNode, Verdict } from '../tree/node';
@@ -17,7 +18,8 @@ function warnOnce(node: TreeNode, warning: string): void {
 export async function firstRefusal(node: TreeNode): Promise<Verdict | undefined> {
   for (const extension of extensionsWith(node, 'condition')) {
     if (matchesAny(node.file.settings.deactivate, extension.name)) continue;
-    const { enabled, reason, warning } = await askCondition(node, extension);
+    const answer = askCondition(node, extension);
+    const { enabled, reason, warning } = isThenable(answer) ? await answer : answer;
     if (warning) warnOnce(node, warning);
     if (enabled) continue;
     const condition = extension.name;

@@ -7,10 +7,13 @@ import type { TreeNode } from '../tree/node';
 import { ask } from './ask';
 
 const RULES: Readonly<Record<keyof RunOptions, [wanted: string, holds: (value: unknown) => boolean]>> = {
-  timeout: ['a number above 0', (value) => typeof value === 'number' && value > 0],
-  concurrent: ['a boolean', (value) => typeof value === 'boolean'],
-  expectedToFail: ['a boolean or a reason', (value) => typeof value === 'boolean' || typeof value === 'string'],
-  shuffle: ['a boolean', (value) => typeof value === 'boolean'],
+  timeout: ['a number above 0', (value): boolean => typeof value === 'number' && value > 0],
+  concurrent: ['a boolean', (value): boolean => typeof value === 'boolean'],
+  expectedToFail: [
+    'a boolean or a reason',
+    (value): boolean => typeof value === 'boolean' || typeof value === 'string',
+  ],
+  shuffle: ['a boolean', (value): boolean => typeof value === 'boolean'],
   order: ['a number', Number.isFinite],
   dependsOn: ['a list of names', isStringList],
 };

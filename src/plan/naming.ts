@@ -24,7 +24,8 @@ async function rename(node: TreeNode): Promise<void> {
 export async function applyDisplayNames(nodes: readonly TreeNode[]): Promise<void> {
   for (const node of nodes) {
     const { extensions, guards } = node.applied;
-    if (!node.parent || node.data || extensions.length + guards.length === 0) continue;
+    const mayBeRenamed = guards.length > 0 || extensions.some((each) => each.displayName ?? each.transform);
+    if (!node.parent || node.data || !mayBeRenamed) continue;
     await rename(node).catch((error: unknown) => settle(node, failure(error)));
   }
 }

@@ -1,5 +1,6 @@
 import { messageOf } from '../errors/misuse';
-import type { TreeNode, Verdict } from '../tree/node';
+import { extensionsWith } from '../tree/applied';
+import type { TreeNode } from '../tree/node';
 import { failure, isUndecided, settle } from '../tree/verdicts';
 import { expand, sourcesOf, writtenSources } from './cases';
 import { firstRefusal } from './conditions';
@@ -15,12 +16,17 @@ function reclassify(test: TreeNode): void {
   test.parameterized = sourcesOf(test).length > 0 || writtenSources(test).some(({ name }) => name !== 'repeated');
 }
 
-async function judge(node: TreeNode): Promise<Verdict | undefined> {
-  await resolve(node);
-  reclassify(node);
-  const refusal = await firstRefusal(node);
-  if (!refusal) await configure(node);
-  return refusal;
+/** Settles the node and all beneath it, if a condition refuses or fails. */
+async function judge(node: TreeNode): Promise<void> {
+  try {
+    if (isDynamic(node)) await resolve(node);
+    reclassify(node);
+    const refusal = await firstRefusal(node);
+    if (refusal) settle(node, refusal);
+    else if (extensionsWith(node, 'configure').length > 0) await configure(node);
+  } catch (error) {
+    settle(node, failure(error));
+  }
 }
 
 function hasQuestions(node: TreeNode): boolean {
@@ -36,18 +42,18 @@ function dropIfProvisional(leaf: TreeNode): void {
   leaf.verdict = NOT_MATCHED;
 }
 
-async function decide(node: TreeNode, selection: Selection): Promise<void> {
-  if (!node.hasLeaf(isUndecided)) return;
-  let verdict = hasQuestions(node) ? await judge(node).catch(failure) : undefined;
-  if (!verdict && node.isLeaf && node.parameterized) {
-    verdict = await expand(node);
-    await selection.select(node.children);
+async function decide(nodes: readonly TreeNode[], selection: Selection): Promise<void> {
+  for (const node of nodes) {
+    if (!node.hasLeaf(isUndecided)) continue;
+    if (hasQuestions(node)) await judge(node);
+    if (!node.verdict && node.isLeaf && node.parameterized) {
+      node.verdict = await expand(node);
+      await selection.select(node.children);
+    }
+    if (node.verdict || node.isLeaf) continue;
+    await decide(node.children, selection);
+    checkDependencies(node);
   }
-  if (verdict) return settle(node, verdict);
-  for (const child of node.children) {
-    if (child.kind !== 'test' || hasQuestions(child)) await decide(child, selection);
-  }
-  return checkDependencies(node);
 }
 
 /** Decides, before any hook, what runs: names, selection, conditions, then cases. A test with no verdict runs. */
@@ -57,6 +63,6 @@ export async function plan(root: TreeNode, selection: Selection): Promise<void> 
   for (const node of nodes) node.applied = undefined;
   await applyDisplayNames(nodes);
   await selection.select(nodes);
-  await decide(root, selection);
+  await decide([root], selection);
   selection.provisional.forEach(dropIfProvisional);
 }

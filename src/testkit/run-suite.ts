@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join, resolve, sep } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { check, checkOptions } from '../errors/checks';
-import { jestCommand } from '../loading/jest-command';
+import { jestCommand } from '../project/jest-command';
 import type { JupiterResult, WithResult } from '../results/types';
 import type { JupiterSettings } from '../settings/types';
 

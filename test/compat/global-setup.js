@@ -1,0 +1,3 @@
+const { pack } = require('../support/install');
+
+module.exports = () => void pack();

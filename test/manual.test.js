@@ -1,0 +1,127 @@
+const { ESLint } = require('eslint');
+const { execFile } = require('node:child_process');
+const { existsSync, readdirSync, readFileSync } = require('node:fs');
+const { dirname, join } = require('node:path');
+const { failures, Project } = require('./support/project');
+
+const ROOT = join(__dirname, '..');
+const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];
+const read = (page) => readFileSync(join(ROOT, page), 'utf8');
+
+/** The fenced blocks of a page. A file's name follows the language, or is the first line. */
+function blocksOf(page) {
+  return [...read(page).matchAll(/^```(\w+) ?(.*)\n([^]*?)^```/gm)].map(([, language, title, text]) => ({
+    language,
+    name: title || /^\/\/ (\S+)\n/.exec(text)?.[1],
+    text,
+  }));
+}
+
+const snippet = (page, name) => blocksOf(page).find((block) => block.name === name).text;
+
+test.each(PAGES.filter((page) => blocksOf(page).some(({ name }) => name)))(
+  'the snippets of %s compile and run',
+  async (page) => {
+    const blocks = blocksOf(page).filter(({ name }) => name);
+    const configs = blocks.filter(({ name }) => name === 'jest.config.js').map(({ text }) => text);
+    // Jest reads a docblock only at the very top, where the page has the file's name.
+    const files = Object.fromEntries(blocks.map(({ name, text }) => [name, text.replace(/^\/\/ \S+\n(?=\/\*\*)/, '')]));
+    const project = new Project('30', {
+      'tsconfig.json': snippet('docs/setup.md', 'tsconfig.json'),
+      ...files,
+      'jest.config.js': '',
+    });
+    if (files['my-environment.js'])
+      project.write({ 'mine.test.js': `/** @jest-environment ./my-environment.js */ test('a', () => {});` });
+    for (const config of configs.length > 0 ? configs : [snippet('docs/setup.md', 'jest.config.js')]) {
+      project.write({ 'jest.config.js': config });
+      const result = await project.jest();
+      expect(failures(result)).toEqual([]);
+      expect(result.code).toBe(0);
+      for (const name of Object.keys(files).filter((each) => each.includes('.test.'))) {
+        expect(result.files.map((file) => file.name)).toContain(project.path(name));
+      }
+    }
+  },
+);
+
+test.each(PAGES)('%s has no snippet that escapes that test, and no dead link', (page) => {
+  expect(blocksOf(page).filter(({ language, name }) => /^[jt]s$/.test(language) && !name)).toEqual([]);
+  for (const [, path, anchor] of read(page).matchAll(/\]\(([\w./-]*)(?:#([\w-]+))?\)/g)) {
+    const target = path ? join(dirname(page), path) : page;
+    expect([target, existsSync(join(ROOT, target))]).toEqual([target, true]);
+    if (anchor) expect(read(target).toLowerCase().replaceAll(' ', '-')).toContain(`#-${anchor}\n`);
+  }
+});
+
+test("the README's output is real, and its commands work", async () => {
+  const project = new Project(
+    '30',
+    Object.fromEntries(['jest.config.js', 'orders.test.js'].map((name) => [name, snippet('README.md', name)])),
+  );
+  const untimed = (text) => text.replace(/ \([\d.]+ m?s\)|(?<=Time:).*/g, '');
+  const { stderr } = await project.start('jest/bin/jest.js', []).finished;
+  expect(untimed(`$ npx jest\n${stderr}`)).toBe(
+    untimed(blocksOf('README.md').find(({ language }) => language === 'console').text),
+  );
+
+  const codes = [];
+  for (const [, line] of read('README.md').matchAll(/^npx jest-jupiter ([^#\n]*)/gm)) {
+    codes.push((await project.command(line.trim().replaceAll("'", '').split(' '))).code);
+  }
+  // The audit finds the test that has had no database.
+  expect(codes).toEqual([0, 0, 1]);
+});
+
+test("the manual's ESLint config accepts annotations and keeps the other rules working", async () => {
+  const module = {};
+  new Function('module', 'require', snippet('docs/setup.md', 'eslint.config.js'))(module, require);
+  const eslint = new ESLint({ overrideConfigFile: true, overrideConfig: module.exports });
+  const rulesBrokenBy = async (body) => {
+    const [{ messages }] = await eslint.lintText(`import { describe, tag, test } from 'jest-jupiter';\n${body}`, {
+      filePath: 'a.test.js',
+    });
+    return messages.map(({ ruleId }) => ruleId);
+  };
+  expect(
+    await rulesBrokenBy(`describe('a', [tag('x')], () => { test('b', [tag('y')], () => { expect(1).toBe(1); }); });`),
+  ).toEqual([]);
+  expect(await rulesBrokenBy(`test.only('b', [tag('y')], () => {});`)).toEqual([
+    'jest/expect-expect',
+    'jest/no-focused-tests',
+  ]);
+});
+
+describe('the examples', () => {
+  const node = (...args) =>
+    new Promise((resolve) => {
+      const options = { cwd: ROOT, env: { PATH: process.env.PATH } };
+      execFile(process.execPath, args, options, (error, stdout, stderr) =>
+        resolve({ code: error?.code ?? 0, stdout, stderr }),
+      );
+    });
+  const demo = (...flags) => node('build/entries/bin.js', '--config', 'examples/jest.config.js', ...flags);
+
+  test('run, with reasons and cases, and the check-in profile runs fewer', async () => {
+    const all = await demo();
+    expect(all).toMatchObject({
+      code: 0,
+      stderr: expect.stringMatching(/needs the mail service \(127.0.0.1:\d+ is not reachable/),
+    });
+    expect(all.stderr).toContain('✓ [1] region = DE, net = 100, gross = 119');
+    expect(all.stderr).toContain('✓ the stock service counts oak');
+
+    const quick = await demo('--profile', 'check-in', '-Dserver.strategy=http');
+    expect(quick).toMatchObject({ code: 0, stderr: expect.not.stringMatching(/service|repetition/) });
+    const nightly = await demo('--profile', 'nightly', 'pricing');
+    expect(nightly).toMatchObject({ code: 0, stderr: expect.stringContaining('✓ repetition 200 of 200') });
+  });
+
+  test('the audit of the matrix finds the one test that ran nowhere', async () => {
+    const { code, stdout } = await node('examples/matrix/run.js');
+    expect(code).toBe(1);
+    expect(stdout).toMatch(
+      /green\n\nshortcuts.test.js:\d+ {2}ends in S on Windows with Node 24\n[^]*1 of 3 tests ran nowhere/,
+    );
+  });
+});

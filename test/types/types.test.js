@@ -1,0 +1,33 @@
+const { readFileSync } = require('node:fs');
+const { join } = require('node:path');
+const { Project } = require('../support/project');
+
+const source = readFileSync(join(__dirname, 'inference.ts'), 'utf8');
+
+test.each([
+  ['5, as ts-jest resolves modules', '29', 'a.ts', { module: 'commonjs', moduleResolution: 'node10' }],
+  ['6, as CommonJS', '30', 'a.cts', { module: 'node16' }],
+  ['6, as an ES module', '30', 'a.mts', { module: 'node16' }],
+])('the types hold under TypeScript %s', async (_, install, name, options) => {
+  const compilerOptions = { strict: true, noEmit: true, target: 'es2022', skipLibCheck: true, types: [], ...options };
+  const project = new Project(install, {
+    [name]: source,
+    'tsconfig.json': JSON.stringify({ compilerOptions, files: [name] }),
+  });
+  expect(await project.start('typescript/bin/tsc', []).finished).toMatchObject({ stdout: '', code: 0 });
+});
+
+test('a package can publish its annotations with declarations', async () => {
+  const compilerOptions = { strict: true, declaration: true, module: 'node16', skipLibCheck: true, types: [] };
+  const project = new Project('30', {
+    'tsconfig.json': JSON.stringify({ compilerOptions, files: ['a.ts'] }),
+    'a.ts': `import * as jupiter from 'jest-jupiter';
+      export const server = jupiter.defineAnnotation({ name: 'server', defaults: { port: 80 } });
+      export const port = jupiter.fixture({ name: 'port', setup: () => 80 });
+      export const rows = [jupiter.row(1, jupiter.named('a', 'b'))];
+      export const all = jupiter.compose(server(), jupiter.methodSource(() => rows), jupiter.when(true, jupiter.inject(port)));
+      export const csv = jupiter.csvSource([], { columns: { a: 'int' } });`,
+  });
+  expect(await project.start('typescript/bin/tsc', []).finished).toMatchObject({ stdout: '', code: 0 });
+  expect(project.read('a.d.ts')).not.toContain('build/');
+});
