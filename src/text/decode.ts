@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
 import { lazy } from '../loading/lazy';
+import { LINE_END } from './lines';
 
 // Not TextDecoder: some Node releases decode Windows-1252 as Latin-1, which loses € and curly quotes.
 const iconv = lazy((): typeof import('iconv-lite') => require('iconv-lite'));
@@ -18,6 +19,10 @@ export function isKnownEncoding(name: string): boolean {
   return iconv().encodingExists(name);
 }
 
+function lineAt(text: string, offset: number): number {
+  return text.slice(0, offset).split(LINE_END).length;
+}
+
 function unmarkedEncoding(bytes: Buffer): string {
   const zeros = [0, 0];
   const sample = bytes.subarray(0, 4096);
@@ -30,7 +35,15 @@ function unmarkedEncoding(bytes: Buffer): string {
   // Mostly valid UTF-8 is damaged UTF-8; reading it as Windows-1252 would garble the good parts.
   const text = bytes.toString();
   const good = text.replace(/[\0-\x7f\ufffd]/g, '').length;
-  return good >= text.replace(/[^\ufffd]/g, '').length ? 'utf-8' : 'windows-1252';
+  if (good >= text.replace(/[^\ufffd]/g, '').length) return 'utf-8';
+  // Western words have an accent here and there; whole words of high bytes are some other script.
+  const western = bytes.toString('latin1');
+  const run = western.search(/[\xa1-\xff]{4}/);
+  if (run < 0) return 'windows-1252';
+  throw new Error(
+    `line ${lineAt(western, run)} is in a code page that cannot be told from the text. ` +
+      'Save the file as UTF-8 or, for CSV, set the encoding option.',
+  );
 }
 
 /** A byte-order mark wins over the `given` encoding, and that over a guess. */
@@ -41,7 +54,7 @@ export function decodeText(bytes: Buffer, given?: string): string {
   if (!/^utf-?8$/i.test(encoding)) return iconv().decode(bytes, encoding);
   const text = bytes.toString().replace(/^\ufeff+/, '');
   if (isUtf8(bytes)) return text;
-  const line = text.slice(0, text.indexOf('\ufffd')).split('\n').length;
+  const line = lineAt(text, text.indexOf('\ufffd'));
   throw new Error(`line ${line} is not valid UTF-8. Save the whole file in one encoding.`);
 }
 

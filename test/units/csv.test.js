@@ -110,6 +110,7 @@ test.each([
   ['nmae\nx\n', { columns: { name: 'string' } }, 'data.csv:1: the header has no column "name". Did you mean "nmae"?'],
   ['Name,NAME\nx,y\n', { columns: { name: 'string' } }, 'two columns named "name"'],
   [Buffer.concat([Buffer.from('größe\n'), Buffer.from([0xe4])]), {}, 'line 2 is not valid UTF-8'],
+  [require('iconv-lite').encode('a\nМосква', 'windows-1251'), {}, 'line 2 is in a code page that cannot be told'],
   [Buffer.from('504b03040000', 'hex'), {}, 'it is a workbook'],
 ])('a bad file fails its test (%#)', async (content, options, message) =>
   expect(await read(content, options)).toContain(message),
