@@ -36,11 +36,11 @@ function median(values) {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
-/** Runs each command once a round, in alternating order, after one round that fills the caches. */
-function alternate(commands, rounds) {
+/** Runs each command once a round, in alternating order, after an unmeasured round that fills the caches. */
+function alternate(commands, rounds, { warm = true } = {}) {
   const names = Object.keys(commands);
   const runs = Object.fromEntries(names.map((name) => [name, []]));
-  for (const name of names) commands[name]();
+  for (const name of warm ? names : []) commands[name]();
   for (let round = 0; round < rounds; round += 1) {
     for (const name of round % 2 ? names.toReversed() : names) runs[name].push(commands[name]());
   }

@@ -28,7 +28,7 @@ function overhead(install) {
     'three annotations a test': jest('annotated', PRESET),
     'plain Jest again (noise)': jest('plain'),
   };
-  report('100 files of 10 tests', alternate(commands, 15));
+  report('100 files of 10 tests', alternate(commands, 13));
 }
 
 function selection(install) {
@@ -54,6 +54,7 @@ function casesProject(install, count) {
   const rows = `const rows = Array.from({ length: ${count} }, (_, n) => [n, n + 1]);`;
   const body = '(a, b) => { expect(a + 1).toBe(b); }';
   const command = project(install, `cases-${count}`, {
+    'clock.js': 'module.exports = class { onRunComplete() { console.log(performance.now()); } };',
     'each/a.test.js': `${rows} test.each(rows)('[%#] %i, %i', ${body});`,
     'ours/a.test.js': `const { methodSource, test } = require('jest-jupiter'); ${rows} test('adds', [methodSource(() => rows)], ${body});`,
     'vitest/a.test.mjs': `import { expect, test } from 'vitest'; ${rows} test.each(rows)('[%#] %i, %i', ${body});`,
@@ -73,22 +74,37 @@ function cases(install) {
       'Vitest 4': command('vitest/vitest.mjs', ['run', '--dir', 'vitest']),
     };
     // Vitest runs its tests in another process, whose memory this does not see.
-    report(`${count} cases`, alternate(commands, rounds), { memory: ['test.each', 'methodSource'] });
+    report(`${count} cases`, alternate(commands, rounds, { warm: count === 10_000 }), {
+      memory: ['test.each', 'methodSource'],
+    });
   }
 }
 
 function reports(install) {
-  for (const [count, rounds] of [
-    [10_000, 9],
-    [100_000, 7],
-  ]) {
+  for (const count of [10_000, 100_000]) {
     const command = casesProject(install, count);
-    const commands = {
-      'no reports': command(COMMAND, config('ours', PRESET)),
-      'XML and JSON': command(COMMAND, [...config('ours', PRESET), '--xml=out.xml', '--report-json=out.json']),
-      'audit of ten reports': command(COMMAND, ['audit', ...times(10, () => 'out.json')], `All ${count} tests`),
-    };
-    report(`Reports of ${count} cases`, alternate(commands, rounds));
+    // Timed from inside, by a reporter on each side of ours: the share is smaller than the noise between two runs.
+    const reporters = ['default', './clock.js', 'jest-jupiter/reporter', './clock.js'];
+    const run = command(COMMAND, [
+      ...config('ours', { ...PRESET, reporters }),
+      '--xml=out.xml',
+      '--report-json=out.json',
+    ]);
+    const audit = command(COMMAND, ['audit', ...times(10, () => 'out.json')], `All ${count} tests`);
+    const runs = alternate({ run, audit }, 3, { warm: false });
+    const writing = runs.run
+      .map(({ stdout }) => stdout.trim().split('\n').map(Number))
+      .map(([start, end]) => (end - start) / 1000);
+    const share = median(writing.map((seconds, round) => seconds / (runs.run[round].seconds - seconds)));
+    console.log(`\nReports of ${count} cases (3 rounds)`);
+    console.log(
+      `  writing XML and JSON       ${median(writing).toFixed(2).padStart(6)} s  adds ${share.toFixed(3)} to the run`,
+    );
+    console.log(
+      `  audit of ten reports       ${median(runs.audit.map(({ seconds }) => seconds))
+        .toFixed(2)
+        .padStart(6)} s`,
+    );
   }
 }
 
@@ -121,7 +137,10 @@ function heap(install) {
     const heaps = stdout.trim().split('\n').map(Number);
     return (median(heaps.slice(-20)) - median(heaps.slice(20, 40))) / 2 ** 20;
   };
-  const runs = Object.entries(alternate(commands, 1)).map(([name, [sample]]) => [name, growth(sample)]);
+  const runs = Object.entries(alternate(commands, 1, { warm: false })).map(([name, [sample]]) => [
+    name,
+    growth(sample),
+  ]);
   console.log('\nHeap growth over 500 files in band, after garbage collection');
   for (const [name, megabytes] of runs)
     console.log(`  ${name.padEnd(26)} ${megabytes.toFixed(1).padStart(6)} MB  ${(megabytes / runs[0][1]).toFixed(3)}`);

@@ -24,8 +24,8 @@ test.each(PAGES.filter((page) => blocksOf(page).some(({ name }) => name)))(
   async (page) => {
     const blocks = blocksOf(page).filter(({ name }) => name);
     const configs = blocks.filter(({ name }) => name === 'jest.config.js').map(({ text }) => text);
-    // Jest reads a docblock only at the very top, where the page has the file's name.
-    const files = Object.fromEntries(blocks.map(({ name, text }) => [name, text.replace(/^\/\/ \S+\n(?=\/\*\*)/, '')]));
+
+    const files = Object.fromEntries(blocks.map(({ name, text }) => [name, text]));
     const project = new Project('30', {
       'tsconfig.json': snippet('docs/setup.md', 'tsconfig.json'),
       ...files,

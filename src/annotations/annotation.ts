@@ -50,8 +50,15 @@ export interface Parts {
 // Registered, so that annotations pass between the test kit's copy of this module and the runner's.
 const PARTS = Symbol.for('jest-jupiter.annotation');
 
+// Jest's own test and describe put the list into their error, which is our only chance to say what is wrong.
+const PRINTABLE = {
+  toString(this: Annotation): string {
+    return `${this.name}(...), which needs the test or describe of 'jest-jupiter'`;
+  },
+};
+
 export function annotation<Args = unknown, Injected = unknown>(name: string, parts: Parts): Annotation<Args, Injected> {
-  return Object.freeze({ name, [PARTS]: parts }) as unknown as Annotation<Args, Injected>;
+  return Object.freeze({ __proto__: PRINTABLE, name, [PARTS]: parts }) as unknown as Annotation<Args, Injected>;
 }
 
 export function partsOf(value: Annotation): Parts {

@@ -1,9 +1,10 @@
 import { check, checkOptions, checkText, isRecord } from '../errors/checks';
 import { annotation, checkAnnotations, type Target } from './annotation';
+import type { ArgsOf, InjectedOf } from './inference';
 import type { Annotation, AnnotationFactory } from './types';
 
 /** What `defineAnnotation` takes. */
-export interface AnnotationDefinition<Attributes> {
+export interface AnnotationDefinition<Attributes, Uses> {
   /** Names the annotation in errors. */
   name: string;
   /** The value of each attribute that a use leaves out. */
@@ -15,7 +16,7 @@ export interface AnnotationDefinition<Attributes> {
   /** Whether `findAnnotation` finds it from the tests and blocks beneath. Default: `true`. */
   inherited?: boolean;
   /** The annotations that it brings with it. */
-  uses?: readonly Annotation[] | ((attributes: Readonly<Attributes>) => readonly Annotation[]);
+  uses?: Uses | ((attributes: Readonly<Attributes>) => Uses);
 }
 
 function checkUses(caller: string, uses: unknown): asserts uses is readonly Annotation[] {
@@ -28,9 +29,12 @@ function checkUses(caller: string, uses: unknown): asserts uses is readonly Anno
  * @example
  * const slow = defineAnnotation({ name: 'slow', defaults: { ms: 30_000 }, uses: ({ ms }) => [tag('slow'), timeout(ms)] });
  */
-export function defineAnnotation<Attributes extends object = Record<string, unknown>>(
-  definition: AnnotationDefinition<Attributes>,
-): AnnotationFactory<Attributes> {
+export function defineAnnotation<
+  Attributes extends object = Record<string, unknown>,
+  const Uses extends readonly Annotation[] = readonly Annotation[],
+>(
+  definition: AnnotationDefinition<Attributes, Uses>,
+): AnnotationFactory<Attributes, ArgsOf<Uses[number]>, InjectedOf<Uses>> {
   const caller = 'defineAnnotation';
   checkOptions(caller, definition, ['name', 'defaults', 'targets', 'repeatable', 'inherited', 'uses']);
   const { name, defaults = {}, repeatable = false, inherited = true, uses = [] } = definition;

@@ -14,8 +14,8 @@ export interface Annotation<Args = unknown, Injected = unknown> {
 }
 
 /** What `defineAnnotation` returns. */
-export interface AnnotationFactory<Attributes> {
-  (attributes?: Partial<Attributes>): Annotation;
+export interface AnnotationFactory<Attributes, Args = unknown, Injected = unknown> {
+  (attributes?: Partial<Attributes>): Annotation<Args, Injected>;
   readonly [CARRIES]: Attributes;
 }
 

@@ -7,27 +7,11 @@ import { isAnnotated } from '../tree/applied';
 import type { TreeNode } from '../tree/node';
 import { failure } from '../tree/verdicts';
 import { withLength } from './each-relay';
-import { entryAt } from './errors';
 import { graftCases } from './graft';
+import { padded } from './invoke';
 import type { Mirror } from './mirror';
 import type { OwnRuns } from './own-runs';
 import type { CircusBlock, CircusNode, CircusTest } from './shapes';
-
-/** Makes circus skip or fail each test beneath `node` that has a verdict and has not had it applied. */
-export function enforceVerdicts(node: TreeNode, mirror: Mirror): void {
-  for (const leaf of node.leaves()) {
-    const test = mirror.testOf(leaf);
-    // A test that a hook has failed stays failed.
-    if (!leaf.verdict || test.errors.length > 0) continue;
-    // Each test is marked: a block's mode does not reach nested blocks, todos or concurrent tests.
-    if (leaf.verdict.outcome !== 'failed') test.mode = 'skip';
-    else {
-      test.errors.push(entryAt(leaf.verdict.error, test.asyncError));
-      test.concurrent = false;
-      if (test.mode === 'todo') test.mode = 'only';
-    }
-  }
-}
 
 /** `--randomize` shuffles by assigning to `children`, after which the order is put right again. */
 function keepInOrder(node: TreeNode, mirror: Mirror): void {
@@ -61,9 +45,9 @@ function prepareTest(leaf: TreeNode, test: CircusTest, widest: number, ownRuns: 
   test.concurrent = leaf.concurrent;
   const hasArguments = leaf.args.length > 0 || widest > 0;
   if (needsOwnRun(leaf) || leaf.concurrent || (hasArguments && types.isGeneratorFunction(test.fn))) {
-    ownRuns.takeOver(leaf, test, takesDone);
+    ownRuns.takeOver(leaf, test, takesDone, widest);
   } else if (hasArguments) {
-    test.fn = withArguments(test.fn, leaf.args, takesDone);
+    test.fn = withArguments(test.fn, takesDone ? padded(leaf.args, widest) : leaf.args, takesDone);
   }
 }
 
@@ -75,7 +59,7 @@ export function applyPlan(node: TreeNode, mirror: Mirror, ownRuns: OwnRuns): voi
   const widest = hasCases ? node.children.reduce((most, { args }) => Math.max(most, args.length), 0) : 0;
   for (const child of node.children) {
     if (!hasCases) applyPlan(child, mirror, ownRuns);
-    if (!child.isLeaf || child.verdict || child.mode || !isAnnotated(child)) continue;
+    if (!child.isLeaf || child.verdict || child.mode || !(isAnnotated(child) || child.args.length > 0)) continue;
     prepareTest(child, mirror.testOf(child), Math.max(widest, child.args.length), ownRuns);
   }
   if (!node.isLeaf && hasOrder(node)) keepInOrder(node, mirror);

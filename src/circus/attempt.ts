@@ -3,10 +3,10 @@ import type { Step } from '../execution/stage';
 import type { Attempt } from '../execution/test-run';
 import type { RunRecord } from '../results/result';
 import type { TreeNode } from '../tree/node';
-import { errorIn, errorText } from './errors';
-import { type Call, invoke } from './invoke';
+import { errorIn, errorText, isAbort, isDoneTimeout } from './errors';
+import { type Call, invoke, padded } from './invoke';
 import type { JestFile } from './jest-file';
-import type { CircusBlock, CircusHook, CircusTest } from './shapes';
+import type { CircusBlock, CircusHook, CircusTest, HookEvent, TestEvent } from './shapes';
 import type { SnapshotUndo } from './snapshots';
 
 /** A test that we run ourselves, as it was before circus was told to stand back. */
@@ -15,6 +15,8 @@ export interface OwnTest {
   readonly test: CircusTest;
   readonly body: Pick<Call, 'fn' | 'takesDone' | 'timeout'>;
   readonly failing: boolean;
+  /** The most arguments that any case of the test has. */
+  readonly width: number;
 }
 
 export function hookCall(hook: CircusHook, self: object, { state }: JestFile): Call {
@@ -38,6 +40,8 @@ export class CircusAttempt implements Attempt {
   private readonly self = Object.create(null) as object;
   /** A snapshot mismatch does not throw, so one body can have several failures. */
   private bodyErrors: unknown[] = [];
+  private hookMismatches: Error[] = [];
+  private readonly earlierMismatches: readonly Error[];
 
   constructor(
     private readonly own: OwnTest,
@@ -46,6 +50,7 @@ export class CircusAttempt implements Attempt {
     private readonly snapshots: SnapshotUndo,
   ) {
     this.expectedToFail = own.node.options.expectedToFail || own.failing;
+    this.earlierMismatches = [...jest.globals.expect.getState().suppressedErrors];
     const innermostFirst: CircusBlock[] = [];
     for (let block: CircusBlock | undefined = own.test.parent; block && !own.node.concurrent; block = block.parent) {
       innermostFirst.push(block);
@@ -64,48 +69,50 @@ export class CircusAttempt implements Attempt {
   }
 
   body(injected: readonly unknown[]): Step {
-    const { node, test, body } = this.own;
-    const call: Call = {
-      ...body,
-      kind: 'test',
-      self: this.self,
-      args: [...node.args, ...injected],
-      site: test.asyncError,
-    };
+    const { node, test, body, width } = this.own;
+    // A short row must not move the values that follow it.
+    const row = injected.length > 0 || body.takesDone ? padded(node.args, width) : node.args;
+    const call: Call = { ...body, kind: 'test', self: this.self, args: [...row, ...injected], site: test.asyncError };
     const run = async (): Promise<void> => {
       await this.jest.announce({ name: 'test_fn_start', test });
-      const thrown = await invoke(call, this.jest).then(
+      this.hookMismatches = this.takeMismatches();
+      const thrown = await this.invoke(call).then(
         () => [],
         (error: unknown) => [error],
       );
-      const errors = [...this.takeSideErrors(), ...thrown];
       // A real failure beats an abort.
-      this.bodyErrors = [...errors.filter((error) => !abortOf(error)), ...errors.filter(abortOf)];
-      if (errors.length > 0) throw this.bodyErrors[0];
+      this.bodyErrors = thrown.some(abortOf)
+        ? [...this.takeMismatches(), ...thrown]
+        : [...thrown, ...this.takeMismatches()];
+      if (this.bodyErrors.length > 0) throw this.bodyErrors[0];
     };
     return { timeout: body.timeout, run };
   }
 
   async bodyFinished(): Promise<void> {
     const { node, test } = this.own;
-    const [error] = node.errors;
-    const failed = node.errors.length > 0;
-    if (failed) node.errors = [...node.errors, ...this.bodyErrors.slice(1)];
-    else if (this.bodyErrors.length > 0) this.record().cutShort = true;
-    if (this.expectedToFail) {
-      // What a test that is known to be wrong saw must not be written down as right.
-      this.snapshots.undo(node, test);
-      this.record().cutShort = true;
-    }
-    const failure = failed && !abortOf(error);
-    await this.jest.announce(failure ? { name: 'test_fn_failure', test, error } : { name: 'test_fn_success', test });
+    if (this.expectedToFail || (node.errors.length === 0 && this.bodyErrors.length > 0)) this.record().cutShort = true;
+    // What a test that is known to be wrong saw must not be written down as right.
+    if (this.expectedToFail) this.snapshots.undo(node, test);
+    // Handlers were offered the first error alone.
+    else node.errors = [...node.errors, ...this.bodyErrors.slice(1)];
+    const error = node.errors.find((each) => !abortOf(each));
+    if (error === undefined) await this.jest.announce({ name: 'test_fn_success', test });
+    else await this.announceFailure({ name: 'test_fn_failure', test, error });
   }
 
   gatherErrors(): void {
-    const { node } = this.own;
+    const { node, test } = this.own;
     const { expect } = this.jest.globals;
-    node.errors = [...node.errors, ...this.takeSideErrors()];
-    const { numPassingAsserts } = expect.getState();
+    const { numPassingAsserts, currentTestIdentity } = expect.getState();
+    // Older Jest cannot tell which concurrent test an uncaught error is from, so no retry may clear it.
+    const uncaught = node.concurrent && !currentTestIdentity ? [] : test.errors.splice(0);
+    const onTheSide = [
+      ...uncaught.map((entry) => errorIn(entry, test.asyncError)),
+      ...this.hookMismatches,
+      ...this.takeMismatches(),
+    ];
+    node.errors = [...node.errors, ...onTheSide];
     const unmet = expect.extractExpectedAssertionsErrors();
     expect.setState({ numPassingAsserts });
     const ranToTheEnd = node.errors.length === 0 && this.bodyErrors.length === 0;
@@ -124,13 +131,33 @@ export class CircusAttempt implements Attempt {
     test.invocations += 1;
   }
 
-  /** Snapshot mismatches, and the uncaught errors that circus has put down to this test. */
-  private takeSideErrors(): unknown[] {
-    const { test } = this.own;
+  /** Jest has one list of snapshot mismatches. Those from before this attempt or from other tests stay on it. */
+  private takeMismatches(): Error[] {
+    const { node } = this.own;
     const { expect } = this.jest.globals;
     const { suppressedErrors } = expect.getState();
-    expect.setState({ suppressedErrors: [] });
-    return [...test.errors.splice(0).map((entry) => errorIn(entry, test.asyncError)), ...suppressedErrors];
+    const isOwn = (error: Error): boolean =>
+      !this.earlierMismatches.includes(error) && (!node.concurrent || error.message.includes(node.fullName));
+    expect.setState({ suppressedErrors: suppressedErrors.filter((error) => !isOwn(error)) });
+    return suppressedErrors.filter(isOwn);
+  }
+
+  /** An assumption that fails in a callback leaves done uncalled; the abort is then the real end of the step. */
+  private async invoke(call: Call): Promise<void> {
+    const { errors } = this.own.test;
+    await invoke(call, this.jest).catch((error: unknown) => {
+      const position = isDoneTimeout(error) ? errors.findIndex(isAbort) : -1;
+      throw position < 0 ? error : errors.splice(position, 1)[0];
+    });
+  }
+
+  /** Environments look for the error on the test, where circus would have put it by now. */
+  private async announceFailure(event: HookEvent | TestEvent): Promise<void> {
+    const { test } = this.own;
+    const entry = [event.error, test.asyncError];
+    test.errors.push(entry);
+    await this.jest.announce(event);
+    test.errors = test.errors.filter((each) => each !== entry);
   }
 
   private hookSteps(blocks: readonly CircusBlock[], type: CircusHook['type']): Step[] {
@@ -143,8 +170,8 @@ export class CircusAttempt implements Attempt {
       const call = hookCall(hook, this.self, jest);
       const run = async (): Promise<void> => {
         await jest.announce({ name: 'hook_start', hook });
-        await invoke(call, jest).catch(async (error: unknown) => {
-          await jest.announce({ name: 'hook_failure', hook, test, error });
+        await this.invoke(call).catch(async (error: unknown) => {
+          await this.announceFailure({ name: 'hook_failure', hook, test, error });
           throw error;
         });
         await jest.announce({ name: 'hook_success', hook, test });

@@ -4,9 +4,8 @@ import { dropOwnFrames } from '../errors/stack';
 import { closeResources, runAfter, runBefore } from '../execution/callbacks';
 import { runStep } from '../execution/intercept';
 import { unmetDependency } from '../plan/order';
-import type { TreeNode, Verdict } from '../tree/node';
-import { failure, isUndecided, settle, skipVerdict } from '../tree/verdicts';
-import { enforceVerdicts } from './apply-plan';
+import type { TreeNode } from '../tree/node';
+import { failure, isUndecided, skipVerdict } from '../tree/verdicts';
 import { hookCall } from './attempt';
 import { errorIn, thrownIn } from './errors';
 import { invoke } from './invoke';
@@ -14,6 +13,7 @@ import type { JestFile } from './jest-file';
 import { type Mirror, testsUnder } from './mirror';
 import { stageFor } from './own-runs';
 import type { CircusBlock, CircusHook, HookEvent } from './shapes';
+import type { LateVerdicts } from './verdicts';
 
 /** Circus spreads a nested block's tests into one call, which overflows the stack somewhere past this many. */
 const MOST_NESTED_TESTS = 50_000;
@@ -23,23 +23,27 @@ export class BlockEvents {
   /** Jest 30 can run a block again, so each entry starts from the hooks as declared. */
   private readonly declaredHooks = new Map<CircusBlock, readonly CircusHook[]>();
   private readonly entered = new Set<TreeNode>();
+  private readonly silencedHooks = new Map<CircusHook, CircusHook['fn']>();
 
   constructor(
     private readonly jest: JestFile,
     private readonly mirror: Mirror,
+    private readonly lateVerdicts: LateVerdicts,
   ) {}
 
   async start(block: CircusBlock): Promise<void> {
     const node = this.mirror.nodeOf(block);
     node.errors = [];
     const unmet = node.hasLeaf(isUndecided) ? unmetDependency(node) : undefined;
-    if (unmet) this.cancel(node, skipVerdict(node, 'disabled', unmet));
+    if (unmet) this.lateVerdicts.give(node, skipVerdict(node, 'disabled', unmet));
     if (this.takesCallbacks(node)) {
       this.entered.add(node);
       if (!(await runBefore(stageFor(node, this.jest), 'beforeAll'))) this.cancelFor(node, node.errors[0]);
     }
     if (!this.declaredHooks.has(block)) this.declaredHooks.set(block, block.hooks);
-    const hooks = node.hasLeaf(isUndecided) && !this.jest.planOnly ? this.declaredHooks.get(block) : undefined;
+    // Asked of circus's tree, to which an environment may have added tests.
+    const hasWork = testsUnder(block).some((test) => isUndecided(this.mirror.nodeOf(test)));
+    const hooks = hasWork && !this.jest.planOnly ? this.declaredHooks.get(block) : undefined;
     block.hooks = hooks?.map((hook) => this.intercepted(hook, node)) ?? [];
   }
 
@@ -47,7 +51,7 @@ export class BlockEvents {
   hookFailed({ hook, error }: HookEvent, block: CircusBlock): void {
     const node = this.mirror.nodeOf(block);
     const abort = abortOf(error);
-    node.addError(errorIn([dropOwnFrames(error)], hook.asyncError));
+    node.addError(errorIn([dropOwnFrames(error)]));
     if (!abort) return;
     const isOther = (entry: unknown): boolean => thrownIn(entry) !== error;
     if (hook.type === 'afterAll') {
@@ -58,12 +62,16 @@ export class BlockEvents {
     this.cancelFor(node, error);
     // Circus has listed the remaining hooks already, and the assumption is there to guard them.
     for (const later of block.hooks.slice(block.hooks.indexOf(hook) + 1)) {
-      if (later.type === 'beforeAll') later.fn = (): void => undefined;
+      if (later.type !== 'beforeAll') continue;
+      this.silencedHooks.set(later, later.fn);
+      later.fn = (): void => undefined;
     }
   }
 
   async finish(block: CircusBlock): Promise<void> {
     const node = this.mirror.nodeOf(block);
+    for (const [hook, fn] of this.silencedHooks) hook.fn = fn;
+    this.silencedHooks.clear();
     if (this.entered.delete(node)) await this.cleanUp(node, () => runAfter(stageFor(node, this.jest), 'afterAll'));
     // A condition or source may have opened something for a test that then did not run.
     for (const each of node.parent ? [node] : node.all().reverse()) {
@@ -84,14 +92,9 @@ export class BlockEvents {
     return !outerHookFailed && node.hasLeaf((leaf) => isUndecided(leaf) && leaf.mode === undefined);
   }
 
-  private cancel(node: TreeNode, verdict: Verdict): void {
-    settle(node, verdict);
-    enforceVerdicts(node, this.mirror);
-  }
-
   private cancelFor(node: TreeNode, thrown: unknown): void {
     const abort = abortOf(thrown);
-    this.cancel(node, abort ? skipVerdict(node, 'aborted', abort) : failure(thrown));
+    this.lateVerdicts.give(node, abort ? skipVerdict(node, 'aborted', abort) : failure(thrown));
   }
 
   private intercepted(hook: CircusHook, node: TreeNode): CircusHook {
@@ -110,7 +113,7 @@ export class BlockEvents {
     for (const error of node.errors.slice(before)) {
       const abort = abortOf(error);
       if (abort) this.warnOfLateAbort(node, abort.reason);
-      else this.jest.state.unhandledErrors.push(dropOwnFrames(errorIn([error], new Error())));
+      else this.jest.state.unhandledErrors.push(dropOwnFrames(errorIn([error])));
     }
   }
 

@@ -1,4 +1,5 @@
 import { partsOf, unfold } from '../annotations/annotation';
+import { hasSource } from '../annotations/placement';
 import { messageOf } from '../errors/misuse';
 import { sourcesOf, writtenSources } from '../plan/cases';
 import { NOT_MATCHED } from '../plan/selection';
@@ -83,8 +84,7 @@ export function protectSnapshots(
   if (snapshotState._uncheckedKeys.size === 0) return;
   const nodes = mirror.root.all();
   const isOurs = (leaf: TreeNode): boolean => isAnnotated(leaf) || aborts.has(leaf) || leaf.verdict !== undefined;
-  const mayHaveStopped = (leaf: TreeNode): boolean =>
-    leaf.outcome !== 'passed' || mirror.testOf(leaf).failing || !!mirror.recordIfAny(leaf)?.cutShort;
+  const mayHaveStopped = (leaf: TreeNode): boolean => leaf.outcome !== 'passed' || mirror.testOf(leaf).failing;
   const lacksCases = (node: TreeNode): boolean =>
     (node.parameterized && (node.isLeaf || node.children.some(({ verdict }) => verdict?.outcome === 'failed'))) ||
     sourcesOf(node).length < writtenSources(node).length;
@@ -92,7 +92,13 @@ export function protectSnapshots(
     ...nodes.filter(lacksCases),
     ...[...standIns].flatMap(({ parent }) => (parent?.data ? parent.parent : parent) ?? []),
   ];
-  const stopped = nodes.filter((node) => node.isLeaf && isOurs(node) && mayHaveStopped(node));
+  // A test whose source is inside when(...) runs under its own name where that does not hold.
+  const mayRunBare = (node: TreeNode): boolean =>
+    node.parameterized && node.applied.guards.some((guard) => hasSource([guard]));
+  const stopped = nodes.filter(
+    (node) =>
+      mayRunBare(node) || mirror.recordIfAny(node)?.cutShort || (node.isLeaf && isOurs(node) && mayHaveStopped(node)),
+  );
   keepSnapshots(
     snapshotState,
     [...stopped, ...unmade].map(({ fullName }) => fullName),

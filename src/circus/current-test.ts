@@ -5,10 +5,14 @@ import { withLength } from './each-relay';
 import type { JestFile } from './jest-file';
 import type { Mirror } from './mirror';
 import type { OwnRuns } from './own-runs';
+import type { CircusTest } from './shapes';
 
 /** Finds the running test without wrapping its function, which would show in its stack traces. */
 export class CurrentTest {
   private readonly concurrentByName = new Map<string, TreeNode>();
+
+  /** Not circus's own note of it, which a concurrent test can overwrite and a skipped one can outstay. */
+  private inSequence: TreeNode | undefined;
 
   constructor(
     private readonly jest: JestFile,
@@ -28,6 +32,15 @@ export class CurrentTest {
     }
   }
 
+  started(test: CircusTest): void {
+    const node = this.mirror.nodeOf(test);
+    if (!node.concurrent) this.inSequence = node;
+  }
+
+  done(test: CircusTest): void {
+    if (this.inSequence === this.mirror.nodeOf(test)) this.inSequence = undefined;
+  }
+
   find(): TreeNode | undefined {
     const stored = runningTest.getStore();
     if (stored?.file === this.jest.file) return stored;
@@ -36,8 +49,6 @@ export class CurrentTest {
     if (identified?.concurrent) return this.mirror.nodeOf(identified);
     const named = this.concurrentByName.get(currentConcurrentTestName?.() ?? '');
     if (named) return named;
-    // Jest 29 leaves a skipped test here.
-    const test = this.jest.state.currentlyRunningTest;
-    return test && test.status !== 'skip' && test.status !== 'todo' ? this.mirror.nodeOf(test) : undefined;
+    return this.inSequence;
   }
 }

@@ -9,13 +9,21 @@ export function thrownIn(entry: CircusError): unknown {
   return Array.isArray(entry) ? entry[0] : entry;
 }
 
-/** An entry as an error: circus also holds bare messages, and timeouts as strings. */
-export function errorIn(entry: CircusError, site: Error): Error {
+export function isAbort(entry: CircusError): boolean {
+  return abortOf(thrownIn(entry)) !== undefined;
+}
+
+export function isDoneTimeout(error: unknown): boolean {
+  return isError(error) && /^Exceeded timeout .* while waiting for `done/.test(error.message);
+}
+
+/** An entry as an error: circus also holds bare messages, and timeouts as strings, which are placed at `site`. */
+export function errorIn(entry: CircusError, site?: Error): Error {
   const thrown = thrownIn(entry);
   if (isError(thrown)) return thrown;
   const { message } = Object(thrown) as { message?: unknown };
   if (typeof message === 'string') return errorWithFrames(message, []);
-  return errorWithFrames(typeof thrown === 'string' ? thrown : `thrown: ${show(thrown)}`, framesAt(site));
+  return errorWithFrames(typeof thrown === 'string' ? thrown : `thrown: ${show(thrown)}`, site ? framesAt(site) : []);
 }
 
 function copyWith(error: Error, note: string, frames: readonly string[]): Error {
@@ -33,9 +41,9 @@ export function entryAt(thrown: unknown, site: Error): CircusError {
 }
 
 /** A copy, since one error object may fail many cases. */
-export function withOrigin(entry: CircusError, site: Error, origin: string): CircusError {
+export function withNote(entry: CircusError, site: Error, note: string): CircusError {
   const error = errorIn(entry, site);
-  return copyWith(error, `\n\nThis case is from ${origin}`, framesOf(error));
+  return copyWith(error, `\n\n${note}`, framesOf(error));
 }
 
 export function errorText(entries: readonly CircusError[], site: Error): string {

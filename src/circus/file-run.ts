@@ -4,9 +4,10 @@ import { contextOf } from '../context/context';
 import { runningTest } from '../execution/stage';
 import type { AnyFunction, Declaration, Engine } from '../file/engine';
 import type { TestFile } from '../file/test-file';
+import { warnOfStaleSkips } from '../plan/order';
 import { plan } from '../plan/plan';
 import { Selection } from '../plan/selection';
-import { applyPlan, enforceVerdicts } from './apply-plan';
+import { applyPlan } from './apply-plan';
 import { BlockEvents } from './block-events';
 import { type Collected, collectResults, conditionNames, protectSnapshots } from './collect';
 import { CurrentTest } from './current-test';
@@ -14,8 +15,10 @@ import { Declarer } from './declarer';
 import type { JestFile } from './jest-file';
 import { Mirror, testsUnder } from './mirror';
 import { OwnRuns } from './own-runs';
-import type { CircusEvent } from './shapes';
+import type { CircusEvent, HookEvent, TestEvent } from './shapes';
+import { framesAt } from './sites';
 import { TestEvents } from './test-events';
+import { enforceVerdicts, LateVerdicts } from './verdicts';
 
 export interface FileOutcome {
   readonly tests: readonly (Collected | undefined)[];
@@ -30,6 +33,7 @@ export class FileRun implements Engine {
   private readonly mirror: Mirror;
   private readonly declarer: Declarer;
   private readonly ownRuns: OwnRuns;
+  private readonly lateVerdicts: LateVerdicts;
   private readonly blocks: BlockEvents;
   private readonly tests: TestEvents;
   private readonly current: CurrentTest;
@@ -40,8 +44,9 @@ export class FileRun implements Engine {
     this.mirror = new Mirror(jest.state, jest.file);
     this.declarer = new Declarer(jest, this.mirror);
     this.ownRuns = new OwnRuns(jest, this.mirror);
-    this.blocks = new BlockEvents(jest, this.mirror);
-    this.tests = new TestEvents(jest, this.mirror, this.ownRuns);
+    this.lateVerdicts = new LateVerdicts(this.mirror);
+    this.blocks = new BlockEvents(jest, this.mirror, this.lateVerdicts);
+    this.tests = new TestEvents(jest, this.mirror, this.ownRuns, this.lateVerdicts);
     this.current = new CurrentTest(jest, this.mirror);
     const tags = jest.docblockTags;
     if (tags.length > 0) this.mirror.root.annotations = [annotation('tag', { tags, attributes: { names: tags } })];
@@ -73,10 +78,17 @@ export class FileRun implements Engine {
     if (node) this.tests.noteAbort(node, signal);
   }
 
+  noteCutShort(): void {
+    const node = this.current.find();
+    if (node) this.mirror.recordOf(node).cutShort = true;
+  }
+
   /** For a file that has needed nothing from us until now, when its tests are under way. */
   joinLate(): void {
     this.mirror.complete();
     this.current.indexConcurrentTests(this.ownRuns);
+    const test = this.jest.state.currentlyRunningTest;
+    if (test?.status === null) this.current.started(test);
   }
 
   /** Whether the environment has heard of this step from us already, at the time when it really happened. */
@@ -95,30 +107,39 @@ export class FileRun implements Engine {
         return this.blocks.start(event.describeBlock);
       case 'run_describe_finish':
         return this.blocks.finish(event.describeBlock);
+      case 'describe_retry':
+        return this.lateVerdicts.takeBack(this.mirror.nodeOf(event.describeBlock));
       case 'test_start':
         return this.tests.start(event.test);
       case 'test_skip':
         return this.tests.skipped(event.test);
       case 'test_started':
+        this.current.started(event.test);
         return this.tests.started(event.test);
       case 'test_fn_start':
         return this.tests.bodyStarts(event.test);
       case 'test_fn_success':
-      case 'test_fn_failure':
-        return this.tests.stepEnded(event.test, event.name === 'test_fn_success');
+        return this.tests.stepEnded(event.test, true);
       case 'hook_success':
+        return event.test && this.tests.stepEnded(event.test, false);
+      case 'test_fn_failure':
       case 'hook_failure':
-        if (event.test) return this.tests.stepEnded(event.test, false);
-        return event.name === 'hook_failure' && event.describeBlock
-          ? this.blocks.hookFailed(event, event.describeBlock)
-          : undefined;
+        return this.stepFailed(event);
       case 'test_done':
+        this.current.done(event.test);
         return this.tests.done(event.test);
       case 'run_finish':
         return this.finish();
       default:
         return undefined;
     }
+  }
+
+  private stepFailed(event: HookEvent | TestEvent): void {
+    // What is declared inside our describe has us among its frames, and Jest is about to print them.
+    framesAt('hook' in event ? event.hook.asyncError : event.test.asyncError);
+    if (event.test) this.tests.stepEnded(event.test, false);
+    else if ('hook' in event && event.describeBlock) this.blocks.hookFailed(event, event.describeBlock);
   }
 
   private async start(): Promise<void> {
@@ -151,6 +172,8 @@ export class FileRun implements Engine {
   private async finish(): Promise<void> {
     const { jest, mirror, tests } = this;
     jest.enterTestCode();
+    tests.failLateErrors();
+    warnOfStaleSkips(mirror.root);
     protectSnapshots(jest, mirror, this.declarer.standIns.keys(), tests.aborts);
     const { deactivate, failOnSkip } = jest.file.settings;
     this.outcome = {

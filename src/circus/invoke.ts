@@ -4,6 +4,7 @@ import { withinTime } from '../async/time-limit';
 import { kindOf, misuse, show } from '../errors/misuse';
 import { errorWithFrames, isError } from '../errors/stack';
 import type { AnyFunction } from '../file/engine';
+import { withRealFs } from '../loading/real-fs';
 import type { JestFile } from './jest-file';
 import { framesAt } from './sites';
 
@@ -19,12 +20,20 @@ export interface Call {
   readonly site: Error;
 }
 
+export function padded(args: readonly unknown[], width: number): unknown[] {
+  return Array.from({ length: width }, (_, position) => args[position]);
+}
+
 function untilDone({ fn, self, args }: Call): Promise<void> {
   return new Promise((resolve, reject) => {
     let calls = 0;
     const done = (reason?: unknown): void => {
       const failure = reason && !isError(reason) ? misuse(`Failed: ${show(reason)}`) : reason;
-      if ((calls += 1) > 1) throw misuse('Expected done to be called once, but it was called multiple times.');
+      if ((calls += 1) > 1) {
+        const error = misuse('Expected done to be called once, but it was called multiple times.');
+        reject(error);
+        throw error;
+      }
       // Deferred, so that what the function goes on to return or throw is seen first.
       queueMicrotask(() => (failure ? reject(failure) : resolve()));
     };
@@ -39,7 +48,8 @@ async function untilSettled(call: Call, jest: JestFile): Promise<void> {
   const { fn, self, args, kind } = call;
   if (call.takesDone) return untilDone(call);
   const returned = fn.call(self, ...args);
-  if (types.isGeneratorObject(returned)) await (jest.jest.fromCircus('co') as AnyFunction).call(self, returned);
+  if (types.isGeneratorObject(returned))
+    await withRealFs(() => jest.jest.fromCircus('co') as AnyFunction).call(self, returned);
   else if (isThenable(returned)) await returned;
   else if (kind === 'test' && returned !== undefined) {
     throw new Error(`A test's function can only return a promise or undefined, but it returned ${show(returned)}.`);

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { stopError } from '../errors/stop';
 
 export interface RunningJest {
-  /** Jest 29 starts every concurrent test as soon as the file's own `beforeAll` hooks are done. */
+  /** Before 30.2, Jest starts every concurrent test as soon as the file's own `beforeAll` hooks are done. */
   readonly startsConcurrentTestsEarly: boolean;
   /** Loads a package as circus does. */
   readonly fromCircus: NodeJS.Require;
@@ -39,7 +39,7 @@ function locate(rootDir: string): RunningJest {
         const fromCircus = createRequire(fromConfig.resolve('jest-circus/package.json'));
         const version = versionOf(fromCircus, 'jest-runtime');
         if (version === (running ?? version))
-          return { fromConfig, fromCircus, startsConcurrentTestsEarly: version.startsWith('29.') };
+          return { fromConfig, fromCircus, startsConcurrentTestsEarly: /^(?:29|30\.[01])\./.test(version) };
       } catch {
         // Jest is not installed that way from here.
       }

@@ -19,7 +19,7 @@ export function stageFor(node: TreeNode, jest: JestFile, timeout: number = 0): S
  */
 export class OwnRuns {
   private readonly tests = new Map<CircusTest, OwnTest>();
-  /** On Jest 29, the time taken by each concurrent test that has run ahead of circus. */
+  /** Before Jest 30.2, the time taken by each concurrent test that has run ahead of circus. */
   private readonly ranAhead = new Map<CircusTest, number>();
   private snapshots: SnapshotUndo | undefined;
 
@@ -32,13 +32,13 @@ export class OwnRuns {
     return this.tests.has(test);
   }
 
-  takeOver(node: TreeNode, test: CircusTest, takesDone: boolean): void {
+  takeOver(node: TreeNode, test: CircusTest, takesDone: boolean, width: number): void {
     const body = { fn: test.fn, takesDone, timeout: test.timeout || this.jest.state.testTimeout };
-    const own = { node, test, body, failing: test.failing };
+    const own = { node, test, body, failing: test.failing, width };
     this.tests.set(test, own);
     test.timeout = NO_TIME_LIMIT;
     test.fn = (): Promise<void> => this.report(own);
-    // Jest 29 would start it before its block's beforeAll hooks.
+    // Older Jest would start it before its block's beforeAll hooks.
     if (this.jest.jest.startsConcurrentTestsEarly) test.concurrent = false;
   }
 
@@ -73,7 +73,7 @@ export class OwnRuns {
     if (last) throw last[0];
   }
 
-  /** Runs a block's concurrent tests together, as Jest 30 does; circus then collects their results in turn. */
+  /** Runs a block's concurrent tests together, as later Jest does; circus then collects their results in turn. */
   private async runAhead(first: CircusTest): Promise<void> {
     const { expect } = this.jest.globals;
     const waiting = first.parent.children.flatMap((child) => {
@@ -91,5 +91,8 @@ export class OwnRuns {
       }
     };
     await Promise.all(Array.from({ length: Math.min(this.jest.state.maxConcurrency, waiting.length) }, work));
+    // Circus puts any uncaught error on the first test, and then does not ask for that test's own.
+    const { errors } = this.mirror.nodeOf(first);
+    if (first.errors.length > 0) first.errors.push(...errors.map((error) => entryAt(error, first.asyncError)));
   }
 }

@@ -4,9 +4,10 @@ import { type Engine, SANDBOX_LOADER, type SandboxLoader, setActiveEngine } from
 import type { TestFile } from '../file/test-file';
 import { captureRealm, type Realm } from '../host/realm';
 import { lazy } from '../loading/lazy';
+import { withRealFs } from '../loading/real-fs';
 import type { Environment, Settings } from '../settings/types';
 import { PLAN_VARIABLE } from '../settings/variables';
-import { docblockTags } from '../tags/docblock';
+import { docblockTags, hasStrayTags } from '../tags/docblock';
 import { tagNameProblem, unknownTagProblem } from '../tags/names';
 import type { FileOutcome, FileRun } from './file-run';
 import { dropIdleResetHook } from './idle-work';
@@ -43,7 +44,13 @@ export class Session {
     runningJest(config.rootDir);
     this.cache = runCache(globalConfig);
     this.settings = cachedSettings(this.cache, config, globalConfig.rootDir);
-    this.tags = this.checkedTags(docblockTags(readFileSync(testPath, 'utf8')));
+    const source = withRealFs(() => readFileSync(testPath, 'utf8'));
+    this.tags = this.checkedTags(docblockTags(source));
+    if ((this.settings.tags ?? this.settings.knownTags) && this.tags.length === 0 && hasStrayTags(source)) {
+      this.warnings.add(
+        'its tags are not read. Write @tags in a /** */ comment that is the very first thing in the file.',
+      );
+    }
   }
 
   get outcome(): FileOutcome | undefined {

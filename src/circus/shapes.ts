@@ -125,7 +125,7 @@ export type CircusEvent =
   | { name: 'setup'; runtimeGlobals: JestGlobals }
   | { name: 'add_test' | 'start_describe_definition'; asyncError: Error }
   | { name: 'add_hook' | 'run_start' | 'run_finish' | 'teardown' }
-  | { name: 'run_describe_start' | 'run_describe_finish'; describeBlock: CircusBlock }
+  | { name: 'run_describe_start' | 'run_describe_finish' | 'describe_retry'; describeBlock: CircusBlock }
   | HookEvent
   | TestEvent;
 

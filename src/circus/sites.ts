@@ -18,9 +18,9 @@ function liveStack(frames: () => readonly string[]): PropertyDescriptor {
   };
 }
 
-/** The user's frames of a site. Reading a stack fixes its text, so the site is given a live one. */
+/** The user's frames of a site. Reading a stack fixes its text, so the site gets a live one, without our frames. */
 export function framesAt(site: Error): string[] {
-  const frames = framesOf(site);
+  const frames = framesOf(dropOwnFrames(site));
   Object.defineProperty(
     site,
     'stack',
@@ -32,7 +32,7 @@ export function framesAt(site: Error): string[] {
 /** Makes the user's line the top frame. `caller` is the function of ours that the user called, if it is still running. */
 export function moveToUser(site: Error, caller: AnyFunction | undefined): void {
   if (caller) return Error.captureStackTrace(site, caller);
-  framesAt(dropOwnFrames(site));
+  framesAt(site);
 }
 
 /** Each case needs a site of its own for its messages, but they share one stack trace. */

@@ -1,21 +1,16 @@
-import { abortOf } from '../errors/abort';
-import { dropOwnFrames } from '../errors/stack';
 import { closeResources, notifyWatchers } from '../execution/callbacks';
 import { runningTest } from '../execution/stage';
 import { unmetDependency } from '../plan/order';
 import { hasMetadata, metadataOf } from '../results/metadata';
 import type { TreeNode, Verdict } from '../tree/node';
 import { skipVerdict } from '../tree/verdicts';
-import { enforceVerdicts } from './apply-plan';
-import { entryAt, errorIn, errorText, thrownIn, withOrigin } from './errors';
+import { entryAt, errorIn, errorText, isAbort } from './errors';
 import type { JestFile } from './jest-file';
-import type { Mirror } from './mirror';
+import { type Mirror, testsUnder } from './mirror';
 import { type OwnRuns, stageFor } from './own-runs';
 import type { CircusError, CircusTest } from './shapes';
-
-function isAbort(entry: CircusError): boolean {
-  return abortOf(thrownIn(entry)) !== undefined;
-}
+import { enforceVerdicts, type LateVerdicts } from './verdicts';
+import { weighErrors } from './weigh';
 
 function isWatched({ applied }: TreeNode): boolean {
   return applied.extensions.some(({ onResult }) => onResult);
@@ -35,6 +30,7 @@ export class TestEvents {
     private readonly jest: JestFile,
     private readonly mirror: Mirror,
     private readonly ownRuns: OwnRuns,
+    private readonly lateVerdicts: LateVerdicts,
   ) {}
 
   noteAbort(node: TreeNode, signal: Error): void {
@@ -45,9 +41,18 @@ export class TestEvents {
     const node = this.mirror.nodeOf(test);
     if (test.invocations > 1 && test.status !== null) this.startAgain(node, test);
     const unmet = node.options.dependsOn && !node.verdict ? unmetDependency(node) : undefined;
-    if (!unmet) return;
-    node.verdict = skipVerdict(node, 'disabled', unmet);
-    enforceVerdicts(node, this.mirror);
+    if (unmet) this.lateVerdicts.give(node, skipVerdict(node, 'disabled', unmet));
+    // A retry has cleared its errors.
+    else if (node.verdict?.outcome === 'failed') enforceVerdicts(node, this.mirror);
+  }
+
+  /** Jest 30 puts a late uncaught error on the test that it came from, where a skip would hide it. */
+  failLateErrors(): void {
+    for (const test of testsUnder(this.jest.state.rootDescribeBlock)) {
+      if (test.status !== 'skip' || test.errors.every(isAbort)) continue;
+      const node = this.mirror.nodeOf(test);
+      if ((this.aborts.get(node) ?? node.verdict)?.outcome === 'aborted') test.status = 'done';
+    }
   }
 
   skipped(test: CircusTest): Promise<void> | undefined {
@@ -81,7 +86,7 @@ export class TestEvents {
     const node = this.mirror.nodeOf(test);
     const hidden = bodyPassed && test.failing ? this.thrownAborts.get(node) : undefined;
     if (hidden) test.errors.push([hidden, test.asyncError]);
-    node.errors = [...test.errors, ...suppressedErrors].map((entry) => errorIn(entry, test.asyncError));
+    node.errors = [...test.errors, ...suppressedErrors].map((entry) => errorIn(entry));
     if (test.errors.some(isAbort)) expect.setState({ expectedAssertionsNumber: null, isExpectingAssertions: false });
   }
 
@@ -98,8 +103,7 @@ export class TestEvents {
     const failure = this.lastFailures.get(node);
     if (failure) this.mirror.recordOf(node).failedAttempts.push(errorText(failure, test.asyncError));
     this.aborts.delete(node);
-    node.attempt += 1;
-    node.errors = [];
+    node.startNextAttempt();
   }
 
   private async cleanUp(node: TreeNode, test: CircusTest): Promise<void> {
@@ -121,33 +125,24 @@ export class TestEvents {
   }
 
   private conclude(node: TreeNode, test: CircusTest): void {
-    if (test.errors.length > 0) this.weighErrors(node, test);
+    if (test.errors.length > 0) this.weigh(node, test);
     node.outcome = test.errors.length > 0 ? 'failed' : test.status === 'skip' ? 'aborted' : 'passed';
     if (node.outcome === 'failed') this.lastFailures.set(node, test.errors);
     else this.lastFailures.delete(node);
   }
 
-  /** Aborts alone skip the test. A real failure beats them, and goes first. */
-  private weighErrors(node: TreeNode, test: CircusTest): void {
-    const site = test.asyncError;
-    const aborts = test.errors.filter(isAbort);
-    const abort = abortOf(thrownIn(aborts[0]));
-    // An assumption that fails in a callback leaves done uncalled.
-    const isConsequence = (entry: CircusError): boolean =>
-      abort !== undefined &&
-      /^Exceeded timeout .* for a test while waiting for `done/.test(errorIn(entry, site).message);
-    const failures = test.errors.filter((entry) => !isAbort(entry) && !isConsequence(entry));
-    if (abort && failures.length === 0) {
-      const verdict = skipVerdict(node, 'aborted', abort);
-      this.aborts.set(node, verdict);
-      test.errors = verdict.outcome === 'failed' ? [entryAt(verdict.error, site)] : [];
-      if (verdict.outcome !== 'failed') test.status = 'skip';
-      return;
-    }
-    for (const entry of failures) dropOwnFrames(thrownIn(entry));
-    const origin = node.path().findLast(({ data }) => data?.origin)?.data?.origin;
-    if (origin) failures[0] = withOrigin(failures[0], site, origin);
-    test.errors = [...failures, ...aborts];
+  private weigh(node: TreeNode, test: CircusTest): void {
+    const weighed = weighErrors(node, test);
+    if (Array.isArray(weighed)) return void (test.errors = weighed);
+    const earlier = this.mirror.recordIfAny(node)?.failedAttempts.at(-1);
+    // Nor does a retry that aborts excuse the failure before it.
+    if (earlier !== undefined)
+      return void (test.errors = [{ message: earlier, stack: earlier }, ...test.errors.filter(isAbort)]);
+    const verdict = skipVerdict(node, 'aborted', weighed);
+    this.aborts.set(node, verdict);
+    test.errors = verdict.outcome === 'failed' ? [entryAt(verdict.error, test.asyncError)] : [];
+    if (verdict.outcome !== 'failed') test.status = 'skip';
+    return undefined;
   }
 
   /** As in JUnit, watchers hear nothing of the tests in a block that was never entered. */

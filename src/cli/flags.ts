@@ -35,6 +35,10 @@ export function parseFlags(args: readonly string[], env: Environment): ParsedFla
     const [flag, attached] = splitFlag(word);
     const variable = VARIABLE_OF.get(flag);
     if (variable === undefined) {
+      const meant = [...VARIABLE_OF.keys()].find(
+        (ours) => ours.length > 2 && (ours === `${flag}s` || flag === `${ours}s`),
+      );
+      if (meant) throw stopError(`unknown flag ${flag}. Did you mean ${meant}?`);
       rest.push(word, ...(word === '--' ? words.splice(0) : []));
       continue;
     }

@@ -1,10 +1,11 @@
 import type { Context } from '../annotations/types';
 import type { Awaitable } from '../async/awaitable';
 import { fileOf } from '../file/test-file';
+import { withRealFs } from '../loading/real-fs';
 
 /** Asks the outside world once for every test that has the same question. */
 export function shareProbe<T>(context: Context, question: string, ask: () => Awaitable<T>): Awaitable<T> {
   const { probes } = fileOf(context);
-  if (!probes.has(question)) probes.set(question, ask());
+  if (!probes.has(question)) probes.set(question, withRealFs(ask));
   return probes.get(question) as Awaitable<T>;
 }

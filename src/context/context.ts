@@ -54,6 +54,7 @@ class NodeContext implements Context {
   }
 
   get arguments(): readonly unknown[] {
+    this.#node.argsWereRead = true;
     return this.#node.file.realm.Array.from(this.#node.args);
   }
 

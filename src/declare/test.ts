@@ -1,6 +1,7 @@
 import { checkAnnotations, isAnnotation } from '../annotations/annotation';
 import { misuse } from '../errors/misuse';
 import { type AnyFunction, type Declaration, requireEngine } from '../file/engine';
+import { isRow } from '../sources/row';
 import type { Describe, Test } from './types';
 
 type Kind = Declaration['kind'];
@@ -29,12 +30,18 @@ function declaring(kind: Kind, modifiers: readonly string[], table?: AnyFunction
   };
 }
 
+function each(kind: Kind, modifiers: readonly string[], table: readonly unknown[]): AnyFunction {
+  const [rows] = table;
+  if (Array.isArray(rows) && rows.some(isRow))
+    throw misuse(`${kind}.each does not know row(...). Use valueSource or methodSource.`);
+  return declaring(kind, modifiers, requireEngine(kind).bindTable(kind, modifiers, table));
+}
+
 /** Frozen, since one copy serves every file. That is also how the engine tells these from Jest's own. */
 function withModifiers(kind: Kind, modifiers: readonly string[], next: Modifiers): AnyFunction {
   const fn =
     modifiers.at(-1) === 'each'
-      ? (...table: unknown[]): AnyFunction =>
-          declaring(kind, modifiers, requireEngine(kind).bindTable(kind, modifiers, table))
+      ? (...table: unknown[]): AnyFunction => each(kind, modifiers, table)
       : declaring(kind, modifiers);
   const members = Object.entries(next).map(([name, rest]) => [name, withModifiers(kind, [...modifiers, name], rest)]);
   return Object.freeze(Object.assign(fn, Object.fromEntries(members) as object));

@@ -19,5 +19,6 @@ export function abortSignal(reason: string, ErrorClass: ErrorConstructor): Error
 
 /** What an abort signal says; `undefined` for anything else that was thrown. */
 export function abortOf(thrown: unknown): Skip | undefined {
-  return (thrown as { [ABORT]?: Skip } | null | undefined)?.[ABORT];
+  // Not a plain read: a deep mock has every property.
+  return Object.getOwnPropertyDescriptor(Object(thrown), ABORT)?.value as Skip | undefined;
 }

@@ -97,7 +97,7 @@ async function wantsRetry(stage: Stage): Promise<boolean> {
 export async function runTest(stage: Stage, nextAttempt: () => Attempt): Promise<void> {
   for (;;) {
     const attempt = nextAttempt();
-    stage.node.errors = [];
+
     attempt.prepare();
     if (await runBefore(stage, 'beforeEach')) await runBetweenCallbacks(stage, attempt);
     attempt.gatherErrors();
@@ -105,6 +105,6 @@ export async function runTest(stage: Stage, nextAttempt: () => Attempt): Promise
     await closeResources(stage);
     if (!(await wantsRetry(stage))) return;
     attempt.discard();
-    stage.node.attempt += 1;
+    stage.node.startNextAttempt();
   }
 }

@@ -31,6 +31,8 @@ export interface Engine {
   currentTest(): Context | undefined;
   /** Called before an abort is thrown, since `test.failing` hides what a test threw. */
   noteAbort(signal: Error): void;
+  /** Says that part of the running test was left out, so that its snapshots are kept. */
+  noteCutShort(): void;
 }
 
 /** What the runner puts into the sandbox. */

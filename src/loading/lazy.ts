@@ -1,5 +1,7 @@
+import { withRealFs } from './real-fs';
+
 /** Defers a `require` to its first use, so that plain tests never pay for it. */
 export function lazy<T>(load: () => T): () => T {
   let loaded: T | undefined;
-  return () => (loaded ??= load());
+  return () => (loaded ??= withRealFs(load));
 }

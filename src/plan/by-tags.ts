@@ -26,5 +26,6 @@ export async function matchByTags(leaf: TreeNode, expression: TagExpression): Pr
     : matchTags(expression, leaf.applied.tags, [...tagsIn(guarded), ...rowTags(leaf)]);
   if (early !== undefined) return early;
   await resolve(leaf);
+  if (leaf.parameterized && leaf.argsWereRead) return undefined;
   return matchTags(expression, leaf.applied.tags, rowTags(leaf));
 }

@@ -1,4 +1,4 @@
-import type { Skip } from '../errors/abort';
+import { abortOf, type Skip } from '../errors/abort';
 import { suggest } from '../errors/suggest';
 import type { TreeNode } from '../tree/node';
 import { failure, settle } from '../tree/verdicts';
@@ -77,6 +77,21 @@ function shortfall(dependency: TreeNode): string | undefined {
   if (outcomes.has('failed')) return 'failed';
   if (outcomes.has('passed')) return undefined;
   return outcomes.has('deselected') ? 'was not selected' : 'was skipped';
+}
+
+/** Jest retries a test after the rest of its block, by when those that needed it have been skipped. */
+export function warnOfStaleSkips(root: TreeNode): void {
+  const leaves = root.leaves();
+  const isStale = (leaf: TreeNode): boolean =>
+    leaf.verdict?.condition === 'dependsOn'
+      ? leaf.path().every((level) => !unmetDependency(level))
+      : leaf.errors.some((error) => abortOf(error)?.condition === 'stepwise') &&
+        !leaves.some(({ outcome }) => outcome === 'failed');
+  for (const { fullName } of leaves.filter(isStale)) {
+    root.file.warn(
+      `"${fullName}" was skipped for a failure that jest.retryTimes later made good. Use retry(...), which retries at once.`,
+    );
+  }
 }
 
 /** Asked just before a node runs: names the first sibling that it needs and that did not pass. */

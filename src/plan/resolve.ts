@@ -22,7 +22,9 @@ async function guardHolds(node: TreeNode, guard: Guard): Promise<boolean> {
   const guardParts = alone.applied.present.map(({ annotation }) => ({ annotation, owner: standIn }));
   standIn.applied = { ...node.applied, present: [...node.applied.present, ...guardParts] };
   for (const extension of extensionsWith(alone, 'condition')) {
-    if (!(await askCondition(standIn, extension)).enabled) return false;
+    const { enabled } = await askCondition(standIn, extension);
+    node.argsWereRead ||= standIn.argsWereRead;
+    if (!enabled) return false;
   }
   return true;
 }

@@ -2,7 +2,7 @@ import { isThenable } from '../async/awaitable';
 import { abortSignal } from '../errors/abort';
 import { checkFunction, checkText } from '../errors/checks';
 import { kindOf, misuse } from '../errors/misuse';
-import { requireEngine } from '../file/engine';
+import { activeEngine, requireEngine } from '../file/engine';
 
 /** A promise or a function is always truthy, so the assumption would hold whatever it meant. */
 function truthOf(caller: string, value: unknown): boolean {
@@ -47,5 +47,7 @@ export function assumeFalse(value: unknown, reason: string = 'an assumption is n
 /** Runs `fn` only if `value` is truthy, and returns what it returns. Either way, the test goes on. */
 export function assumingThat<Result>(value: unknown, fn: () => Result): Result | undefined {
   checkFunction('assumingThat', 'a function to run', fn);
-  return truthOf('assumingThat', value) ? fn() : undefined;
+  if (truthOf('assumingThat', value)) return fn();
+  activeEngine()?.noteCutShort();
+  return undefined;
 }

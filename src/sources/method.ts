@@ -13,7 +13,7 @@ interface MethodSourceOptions {
 }
 
 /** Any value. Naming arrays here keeps array literals mutable when they are inferred as `const`. */
-type Data = Data[] | { [key: string]: Data } | NonNullable<unknown> | null | undefined;
+type Data = [] | Data[] | { [key: string]: Data } | NonNullable<unknown> | null | undefined;
 type Rows<Item> = Iterable<Item> | AsyncIterable<Item>;
 
 function* syncCases(rows: Iterable<unknown>): Iterable<CaseData> {
@@ -36,7 +36,7 @@ function casesOf(rows: unknown): Rows<CaseData> {
  * test('totals', [methodSource(loadOrders)], (order, total) => {});
  */
 export function methodSource<const Item extends Data>(
-  rows: (context: Context) => Awaitable<Rows<Item>>,
+  rows: (context: Context) => Iterable<Item> | AsyncIterable<Item> | PromiseLike<Rows<Item>>,
   options?: MethodSourceOptions,
 ): Annotation<RowArguments<Item>>;
 /** Takes cases whose type is not known. */

@@ -2,6 +2,7 @@ import { type CaseData, checkAnnotations } from '../annotations/annotation';
 import { checkNoSource } from '../annotations/placement';
 import type { Annotation } from '../annotations/types';
 import { checkText } from '../errors/checks';
+import { misuse } from '../errors/misuse';
 
 declare const HOLDS: unique symbol;
 
@@ -52,7 +53,13 @@ function isLabelled(value: unknown): value is Labelled {
   return hasMark(value, LABEL);
 }
 
+export function isRow(value: unknown): boolean {
+  return hasMark(value, ROW);
+}
+
 function caseOfArguments(values: readonly unknown[]): CaseData {
+  if (values.some(isRow))
+    throw misuse('row(...) is a whole case, and cannot be one of its arguments. Take it out of the array.');
   // Copied, since a generator may fill the same array again.
   if (!values.some(isLabelled)) return { args: [...values] };
   return {
@@ -62,7 +69,7 @@ function caseOfArguments(values: readonly unknown[]): CaseData {
 }
 
 export function caseOfValue(value: unknown): CaseData {
-  return hasMark(value, ROW) ? (value as { [ROW]: CaseData })[ROW] : caseOfArguments([value]);
+  return isRow(value) ? (value as { [ROW]: CaseData })[ROW] : caseOfArguments([value]);
 }
 
 export function caseOfRow(item: unknown): CaseData {

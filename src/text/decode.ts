@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
 import { lazy } from '../loading/lazy';
+import { withRealFs } from '../loading/real-fs';
 import { LINE_END } from './lines';
 
 // Not TextDecoder: some Node releases decode Windows-1252 as Latin-1, which loses € and curly quotes.
@@ -61,11 +62,14 @@ export function decodeText(bytes: Buffer, given?: string): string {
 /** Reads a text file however it was saved. `label` is how errors name it. */
 export function readText(path: string, label: string, encoding?: string): string {
   try {
-    const stats = statSync(path, { throwIfNoEntry: false });
+    const stats = withRealFs(() => statSync(path, { throwIfNoEntry: false }));
     if (!stats) throw new Error('there is no such file. Check the path.');
     if (!stats.isFile()) throw new Error('it is not a file. Check the path.');
     if (stats.size > MAX_DATA_MIB * 2 ** 20) throw new Error(`it is over the limit of ${MAX_DATA_MIB} MiB. Split it.`);
-    const text = decodeText(readFileSync(path), encoding);
+    const text = decodeText(
+      withRealFs(() => readFileSync(path)),
+      encoding,
+    );
     if (text.includes('\0')) throw new Error('it holds NUL bytes. Save it as UTF-8 text.');
     // DOS tools end a file with Ctrl-Z.
     return text.endsWith('\x1a') ? text.slice(0, -1) : text;

@@ -37,6 +37,8 @@ export class TreeNode {
   /** Set on a case. */
   data: CaseData | undefined;
   args: readonly unknown[] = NONE;
+  /** Whether the user's code has looked at `args`, in which case its answer may differ for each case. */
+  argsWereRead = false;
   /** Set where `.skip`, `.todo` or another test's `.only` keeps a test from running. */
   mode: 'skip' | 'todo' | 'only' | undefined;
   concurrent = false;
@@ -103,6 +105,17 @@ export class TreeNode {
 
   hasLeaf(holds: (leaf: TreeNode) => boolean): boolean {
     return this.isLeaf ? holds(this) : this.children.some((child) => child.hasLeaf(holds));
+  }
+
+  /** What a failed attempt reported is dropped. What it attached is evidence, and is kept under its number. */
+  startNextAttempt(): void {
+    const attachments = this.published?.attachments.map(({ name, base64 }) => ({
+      name: /^attempt-\d+-/.test(name) ? name : `attempt-${this.attempt}-${name}`,
+      base64,
+    }));
+    this.published = attachments && { entries: [], attachments };
+    this.attempt += 1;
+    this.errors = NONE;
   }
 
   addError(error: unknown): void {

@@ -100,7 +100,8 @@ test('SWC with TypeScript 7, whose compiler accepts our types', async () => {
   expect((await run('swc', '', { preset: 'jest-jupiter/ts' })).stderr).toContain('does not work with TypeScript 7');
 });
 
-test('Babel, on the first release of Jest 30', async () => {
+// Circus changed how it runs concurrent tests in 30.2, and later how it tells them apart and undoes snapshots.
+test.each(['30.0.0', '30.2.0'])('Babel, on Jest %s', async (version) => {
   const names = [
     'jest',
     'jest-cli',
@@ -111,8 +112,8 @@ test('Babel, on the first release of Jest 30', async () => {
     'jest-runtime',
     'jest-snapshot',
   ];
-  install('first-30', { ...Object.fromEntries(names.map((name) => [name, '30.0.0'])), ...BABEL_PACKAGES });
-  await expectToWork('first-30', { preset: 'jest-jupiter' }, { files: BABEL });
+  install(version, { ...Object.fromEntries(names.map((name) => [name, version])), ...BABEL_PACKAGES });
+  await expectToWork(version, { preset: 'jest-jupiter' }, { files: BABEL });
 });
 
 test.each(['29.7', '30'])('pnpm with no hoisting, on Jest %s', async (jest) => {

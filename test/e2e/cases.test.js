@@ -12,6 +12,7 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
       test('done', [rows], (n, done) => { setTimeout(done, n); });
       test('generator', [rows], function* (n) { expect(yield Promise.resolve(n)).toBe(n); trace('generator'); });
       test('ragged', [csvSource(['a', 'a, b'])], (a, b) => expect(typeof b).not.toBe('function'));
+      test('short row', [csvSource(['a', 'a, b']), inject(tempDir)], (a, b, dir) => expect(dir).toContain('jupiter-'));
       test('realm', [csvSource('a\\n2024-01-02', { columns: { a: 'date' } })], (row) => expect(row).toStrictEqual({ a: new Date('2024-01-02') }));
       test('repeated', [repeated(2)], () => trace(JSON.stringify(currentTest().repetition)));
       test.failing('failing', [rows], (n) => expect(n).toBe(2));

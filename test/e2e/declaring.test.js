@@ -104,7 +104,8 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
       expect(message).toContain('> 2 |');
       expect(message).not.toMatch(/^ +at .*jest-jupiter/m);
     }
-    expect(result.list.map(({ location }) => location)).toEqual(Array(5).fill({ line: 2, column: 1 }));
+    // The last is the timeout, for which Jest gives no location to plain tests either.
+    expect(result.list.map(({ location }) => location)).toEqual([...Array(4).fill({ line: 2, column: 1 }), null]);
   });
 
   const UNDISTURBED = `

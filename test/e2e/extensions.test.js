@@ -151,6 +151,7 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
         test('flaky', [retry(2, { delay: 1 }), inject(traced('f'))], () => { expect.assertions(1); if (currentTest().attempt > 1) expect(1).toBe(1); });
       });
       test('neighbour', () => fail('once'));
+      test('evidence', [retry(1)], () => { const { attempt, report, attach } = currentTest(); report('n', attempt); attach('log', ''); if (attempt === 1) fail('x'); else abort('x'); });
       describe('outer', [retry(5)], () => {
         test('hopeless', [retry(1)], () => fail('always'));
         test('picky', [retry(3, { when: ({ message }) => message === 'again' })], () => fail(currentTest().attempt === 1 ? 'again' : 'stop'));
@@ -161,6 +162,10 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
       outcome: 'passed',
       flaky: true,
       failedAttempts: [expect.stringContaining('expect.assertions(1)')],
+    });
+    expect(named.evidence).toMatchObject({
+      entries: [{ value: '2' }],
+      attachments: [{ name: 'attempt-1-log' }, { name: 'log' }],
     });
     expect(named.neighbour).not.toHaveProperty('failedAttempts');
     for (const name of ['outer hopeless', 'outer picky'])

@@ -19,6 +19,8 @@ test('swallowed', [extendWith({ name: 'x', handleTestError() {} })], () => { if 
 test('known bug', [when(off, expectedToFail())], () => { snap(off ? 'wrong' : 1); expect(off).toBe(false); });
 describe('block', [disabledIf(off), displayNames((name) => name + '!')], () => { test('cases', [rows], snap); });
 describe('block source', [broken], (n) => { test('inner', () => snap(n)); });
+test('partly', () => { assumingThat(!off, () => snap(1)); });
+test('repeated', [when(off, repeated(1))], () => { if (!off) snap(1); });
 test('shrinks', [rangeSource(0, off ? 1 : 2)], (n) => expect(n).toMatchSnapshot());
 if (!off) test('removed', () => expect(1).toMatchSnapshot());`;
 

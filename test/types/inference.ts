@@ -139,6 +139,36 @@ test('a plain list', list, (done) => done());
 test('a plain annotation beside a source', [list[0] as jupiter.Annotation, valueSource(1)], (n) => is<number>()(n));
 
 const server = jupiter.defineAnnotation({ name: 'server', defaults: { port: 80 } });
+const withPort = jupiter.defineAnnotation({
+  name: 'withPort',
+  defaults: { n: 1 },
+  uses: ({ n }) => [valueSource(`${n}`), inject(port)],
+});
+test('what a defined annotation uses', [server(), withPort(), inject(tempDir)], (text, number, dir) => {
+  is<string>()(text);
+  is<number>()(number);
+  is<string>()(dir);
+});
+const ownAttributes = jupiter.defineAnnotation({
+  name: 'ownAttributes',
+  defaults: { day: 1 },
+  uses: [
+    jupiter.extendWith({
+      name: 'day',
+      condition: (context): { enabled: boolean } => ({ enabled: context.findAnnotation(ownAttributes)?.day === 1 }),
+    }),
+  ],
+});
+test(
+  'an inline async generator',
+  [
+    ownAttributes(),
+    methodSource(async function* () {
+      yield ['a', 1];
+    }),
+  ],
+  (text, n) => void text.repeat(n),
+);
 jupiter.enabledIf((context) => context.findAnnotation(server)?.port === 80);
 jupiter.extendWith({ name: 'stateful', count: 0, aroundTest: (proceed, { name }) => (name ? proceed() : undefined) });
 jupiter.disabledIfArguments((n: number) => n > 1);

@@ -107,6 +107,16 @@ describe('when', () => {
     ).toBe('deselected');
   });
 
+  test('can tag single cases, so that each is in one half of a split', async () => {
+    const list = [valueSource(1, 2), when((context) => context.arguments[0] === 2, tag('slow'))];
+    const enabledBy = async (tags) =>
+      (await evaluate(list, { settings: { tags } })).cases.map(({ enabled }) => enabled);
+    expect([await enabledBy('slow'), await enabledBy('!slow')]).toEqual([
+      [false, true],
+      [true, false],
+    ]);
+  });
+
   test('leaves a test to run once without repeated, but not without its arguments', async () => {
     expect(await evaluate(when(false, api.repeated(3)))).toMatchObject({ enabled: true, cases: [] });
     expect((await evaluate(when(false, valueSource(1)))).error.message).toMatch('None of the sources');
