@@ -32,7 +32,7 @@ export interface Source {
 export type Guard = Annotation | ((context: Context) => Awaitable<boolean>);
 
 /** What an annotation means. */
-export interface Parts {
+interface Parts {
   /** The factory that made it; built-in ones are known by their names instead. */
   readonly factory?: object;
   readonly attributes?: object;

@@ -4,7 +4,7 @@ import type { ArgsOf, InjectedOf } from './inference';
 import type { Annotation, AnnotationFactory } from './types';
 
 /** What `defineAnnotation` takes. */
-export interface AnnotationDefinition<Attributes, Uses> {
+interface AnnotationDefinition<Attributes, Uses> {
   /** Names the annotation in errors. */
   name: string;
   /** The value of each attribute that a use leaves out. */

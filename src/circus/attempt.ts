@@ -7,7 +7,7 @@ import { errorIn, errorText, isAbort, isDoneTimeout } from './errors';
 import { type Call, invoke, padded } from './invoke';
 import type { JestFile } from './jest-file';
 import type { CircusBlock, CircusHook, CircusTest, HookEvent, TestEvent } from './shapes';
-import type { SnapshotUndo } from './snapshots';
+import type { SnapshotUndo } from './snapshot-undo';
 
 /** A test that we run ourselves, as it was before circus was told to stand back. */
 export interface OwnTest {

@@ -1,7 +1,4 @@
-import { partsOf, unfold } from '../annotations/annotation';
-import { hasSource } from '../annotations/placement';
 import { messageOf } from '../errors/misuse';
-import { sourcesOf, writtenSources } from '../plan/cases';
 import { NOT_MATCHED } from '../plan/selection';
 import { hasMetadata, metadataOf } from '../results/metadata';
 import { resultOf, siteLocation } from '../results/result';
@@ -12,7 +9,6 @@ import { jestVerdict } from '../tree/verdicts';
 import type { JestFile } from './jest-file';
 import { type Mirror, testsUnder } from './mirror';
 import type { CircusTest } from './shapes';
-import { keepSnapshots } from './snapshots';
 
 /** One for each of Jest's results, in the same order. */
 export interface Collected {
@@ -44,6 +40,10 @@ function outcomeOf(leaf: TreeNode, test: CircusTest, known: Verdict | undefined,
   return [verdict.outcome, isUnexplained ? { ...verdict, reason: messageOf(verdict.error) } : verdict];
 }
 
+function isPlainCase(result: JupiterResult): boolean {
+  return result.outcome === 'passed' && result.parameterized === 'case' && Object.keys(result).length === 3;
+}
+
 export async function collectResults(
   jest: JestFile,
   mirror: Mirror,
@@ -67,56 +67,11 @@ export async function collectResults(
 
     const touched = isAnnotated(leaf) || (!!verdict && !verdict.byJest) || !!(result.entries ?? result.attachments);
     const isWorthNoting = touched || verdict !== undefined || result.failedAttempts !== undefined;
-    collected.push(isWorthNoting ? { fullName: verdict ? leaf.fullName : '', result, touched } : undefined);
+    const previous = collected.at(-1);
+    // Cases that simply passed have the same thing to say, and there can be very many.
+    if (isPlainCase(result) && previous && isPlainCase(previous.result) && previous.result.tags === result.tags)
+      collected.push(previous);
+    else collected.push(isWorthNoting ? { fullName: verdict ? leaf.fullName : '', result, touched } : undefined);
   }
   return collected;
-}
-
-/** Jest keeps the snapshots of a skipped test by its name, which misses hints on Jest 29 and cases never made. */
-export function protectSnapshots(
-  jest: JestFile,
-  mirror: Mirror,
-  standIns: Iterable<TreeNode>,
-  aborts: ReadonlyMap<TreeNode, Verdict>,
-): void {
-  const { snapshotState } = jest.globals.expect.getState();
-  if (jest.planOnly) snapshotState._uncheckedKeys.clear();
-  if (snapshotState._uncheckedKeys.size === 0) return;
-  const nodes = mirror.root.all();
-  const isOurs = (leaf: TreeNode): boolean => isAnnotated(leaf) || aborts.has(leaf) || leaf.verdict !== undefined;
-  const mayHaveStopped = (leaf: TreeNode): boolean => leaf.outcome !== 'passed' || mirror.testOf(leaf).failing;
-  const lacksCases = (node: TreeNode): boolean =>
-    (node.parameterized && (node.isLeaf || node.children.some(({ verdict }) => verdict?.outcome === 'failed'))) ||
-    sourcesOf(node).length < writtenSources(node).length;
-  const unmade = [
-    ...nodes.filter(lacksCases),
-    ...[...standIns].flatMap(({ parent }) => (parent?.data ? parent.parent : parent) ?? []),
-  ];
-  // A test whose source is inside when(...) runs under its own name where that does not hold.
-  const mayRunBare = (node: TreeNode): boolean =>
-    node.parameterized && node.applied.guards.some((guard) => hasSource([guard]));
-  const stopped = nodes.filter(
-    (node) =>
-      mayRunBare(node) || mirror.recordIfAny(node)?.cutShort || (node.isLeaf && isOurs(node) && mayHaveStopped(node)),
-  );
-  keepSnapshots(
-    snapshotState,
-    [...stopped, ...unmade].map(({ fullName }) => fullName),
-    unmade.map(({ fullName }) => fullName),
-  );
-}
-
-/** The name of every condition that is written in the file, whether or not it was evaluated. */
-export function conditionNames(root: TreeNode): string[] {
-  const names = new Set<string>();
-  for (const { annotations, options, verdict } of root.all()) {
-    if (verdict?.condition !== undefined && !verdict.byJest) names.add(verdict.condition);
-    if (options.dependsOn) names.add('dependsOn');
-    for (const { extensions = [], source } of unfold(annotations).map(partsOf)) {
-      for (const { name, condition, beforeAll, beforeEach } of extensions)
-        if (condition ?? beforeAll ?? beforeEach) names.add(name);
-      if (source?.allowEmpty) names.add(source.name);
-    }
-  }
-  return [...names];
 }

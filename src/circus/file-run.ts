@@ -7,12 +7,14 @@ import type { TestFile } from '../file/test-file';
 import { warnOfStaleSkips } from '../plan/order';
 import { plan } from '../plan/plan';
 import { Selection } from '../plan/selection';
+import { conditionNames } from '../results/condition-names';
 import { applyPlan } from './apply-plan';
 import { BlockEvents } from './block-events';
-import { type Collected, collectResults, conditionNames, protectSnapshots } from './collect';
+import { type Collected, collectResults } from './collect';
 import { CurrentTest } from './current-test';
 import { Declarer } from './declarer';
 import type { JestFile } from './jest-file';
+import { protectSnapshots } from './keep-snapshots';
 import { Mirror, testsUnder } from './mirror';
 import { OwnRuns } from './own-runs';
 import type { CircusEvent, HookEvent, TestEvent } from './shapes';
@@ -181,6 +183,7 @@ export class FileRun implements Engine {
       conditions: deactivate.length + failOnSkip.length > 0 ? conditionNames(mirror.root) : [],
       listedLines: [...(this.selection?.testList?.matchedLines ?? [])],
     };
+    mirror.release();
     // On Node 20, storage that is in use slows every promise of the files that follow.
     runningTest.disable();
   }

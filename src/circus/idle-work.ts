@@ -1,5 +1,6 @@
 /* Work that circus does for every test even when nothing can come of it. Leaving it out pays for our handler. */
 import type { Config } from '@jest/types';
+import { isWorker } from './run-cache';
 import type { CircusHook, CircusState } from './shapes';
 
 export type SendMessage = (name: string, args: unknown) => unknown;
@@ -15,7 +16,10 @@ export function dropIdleResetHook(
   state.rootDescribeBlock.hooks = state.rootDescribeBlock.hooks.filter((hook) => hook !== resetHook);
 }
 
-/** Neither Jest's own reporters nor ours listen for the start of a test. */
+/**
+ * Neither Jest's own reporters nor ours listen for the start of a test, and its end only feeds the live count on a
+ * terminal. A worker cannot tell whether there is one.
+ */
 export function withoutIdleMessages(
   send: SendMessage | undefined,
   { reporters }: Config.GlobalConfig,
@@ -23,5 +27,6 @@ export function withoutIdleMessages(
 ): SendMessage | undefined {
   const deaf = ['default', 'summary', require.resolve('../entries/reporter')];
   const isIdle = /[\\/]jest-runner[\\/]/.test(runner) && reporters?.every(([name]) => deaf.includes(name));
-  return send && isIdle ? (name, args): unknown => name === 'test-case-start' || send(name, args) : send;
+  const idle = isWorker() || process.stdout.isTTY ? ['test-case-start'] : ['test-case-start', 'test-case-result'];
+  return send && isIdle ? (name, args): unknown => idle.includes(name) || send(name, args) : send;
 }

@@ -10,7 +10,7 @@ const publicApi = lazy((): unknown => require('../index'));
 
 const INSTALLED = Symbol.for('jest-jupiter.installed');
 
-export interface Installation {
+interface Installation {
   readonly session: Session;
   /** Without the runner, reasons never reach Jest's results. */
   hasRunner: boolean;

@@ -63,6 +63,12 @@ export class Mirror {
     }
   }
 
+  /** Lets go of the tree before Jest copies the results, which is when a large file needs the most memory. */
+  release(): void {
+    for (const map of [this.nodes, this.originals, this.records]) map.clear();
+    this.root.children = [];
+  }
+
   private modeOf({ mode, parent }: CircusTest): TreeNode['mode'] {
     if (mode === 'skip' || parent.mode === 'skip') return 'skip';
     if (mode === 'todo') return 'todo';

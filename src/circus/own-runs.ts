@@ -7,7 +7,7 @@ import { entryAt } from './errors';
 import type { JestFile } from './jest-file';
 import type { Mirror } from './mirror';
 import type { CircusTest } from './shapes';
-import { SnapshotUndo } from './snapshots';
+import { SnapshotUndo } from './snapshot-undo';
 
 export function stageFor(node: TreeNode, jest: JestFile, timeout: number = 0): Stage {
   return { node, timeout: Math.max(timeout, jest.state.testTimeout), enter: () => jest.enterTestCode() };

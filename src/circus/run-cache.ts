@@ -12,10 +12,13 @@ export interface RunCache {
 
 const caches = new WeakMap<object, RunCache>();
 
+export function isWorker(): boolean {
+  return /[\\/]jest-worker[\\/]/.test(require.main?.filename ?? '');
+}
+
 /** Jest starts new workers for each run. In band, watch mode gives no sign of a new run, so nothing is shared. */
 export function runCache(globalConfig: Config.GlobalConfig): RunCache {
-  const inWorker = /[\\/]jest-worker[\\/]/.test(require.main?.filename ?? '');
-  const run = inWorker ? process : globalConfig.watch || globalConfig.watchAll ? {} : globalConfig;
+  const run = isWorker() ? process : globalConfig.watch || globalConfig.watchAll ? {} : globalConfig;
   if (!caches.has(run)) caches.set(run, { probes: new Map(), settings: new Map(), said: new Set() });
   return caches.get(run) as RunCache;
 }

@@ -16,7 +16,7 @@ interface Runtime {
 }
 
 /** The signature of Jest's `testRunner`. */
-export type TestRunner = (
+type TestRunner = (
   globalConfig: Config.GlobalConfig,
   config: Config.ProjectConfig,
   environment: JestEnvironment,

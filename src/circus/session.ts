@@ -1,14 +1,11 @@
 import type { Config } from '@jest/types';
-import { readFileSync } from 'node:fs';
 import { type Engine, SANDBOX_LOADER, type SandboxLoader, setActiveEngine } from '../file/engine';
 import type { TestFile } from '../file/test-file';
 import { captureRealm, type Realm } from '../host/realm';
 import { lazy } from '../loading/lazy';
-import { withRealFs } from '../loading/real-fs';
 import type { Environment, Settings } from '../settings/types';
 import { PLAN_VARIABLE } from '../settings/variables';
-import { docblockTags, hasStrayTags } from '../tags/docblock';
-import { tagNameProblem, unknownTagProblem } from '../tags/names';
+import { fileTags } from '../tags/docblock';
 import type { FileOutcome, FileRun } from './file-run';
 import { dropIdleResetHook } from './idle-work';
 import type { JestFile } from './jest-file';
@@ -18,7 +15,7 @@ import type { CircusEvent, CircusHook, CircusState, EventHandler, JestGlobals } 
 
 const fileRunModule = lazy((): typeof import('./file-run') => require('./file-run'));
 
-export interface Setting {
+interface SessionOptions {
   readonly globalConfig: Config.GlobalConfig;
   readonly config: Config.ProjectConfig;
   readonly testPath: string;
@@ -39,18 +36,12 @@ export class Session {
   private resetHook: CircusHook | undefined;
   private codeTracker: EventHandler | undefined;
 
-  constructor(private readonly setting: Setting) {
-    const { globalConfig, config, testPath } = setting;
+  constructor(private readonly options: SessionOptions) {
+    const { globalConfig, config, testPath } = options;
     runningJest(config.rootDir);
     this.cache = runCache(globalConfig);
     this.settings = cachedSettings(this.cache, config, globalConfig.rootDir);
-    const source = withRealFs(() => readFileSync(testPath, 'utf8'));
-    this.tags = this.checkedTags(docblockTags(source));
-    if ((this.settings.tags ?? this.settings.knownTags) && this.tags.length === 0 && hasStrayTags(source)) {
-      this.warnings.add(
-        'its tags are not read. Write @tags in a /** */ comment that is the very first thing in the file.',
-      );
-    }
+    this.tags = fileTags(testPath, this.settings, (message) => this.warnings.add(message));
   }
 
   get outcome(): FileOutcome | undefined {
@@ -58,7 +49,7 @@ export class Session {
   }
 
   env(): Environment {
-    return (this.setting.sandbox['process'] as { env: Environment }).env;
+    return (this.options.sandbox['process'] as { env: Environment }).env;
   }
 
   /** `undefined` while `setupFiles` run, before circus exists. */
@@ -68,7 +59,7 @@ export class Session {
 
   readonly handle: EventHandler = (event, state) => {
     this.observe(event, state);
-    const { inner } = this.setting;
+    const { inner } = this.options;
     const ours = this.run?.handle(event);
     if (!inner || this.run?.hides(event)) return ours;
     // Circus does not wait for the handlers of its synchronous events, and ours returns no promise for those.
@@ -81,7 +72,7 @@ export class Session {
         this.seen = {
           globals: event.runtimeGlobals,
           state,
-          realm: captureRealm(this.setting.sandbox as unknown as Realm),
+          realm: captureRealm(this.options.sandbox as unknown as Realm),
         };
         return setActiveEngine(() => this.engine());
       case 'add_hook':
@@ -92,8 +83,8 @@ export class Session {
         return undefined;
       case 'run_start':
         // Other handlers may count on hearing of every hook.
-        if (!this.setting.inner && this.lastHandler() === this.codeTracker) {
-          dropIdleResetHook(state, this.resetHook, this.setting.globalConfig, this.setting.config);
+        if (!this.options.inner && this.lastHandler() === this.codeTracker) {
+          dropIdleResetHook(state, this.resetHook, this.options.globalConfig, this.options.config);
         }
         if (this.tags.length > 0 || this.settings.tags || this.settings.testList || this.planOnly) this.fileRun(false);
         return undefined;
@@ -111,7 +102,7 @@ export class Session {
 
   /** Jest 30 keeps its list of handlers in the sandbox. */
   private lastHandler(): EventHandler | undefined {
-    return (this.setting.sandbox[Symbol.for('EVENT_HANDLERS')] as EventHandler[] | undefined)?.at(-1);
+    return (this.options.sandbox[Symbol.for('EVENT_HANDLERS')] as EventHandler[] | undefined)?.at(-1);
   }
 
   private fileRun(isLate: boolean): FileRun {
@@ -121,18 +112,8 @@ export class Session {
     return this.run;
   }
 
-  /** A project that has never asked for tags may be using `@tags` for something else. */
-  private checkedTags(tags: readonly string[]): readonly string[] {
-    const problem = tags.map(tagNameProblem).find(Boolean) ?? unknownTagProblem(tags, this.settings.knownTags);
-    if (!problem) return tags;
-    const message = `@tags in the docblock of ${this.setting.testPath}: ${problem}`;
-    if (this.settings.tags ?? this.settings.knownTags) throw Object.assign(new Error(message), { stack: message });
-    this.warnings.add(message);
-    return tags.filter((name) => !tagNameProblem(name));
-  }
-
   private jestFile(): JestFile {
-    const { globalConfig, config, testPath, sandbox, inner } = this.setting;
+    const { globalConfig, config, testPath, sandbox, inner } = this.options;
     const { globals, state, realm } = this.seen as NonNullable<Session['seen']>;
     const file: TestFile = {
       path: testPath,
@@ -158,7 +139,6 @@ export class Session {
       },
       docblockTags: this.tags,
       planOnly: this.planOnly,
-
       announce: async (event) => inner?.(event, state),
       enterTestCode: () => void this.codeTracker?.({ name: 'hook_start' } as CircusEvent, state),
     };

@@ -74,7 +74,7 @@ export interface SnapshotState {
   match(options: { testName: string }): unknown;
 }
 
-export interface ExpectState {
+interface ExpectState {
   currentConcurrentTestName?: () => string | undefined;
   /** Later releases of Jest 30. */
   currentTestIdentity?: () => CircusTest | undefined;
@@ -86,7 +86,7 @@ export interface ExpectState {
   testFailing?: boolean;
 }
 
-export interface Expect {
+interface Expect {
   getState(): ExpectState;
   setState(state: Partial<ExpectState>): void;
   extractExpectedAssertionsErrors(): { error: Error }[];

@@ -5,7 +5,7 @@ import { ISO_DATE_HINT, parseIsoDate } from '../text/iso-date';
 import type { CsvType, TypeName } from './options';
 
 /** Which mark the numbers of a table use for decimals. Only a semicolon file can be `unsure`, or use commas. */
-export type DecimalMark = 'point' | 'comma' | 'unsure';
+type DecimalMark = 'point' | 'comma' | 'unsure';
 
 export interface Conversion {
   readonly realm: Realm;

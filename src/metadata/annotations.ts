@@ -7,7 +7,7 @@ export type MetadataValue = string | number | boolean | readonly string[] | unde
 export type Computed<Value> = Value | ((context: Context) => Awaitable<Value | undefined>);
 
 /** What `xray` takes. Each value may be a function of the test's context. */
-export interface XrayAttributes {
+interface XrayAttributes {
   /** The key of the Test issue, such as `SHOP-12`. */
   key?: Computed<string>;
   /** The id of the Test issue. */

@@ -26,6 +26,6 @@ export async function applyDisplayNames(nodes: readonly TreeNode[]): Promise<voi
     const { extensions, guards } = node.applied;
     const mayBeRenamed = guards.length > 0 || extensions.some((each) => each.displayName ?? each.transform);
     if (!node.parent || node.data || !mayBeRenamed) continue;
-    await rename(node).catch((error: unknown) => settle(node, failure(error)));
+    await rename(node).catch((error: unknown) => settle(node, { ...failure(error), isNameless: true }));
   }
 }

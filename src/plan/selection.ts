@@ -7,7 +7,7 @@ import { matchByTags } from './by-tags';
 export const NOT_MATCHED: Verdict = { outcome: 'deselected', reason: 'its name does not match -t', byJest: true };
 const NOT_LISTED: Verdict = { outcome: 'deselected', reason: 'the test list does not choose it' };
 
-export function notTagged(source: string): Verdict {
+function notTagged(source: string): Verdict {
   return { outcome: 'deselected', reason: `its tags do not match "${source}"` };
 }
 

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 
-export interface FoundPackage {
+interface FoundPackage {
   readonly version: string;
   /** The path of its main file, or of `subpath`. */
   resolve(subpath?: string): string;

@@ -26,7 +26,7 @@ interface PlannedFile {
 }
 
 /** What `jest-jupiter plan --json` prints. */
-export interface Plan {
+interface Plan {
   readonly host: Record<string, string> | undefined;
   readonly simulated: readonly string[];
   readonly counts: Counts;

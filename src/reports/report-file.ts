@@ -16,7 +16,7 @@ export type MetadataMapper = (
   result: AssertionResult & { jupiter: JupiterResult; filePath: string },
 ) => Readonly<Record<string, MetadataValue>> | undefined;
 
-export interface Preparation {
+interface Preparation {
   readonly runRoot: string;
   readonly redact: (text: string) => string;
   readonly metadata: MetadataMapper | undefined;

@@ -12,7 +12,7 @@ const xml = lazy((): typeof import('./xml') => require('./xml'));
 
 export type ReportKind = 'xml' | 'json';
 
-export interface StoredRun {
+interface StoredRun {
   readonly files: readonly RanFile[];
   readonly runRoot: string;
   readonly startTime: number;

@@ -17,7 +17,7 @@ export function colorsFor(stream: NodeJS.WriteStream): Colors {
   return createColors(!NO_COLOR && (isForced ?? (stream.isTTY === true && TERM !== 'dumb')));
 }
 
-export interface Style {
+interface Style {
   readonly runRoot: string;
   readonly verbose: boolean;
   readonly colors: Colors;

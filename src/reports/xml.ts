@@ -84,7 +84,7 @@ function writeTest(xml: XMLDocumentCB, test: ReportTest, where: { classname: str
     const text = (test.errors ?? []).join('\n\n');
     xml.ele('failure', headline(text)).txt(legal(text)).up();
   }
-  // Maven Surefire's elements for earlier attempts, which Jenkins knows.
+  // Maven Surefire's elements for earlier attempts.
   for (const text of test.failedAttempts ?? []) {
     xml.ele(test.outcome === 'failed' ? 'rerunFailure' : 'flakyFailure', { ...headline(text), type: 'Error' });
     xml.ele('stackTrace').txt(legal(text)).up().up();

@@ -10,7 +10,7 @@ export interface Repetition {
   readonly total: number;
 }
 
-export interface TitleFacts {
+interface TitleFacts {
   readonly displayName: string;
   readonly index: number;
   readonly values: readonly unknown[];

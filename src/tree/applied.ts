@@ -3,7 +3,7 @@ import type { Member } from '../annotations/extend-with';
 import type { Annotation, Extension, Fixture } from '../annotations/types';
 import type { TreeNode } from './node';
 
-export interface Placed {
+interface Placed {
   readonly annotation: Annotation;
   /** The node that it is written on. */
   readonly owner: TreeNode;

@@ -13,6 +13,8 @@ export interface Verdict extends Partial<Skip> {
   readonly error?: unknown;
   /** Jest would have done the same without us. */
   readonly byJest?: boolean;
+  /** Its title could not be made, so there is no telling which snapshots are its own. */
+  readonly isNameless?: boolean;
 }
 
 /** What a test or block has put into its result. */

@@ -1,7 +1,7 @@
 import type { Fixture } from '../annotations/types';
 import type { Realm } from '../host/realm';
 
-export interface Closer {
+interface Closer {
   /** Names it when it hangs. */
   readonly what: string;
   close(): unknown;

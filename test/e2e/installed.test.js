@@ -161,6 +161,15 @@ test('withJupiter keeps what another preset and the config bring', async () => {
   expect(result.stdout).toContain('mine: deselected');
 });
 
+test("another reporter hears of each case's start and end", async () => {
+  const files = {
+    'mine.js': `require('./trace.cjs'); module.exports = class { onTestCaseStart(_, { title }) { trace('start ' + title); } onTestCaseResult(_, { status }) { trace(status); } };`,
+    'a.test.js': `${IMPORTS} test('a', [valueSource(1)], () => {});`,
+  };
+  const { events } = await run('30', files, { reporters: ['default', 'jest-jupiter/reporter', './mine.js'] });
+  expect(events).toEqual(['start [1] 1', 'passed']);
+});
+
 test('the ts preset explains TypeScript 7', async () => {
   const files = { 'node_modules/typescript/package.json': '{"version":"7.0.0"}', 'a.test.ts': '' };
   const { stderr, code } = await run('30', files, { preset: 'jest-jupiter/ts' });

@@ -46,6 +46,16 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
     expect(project.read(SNAPSHOT)).toBe(kept);
   });
 
+  test('jest -u keeps every snapshot when a title could not be made', async () => {
+    const project = new Project(
+      version,
+      `test('a', [displayNames(() => process.env.TITLE)], () => expect(1).toMatchSnapshot());`,
+    );
+    await project.jest(['-u'], { TITLE: 'renamed' });
+    expect((await project.jest(['-u'])).outcomes).toEqual({ a: 'failed' });
+    expect(project.read(SNAPSHOT)).toContain('renamed 1');
+  });
+
   test('retry writes and counts the snapshots of its last attempt alone', async () => {
     const project = new Project(
       version,

@@ -4,30 +4,6 @@ import type { CircusTest, SnapshotState } from './shapes';
 
 const TOTALS = ['added', 'matched', 'unmatched', 'updated'] as const;
 
-/** Jest 30 spells out line breaks in its keys, and Jest 29 does not. */
-function normalize(name: string): string {
-  return name.replaceAll('\r', '\\r').replaceAll('\n', '\\n');
-}
-
-/**
- * Keeps `jest -u` from deleting the snapshots of `tests`, hinted or not, and of everything beneath `blocks`.
- * Both hold full names.
- */
-export function keepSnapshots(state: SnapshotState, tests: readonly string[], blocks: readonly string[]): void {
-  const [testNames, blockNames] = [new Set(tests.map(normalize)), new Set(blocks.map(normalize))];
-  for (const key of state._uncheckedKeys) {
-    const name = normalize(key.replace(/ \d+$/, ''));
-    const isKept =
-      testNames.has(name) ||
-      [...name.matchAll(/:? /g)].some(({ 0: gap, index }) =>
-        gap === ' '
-          ? blockNames.has(name.slice(0, index))
-          : testNames.has(name.slice(0, index)) || blockNames.has(name.slice(0, index + 1)),
-      );
-    if (isKept) state._uncheckedKeys.delete(key);
-  }
-}
-
 /** Undoes one test's attempt. Where Jest can only forget the whole file's snapshots, it keeps a journal. */
 export class SnapshotUndo {
   private readonly journals = new WeakMap<TreeNode, (() => void)[]>();
