@@ -40,8 +40,12 @@ function outcomeOf(leaf: TreeNode, test: CircusTest, known: Verdict | undefined,
   return [verdict.outcome, isUnexplained ? { ...verdict, reason: messageOf(verdict.error) } : verdict];
 }
 
-function isPlainCase(result: JupiterResult): boolean {
-  return result.outcome === 'passed' && result.parameterized === 'case' && Object.keys(result).length === 3;
+function isPlainPass(result: JupiterResult): boolean {
+  return result.outcome === 'passed' && Object.keys(result).length === (result.parameterized ? 3 : 2);
+}
+
+function isSamePass(a: JupiterResult, b: JupiterResult): boolean {
+  return isPlainPass(a) && isPlainPass(b) && a.parameterized === b.parameterized && a.tags.join() === b.tags.join();
 }
 
 export async function collectResults(
@@ -68,9 +72,8 @@ export async function collectResults(
     const touched = isAnnotated(leaf) || (!!verdict && !verdict.byJest) || !!(result.entries ?? result.attachments);
     const isWorthNoting = touched || verdict !== undefined || result.failedAttempts !== undefined;
     const previous = collected.at(-1);
-    // Cases that simply passed have the same thing to say, and there can be very many.
-    if (isPlainCase(result) && previous && isPlainCase(previous.result) && previous.result.tags === result.tags)
-      collected.push(previous);
+    // Jest keeps every result for the whole run, so neighbours that simply passed share one.
+    if (touched && previous?.touched && isSamePass(result, previous.result)) collected.push(previous);
     else collected.push(isWorthNoting ? { fullName: verdict ? leaf.fullName : '', result, touched } : undefined);
   }
   return collected;

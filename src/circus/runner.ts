@@ -72,7 +72,9 @@ function withResults(session: Session, result: TestResult & WithNotes): TestResu
     else if (test) untouched[position] = test.result;
   }
   const secrets = leakedSecrets(session, result);
-  result.jupiter = { ...NO_NOTES, untouched, conditions, listedLines, warnings: [...session.warnings], secrets };
+  const notes = { untouched, conditions, listedLines, warnings: [...session.warnings], secrets };
+  const hasNotes = Object.values(notes).some((note) => Object.keys(note).length > 0);
+  result.jupiter = hasNotes ? { ...NO_NOTES, ...notes } : NO_NOTES;
   return result;
 }
 
