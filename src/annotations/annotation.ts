@@ -23,6 +23,8 @@ export interface CaseData {
 export interface Source {
   readonly name: string;
   readonly allowEmpty?: boolean;
+  /** Its cases have no arguments. */
+  readonly onlyRepeats?: boolean;
   /** Rows that are known without running the user's code, so that tag filters can see them. */
   readonly listed?: readonly CaseData[];
   rows(context: Context): Awaitable<Iterable<CaseData> | AsyncIterable<CaseData>>;

@@ -1,4 +1,4 @@
-import { clearTimeout, setTimeout } from 'node:timers';
+import { clearTimeout, setTimeout } from '../loading/unmocked';
 import { type Awaitable, isThenable } from './awaitable';
 
 /** The longest delay that `setTimeout` accepts. */
@@ -12,4 +12,9 @@ export function withinTime<T>(work: Awaitable<T>, ms: number, late: () => Error)
     timer = setTimeout(() => reject(late()), Math.min(ms, NO_TIME_LIMIT));
     work.then(resolve, reject);
   }).finally(() => clearTimeout(timer));
+}
+
+/** Waits in real time, whatever a test has done to the timers. */
+export function sleep(ms: number): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, Math.min(ms, NO_TIME_LIMIT)));
 }

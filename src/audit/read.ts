@@ -34,11 +34,26 @@ function problemWith(report: unknown): string | undefined {
   return isWhole ? undefined : 'it is damaged: fields are missing or of the wrong kind. Write it again.';
 }
 
+/** An audit has no use for attachments, and they can make a report longer than a string may be. */
+function withoutAttachments(bytes: Buffer): Buffer {
+  const field = '"base64":"';
+  const kept: Buffer[] = [];
+  let from = 0;
+  for (let at = bytes.indexOf(field); at >= 0; at = bytes.indexOf(field, at + field.length)) {
+    const end = bytes.indexOf('"', at + field.length);
+    // A property of that name may hold any text, such as an escaped quote.
+    if (end < 0 || bytes.toString('latin1', end - 1, end) === '\\') continue;
+    kept.push(bytes.subarray(from, at + field.length));
+    from = end;
+  }
+  return from === 0 ? bytes : Buffer.concat([...kept, bytes.subarray(from)]);
+}
+
 export function readReport(path: string): Report {
   let problem: string | undefined;
   let report: unknown;
   try {
-    report = JSON.parse(decodeText(readFileSync(path)));
+    report = JSON.parse(decodeText(withoutAttachments(readFileSync(path))));
     problem = problemWith(report);
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;

@@ -7,7 +7,7 @@ import { isAnnotated } from '../tree/applied';
 import type { TreeNode } from '../tree/node';
 import { failure } from '../tree/verdicts';
 import { withLength } from './each-relay';
-import { graftCases } from './graft';
+import { graftCases, hasCases } from './graft';
 import { padded } from './invoke';
 import type { Mirror } from './mirror';
 import type { OwnRuns } from './own-runs';
@@ -54,11 +54,11 @@ function prepareTest(leaf: TreeNode, test: CircusTest, widest: number, ownRuns: 
 /** Changes circus's tree to do what the plan says. Tests with no annotations are left as they are. */
 export function applyPlan(node: TreeNode, mirror: Mirror, ownRuns: OwnRuns): void {
   if (node.parent) mirror.originalOf(node).name = node.name;
-  const hasCases = node.declaredAs === 'test' && !node.isLeaf;
-  if (hasCases) graftCases(node, mirror);
-  const widest = hasCases ? node.children.reduce((most, { args }) => Math.max(most, args.length), 0) : 0;
+  const isTemplate = hasCases(node);
+  graftCases(node, mirror);
+  const widest = isTemplate ? node.children.reduce((most, { args }) => Math.max(most, args.length), 0) : 0;
   for (const child of node.children) {
-    if (!hasCases) applyPlan(child, mirror, ownRuns);
+    if (!isTemplate) applyPlan(child, mirror, ownRuns);
     if (!child.isLeaf || child.verdict || child.mode || !(isAnnotated(child) || child.args.length > 0)) continue;
     prepareTest(child, mirror.testOf(child), Math.max(widest, child.args.length), ownRuns);
   }

@@ -6,7 +6,7 @@ import type { TreeNode } from '../tree/node';
 import { errorIn, errorText, isAbort, isDoneTimeout } from './errors';
 import { type Call, invoke, padded } from './invoke';
 import type { JestFile } from './jest-file';
-import type { CircusBlock, CircusHook, CircusTest, HookEvent, TestEvent } from './shapes';
+import type { CircusBlock, CircusError, CircusHook, CircusTest, HookEvent, TestEvent } from './shapes';
 import type { SnapshotUndo } from './snapshot-undo';
 
 /** A test that we run ourselves, as it was before circus was told to stand back. */
@@ -68,13 +68,17 @@ export class CircusAttempt implements Attempt {
     this.jest.globals.expect.setState({ numPassingAsserts: 0, testFailing: Boolean(this.expectedToFail) });
   }
 
+  /** Circus announces the body even when a hook has failed, and Allure starts a test's result there. */
+  bodyIsDue(): Promise<void> {
+    return this.jest.announce({ name: 'test_fn_start', test: this.own.test });
+  }
+
   body(injected: readonly unknown[]): Step {
     const { node, test, body, width } = this.own;
     // A short row must not move the values that follow it.
     const row = injected.length > 0 || body.takesDone ? padded(node.args, width) : node.args;
     const call: Call = { ...body, kind: 'test', self: this.self, args: [...row, ...injected], site: test.asyncError };
     const run = async (): Promise<void> => {
-      await this.jest.announce({ name: 'test_fn_start', test });
       this.hookMismatches = this.takeMismatches();
       const thrown = await this.invoke(call).then(
         () => [],
@@ -96,9 +100,9 @@ export class CircusAttempt implements Attempt {
     if (this.expectedToFail) this.snapshots.undo(node, test);
     // Handlers were offered the first error alone.
     else node.errors = [...node.errors, ...this.bodyErrors.slice(1)];
-    const error = node.errors.find((each) => !abortOf(each));
-    if (error === undefined) await this.jest.announce({ name: 'test_fn_success', test });
-    else await this.announceFailure({ name: 'test_fn_failure', test, error });
+    const failures = node.errors.filter((each) => !abortOf(each));
+    if (node.errors.length === 0) await this.jest.announce({ name: 'test_fn_success', test });
+    else if (failures.length > 0) await this.announceFailure({ name: 'test_fn_failure', test, error: failures[0] });
   }
 
   gatherErrors(): void {
@@ -119,16 +123,17 @@ export class CircusAttempt implements Attempt {
     if (ranToTheEnd) node.errors = unmet.map(({ error }) => error);
   }
 
-  discard(): void {
+  async discard(): Promise<void> {
     const { node, test } = this.own;
-    this.record().failedAttempts.push(
-      errorText(
-        node.errors.map((error) => [error]),
-        test.asyncError,
-      ),
-    );
+    const entries = node.errors.map((error) => [error, test.asyncError]);
+    this.record().failedAttempts.push(errorText(entries, test.asyncError));
     this.snapshots.undo(node, test);
+    // The environment hears of a retry as it does under jest.retryTimes, so that each attempt has a start and an end.
+    await this.announceWithErrors({ name: 'test_done', test }, entries);
+    await this.jest.announce({ name: 'test_retry', test });
     test.invocations += 1;
+    await this.jest.announce({ name: 'test_start', test });
+    await this.jest.announce({ name: 'test_started', test });
   }
 
   /** Jest has one list of snapshot mismatches. Those from before this attempt or from other tests stay on it. */
@@ -146,18 +151,22 @@ export class CircusAttempt implements Attempt {
   private async invoke(call: Call): Promise<void> {
     const { errors } = this.own.test;
     await invoke(call, this.jest).catch((error: unknown) => {
+      this.jest.file.noteSecrets();
       const position = isDoneTimeout(error) ? errors.findIndex(isAbort) : -1;
       throw position < 0 ? error : errors.splice(position, 1)[0];
     });
   }
 
-  /** Environments look for the error on the test, where circus would have put it by now. */
-  private async announceFailure(event: HookEvent | TestEvent): Promise<void> {
+  private announceFailure(event: HookEvent | TestEvent): Promise<void> {
+    return this.announceWithErrors(event, [[event.error, this.own.test.asyncError]]);
+  }
+
+  /** Environments look for errors on the test, where circus would have put them by now. */
+  private async announceWithErrors(event: HookEvent | TestEvent, entries: readonly CircusError[]): Promise<void> {
     const { test } = this.own;
-    const entry = [event.error, test.asyncError];
-    test.errors.push(entry);
+    test.errors.push(...entries);
     await this.jest.announce(event);
-    test.errors = test.errors.filter((each) => each !== entry);
+    test.errors = test.errors.filter((each) => !entries.includes(each));
   }
 
   private hookSteps(blocks: readonly CircusBlock[], type: CircusHook['type']): Step[] {

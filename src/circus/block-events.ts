@@ -1,5 +1,5 @@
 import { NO_TIME_LIMIT } from '../async/time-limit';
-import { abortOf } from '../errors/abort';
+import { abortOf, heedAbort } from '../errors/abort';
 import { dropOwnFrames } from '../errors/stack';
 import { closeResources, runAfter, runBefore } from '../execution/callbacks';
 import { runStep } from '../execution/intercept';
@@ -10,15 +10,16 @@ import { hookCall } from './attempt';
 import { errorIn, thrownIn } from './errors';
 import { invoke } from './invoke';
 import type { JestFile } from './jest-file';
-import { type Mirror, testsUnder } from './mirror';
+import type { Mirror } from './mirror';
 import { stageFor } from './own-runs';
 import type { CircusBlock, CircusHook, HookEvent } from './shapes';
+import { testsUnder } from './tests-under';
 import type { LateVerdicts } from './verdicts';
 
 /** Circus spreads a nested block's tests into one call, which overflows the stack somewhere past this many. */
 const MOST_NESTED_TESTS = 50_000;
 
-/** What happens as circus enters and leaves each block. */
+/** What happens as circus enters and leaves each block. One with no extension makes no promise, and so takes no time. */
 export class BlockEvents {
   /** Jest 30 can run a block again, so each entry starts from the hooks as declared. */
   private readonly declaredHooks = new Map<CircusBlock, readonly CircusHook[]>();
@@ -31,15 +32,20 @@ export class BlockEvents {
     private readonly lateVerdicts: LateVerdicts,
   ) {}
 
-  async start(block: CircusBlock): Promise<void> {
+  start(block: CircusBlock): Promise<void> | void {
     const node = this.mirror.nodeOf(block);
     node.errors = [];
     const unmet = node.hasLeaf(isUndecided) ? unmetDependency(node) : undefined;
     if (unmet) this.lateVerdicts.give(node, skipVerdict(node, 'disabled', unmet));
-    if (this.takesCallbacks(node)) {
-      this.entered.add(node);
-      if (!(await runBefore(stageFor(node, this.jest), 'beforeAll'))) this.cancelFor(node, node.errors[0]);
-    }
+    if (!this.takesCallbacks(node)) return this.chooseHooks(block, node);
+    this.entered.add(node);
+    return runBefore(stageFor(node, this.jest), 'beforeAll').then((isReady) => {
+      if (!isReady) this.cancelFor(node, node.errors[0]);
+      this.chooseHooks(block, node);
+    });
+  }
+
+  private chooseHooks(block: CircusBlock, node: TreeNode): void {
     if (!this.declaredHooks.has(block)) this.declaredHooks.set(block, block.hooks);
     // Asked of circus's tree, to which an environment may have added tests.
     const hasWork = testsUnder(block).some((test) => isUndecided(this.mirror.nodeOf(test)));
@@ -50,7 +56,7 @@ export class BlockEvents {
   /** Circus has by now put the error on each test of the block, or on the file. */
   hookFailed({ hook, error }: HookEvent, block: CircusBlock): void {
     const node = this.mirror.nodeOf(block);
-    const abort = abortOf(error);
+    const abort = heedAbort(error);
     node.addError(errorIn([dropOwnFrames(error)]));
     if (!abort) return;
     const isOther = (entry: unknown): boolean => thrownIn(entry) !== error;
@@ -68,15 +74,29 @@ export class BlockEvents {
     }
   }
 
-  async finish(block: CircusBlock): Promise<void> {
+  finish(block: CircusBlock): Promise<void> | void {
     const node = this.mirror.nodeOf(block);
     for (const [hook, fn] of this.silencedHooks) hook.fn = fn;
     this.silencedHooks.clear();
-    if (this.entered.delete(node)) await this.cleanUp(node, () => runAfter(stageFor(node, this.jest), 'afterAll'));
+    this.flattenIfHuge(block);
     // A condition or source may have opened something for a test that then did not run.
-    for (const each of node.parent ? [node] : node.all().reverse()) {
+    const owners = node.parent ? [node] : node.all().reverse();
+    if (this.entered.has(node) || owners.some(({ resources }) => resources)) return this.leave(node, owners);
+    return undefined;
+  }
+
+  closeEverything(): Promise<void> {
+    return this.leave(this.mirror.root, this.mirror.root.all().reverse());
+  }
+
+  private async leave(node: TreeNode, owners: readonly TreeNode[]): Promise<void> {
+    if (this.entered.delete(node)) await this.cleanUp(node, () => runAfter(stageFor(node, this.jest), 'afterAll'));
+    for (const each of owners) {
       if (each.resources) await this.cleanUp(each, () => closeResources(stageFor(each, this.jest)));
     }
+  }
+
+  private flattenIfHuge(block: CircusBlock): void {
     const tests = testsUnder(block);
     if (tests.length > MOST_NESTED_TESTS && block.parent) {
       const siblings = block.parent.children;

@@ -7,8 +7,9 @@ import { isAnnotated } from '../tree/applied';
 import type { Outcome, TreeNode, Verdict } from '../tree/node';
 import { jestVerdict } from '../tree/verdicts';
 import type { JestFile } from './jest-file';
-import { type Mirror, testsUnder } from './mirror';
+import type { Mirror } from './mirror';
 import type { CircusTest } from './shapes';
+import { testsUnder } from './tests-under';
 
 /** One for each of Jest's results, in the same order. */
 export interface Collected {
@@ -40,14 +41,6 @@ function outcomeOf(leaf: TreeNode, test: CircusTest, known: Verdict | undefined,
   return [verdict.outcome, isUnexplained ? { ...verdict, reason: messageOf(verdict.error) } : verdict];
 }
 
-function isPlainPass(result: JupiterResult): boolean {
-  return result.outcome === 'passed' && Object.keys(result).length === (result.parameterized ? 3 : 2);
-}
-
-function isSamePass(a: JupiterResult, b: JupiterResult): boolean {
-  return isPlainPass(a) && isPlainPass(b) && a.parameterized === b.parameterized && a.tags.join() === b.tags.join();
-}
-
 export async function collectResults(
   jest: JestFile,
   mirror: Mirror,
@@ -66,15 +59,13 @@ export async function collectResults(
     if (result.flaky || (verdict && outcome !== 'deselected')) {
       const declared = leaf.data ? leaf.parent : leaf;
       if (!locations.has(declared)) locations.set(declared, siteLocation(test.asyncError, jest.runRoot));
-      result.location = locations.get(declared);
+      const location = locations.get(declared);
+      result.location = location && { ...location };
     }
 
     const touched = isAnnotated(leaf) || (!!verdict && !verdict.byJest) || !!(result.entries ?? result.attachments);
     const isWorthNoting = touched || verdict !== undefined || result.failedAttempts !== undefined;
-    const previous = collected.at(-1);
-    // Jest keeps every result for the whole run, so neighbours that simply passed share one.
-    if (touched && previous?.touched && isSamePass(result, previous.result)) collected.push(previous);
-    else collected.push(isWorthNoting ? { fullName: verdict ? leaf.fullName : '', result, touched } : undefined);
+    collected.push(isWorthNoting ? { fullName: verdict ? leaf.fullName : '', result, touched } : undefined);
   }
   return collected;
 }

@@ -8,7 +8,7 @@ export function tellConsole(session: Session, hasReporter: boolean, log: (text: 
   const tests = session.outcome?.tests ?? [];
   const skips = tests.flatMap((test) =>
     test?.touched && (test.result.outcome === 'disabled' || test.result.outcome === 'aborted')
-      ? [oneLine(`Skipped "${test.fullName}": ${test.result.reason}`)]
+      ? [`Skipped "${test.fullName}": ${test.result.reason}`]
       : [],
   );
   if (skips.length > MOST_LINES) skips.splice(MOST_LINES, Infinity, `… and ${skips.length - MOST_LINES} more skipped`);
@@ -20,8 +20,9 @@ export function tellConsole(session: Session, hasReporter: boolean, log: (text: 
     session.cache.said.add(unwritten);
     session.warnings.add(unwritten);
   }
-  const text = [...skips, ...session.warnings].join('\n');
-  if (text === '') return;
+  if (skips.length + session.warnings.size === 0) return;
+  const redact = session.secrets.redactor();
+  const text = [...skips, ...session.warnings].map((line) => oneLine(redact(line))).join('\n');
   // Jest drops the console output of a file in which every test was skipped.
   const anyRan = tests.length === 0 || tests.some((test) => !test || /^(?:passed|failed)$/.test(test.result.outcome));
   if (anyRan) log(text);

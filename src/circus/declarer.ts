@@ -6,6 +6,7 @@ import { contextOf } from '../context/context';
 import { misuse } from '../errors/misuse';
 import { dropOwnFrames } from '../errors/stack';
 import type { AnyFunction, Declaration } from '../file/engine';
+import { CaseCount } from '../plan/case-limit';
 import { caseNodes, emptyVerdict, sourcesOf, sourceVerdict } from '../plan/cases';
 import { NO_CASES } from '../results/types';
 import { readCases } from '../sources/source';
@@ -15,6 +16,12 @@ import type { JestFile } from './jest-file';
 import type { Mirror } from './mirror';
 import type { CircusBlock, CircusNode } from './shapes';
 import { moveToUser } from './sites';
+
+/**
+ * Jest is too slow at declaring tests for us to wait until a file is full. Once a block's cases have declared this many,
+ * and each as many as the others, the rest are taken to do the same.
+ */
+const TESTS_BEFORE_FORECAST = 10_000;
 
 /** A call into Jest's `test` or `describe` that has not returned yet. */
 interface Pending {
@@ -30,12 +37,17 @@ export class Declarer {
   hasAnnotations = false;
   /** Stand-in tests for blocks that have no cases, with what to say of them unless a condition speaks first. */
   readonly standIns = new Map<TreeNode, Verdict>();
+  readonly caseCount: CaseCount;
   private readonly pending: Pending[] = [];
+  /** The parameterized blocks that are declaring their cases, outermost first. */
+  private readonly expanding: TreeNode[] = [];
 
   constructor(
     private readonly jest: JestFile,
     private readonly mirror: Mirror,
-  ) {}
+  ) {
+    this.caseCount = new CaseCount(jest.file.settings);
+  }
 
   annotate(annotations: readonly Annotation[]): void {
     if (this.jest.state.hasStarted)
@@ -86,6 +98,7 @@ export class Declarer {
     // A new block is already the current one; a new test is the last child of the current one.
     const last = block.children.at(-1);
     const added = last?.type === 'test' && last.asyncError === site ? last : block;
+    if (added.type === 'test' && this.expanding[0]) this.caseCount.add(1, this.expanding[0].fullName);
     if (!pending || hasStarted || added.parent !== pending.parent) return;
     if (added.type === 'test') moveToUser(site, pending.caller);
     pending.adopt(added);
@@ -125,12 +138,27 @@ export class Declarer {
       throw misuse('describe: the source of a block must be synchronous. Put an async source on its tests instead.');
     }
     if (cases.length === 0) return this.declareStandIn(emptyVerdict(template), caller);
-    for (const node of caseNodes(template, cases)) {
+    this.expanding.push(template);
+    try {
+      this.declareEach(template, caseNodes(template, cases), body, caller);
+    } finally {
+      this.expanding.pop();
+    }
+  }
+
+  private declareEach(template: TreeNode, nodes: readonly TreeNode[], body: AnyFunction, caller: AnyFunction): void {
+    const sizes = new Set<number>();
+    for (const [position, node] of nodes.entries()) {
       const { verdict } = node;
+      const before = this.caseCount.total;
       node.verdict = undefined;
       const declareTests = (): unknown => (verdict ? this.declareStandIn(verdict, caller) : body(...node.args));
       const adopt = (added: CircusNode): unknown => this.mirror.pair(added, node);
       this.during({ caller, adopt }, () => this.jestsOwn('describe')(node.name, declareTests));
+
+      const size = this.caseCount.total - before;
+      const isForeseeable = sizes.add(size).size === 1 && position >= 2 && size * position >= TESTS_BEFORE_FORECAST;
+      if (isForeseeable) this.caseCount.check(size * (nodes.length - position - 1), template.fullName);
     }
   }
 

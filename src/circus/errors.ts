@@ -1,7 +1,16 @@
-import { stripVTControlCharacters } from 'node:util';
 import { abortOf } from '../errors/abort';
-import { show } from '../errors/misuse';
-import { dropOwnFrames, errorWithFrames, framesOf, isError, userFrames } from '../errors/stack';
+import { withCauses } from '../errors/causes';
+import { showThrown } from '../errors/misuse';
+import {
+  dropOwnFrames,
+  errorWithFrames,
+  framesOf,
+  isError,
+  splitStack,
+  userFrames,
+  withCausesOf,
+} from '../errors/stack';
+import { withoutColors } from '../text/lines';
 import type { CircusError } from './shapes';
 import { framesAt } from './sites';
 
@@ -23,13 +32,15 @@ export function errorIn(entry: CircusError, site?: Error): Error {
   if (isError(thrown)) return thrown;
   const { message } = Object(thrown) as { message?: unknown };
   if (typeof message === 'string') return errorWithFrames(message, []);
-  return errorWithFrames(typeof thrown === 'string' ? thrown : `thrown: ${show(thrown)}`, site ? framesAt(site) : []);
+  return errorWithFrames(
+    typeof thrown === 'string' ? thrown : `thrown: ${showThrown(thrown)}`,
+    site ? framesAt(site) : [],
+  );
 }
 
 function copyWith(error: Error, note: string, frames: readonly string[]): Error {
-  const [header = ''] = (error.stack ?? '').split(/\n\s+at /);
-  const copy = Object.assign(new Error(error.message + note), error);
-  if (error.cause !== undefined) copy.cause = error.cause;
+  const [header] = splitStack(error);
+  const copy = withCausesOf(error, Object.assign(new Error(error.message + note), error));
   return Object.assign(copy, { message: error.message + note, stack: [header + note, ...frames].join('\n') });
 }
 
@@ -46,6 +57,13 @@ export function withNote(entry: CircusError, site: Error, note: string): CircusE
   return copyWith(error, `\n\n${note}`, framesOf(error));
 }
 
+/** A message that was set after the error was made is not in its stack. */
+function stackWithMessage({ message, stack = '' }: Error): string {
+  return stack.includes(message) ? stack : `${message}\n${stack}`;
+}
+
 export function errorText(entries: readonly CircusError[], site: Error): string {
-  return stripVTControlCharacters(entries.map((entry) => dropOwnFrames(errorIn(entry, site)).stack).join('\n\n'));
+  const errors = entries.map((entry) => dropOwnFrames(errorIn(entry, site)));
+  const text = errors.map((error) => withCauses(stackWithMessage(error), error)).join('\n\n');
+  return withoutColors(text);
 }

@@ -10,16 +10,19 @@ import { Selection } from '../plan/selection';
 import { conditionNames } from '../results/condition-names';
 import { applyPlan } from './apply-plan';
 import { BlockEvents } from './block-events';
+import { CaughtAborts } from './caught-aborts';
 import { type Collected, collectResults } from './collect';
 import { CurrentTest } from './current-test';
 import { Declarer } from './declarer';
 import type { JestFile } from './jest-file';
 import { protectSnapshots } from './keep-snapshots';
-import { Mirror, testsUnder } from './mirror';
+import { Mirror } from './mirror';
 import { OwnRuns } from './own-runs';
+import { RenumberedSnapshots } from './renumbered-snapshots';
 import type { CircusEvent, HookEvent, TestEvent } from './shapes';
 import { framesAt } from './sites';
 import { TestEvents } from './test-events';
+import { testsUnder } from './tests-under';
 import { enforceVerdicts, LateVerdicts } from './verdicts';
 
 export interface FileOutcome {
@@ -39,6 +42,8 @@ export class FileRun implements Engine {
   private readonly blocks: BlockEvents;
   private readonly tests: TestEvents;
   private readonly current: CurrentTest;
+  private readonly caughtAborts = new CaughtAborts();
+  private renumbered: RenumberedSnapshots | undefined;
   private selection: Selection | undefined;
 
   constructor(private readonly jest: JestFile) {
@@ -77,6 +82,8 @@ export class FileRun implements Engine {
 
   noteAbort(signal: Error): void {
     const node = this.current.find();
+    this.file.noteSecrets();
+    this.caughtAborts.note(signal, node);
     if (node) this.tests.noteAbort(node, signal);
   }
 
@@ -95,7 +102,7 @@ export class FileRun implements Engine {
 
   /** Whether the environment has heard of this step from us already, at the time when it really happened. */
   hides(event: CircusEvent): boolean {
-    return event.name.startsWith('test_fn_') && 'test' in event && !!event.test && this.ownRuns.has(event.test);
+    return event.name.startsWith('test_fn_') && 'test' in event && !!event.test && this.ownRuns.announces(event.test);
   }
 
   handle(event: CircusEvent): void | Promise<void> {
@@ -144,30 +151,35 @@ export class FileRun implements Engine {
     else if ('hook' in event && event.describeBlock) this.blocks.hookFailed(event, event.describeBlock);
   }
 
-  private async start(): Promise<void> {
+  private start(): Promise<void> | void {
+    const { docblockTags, planOnly, file } = this.jest;
+    this.mirror.complete();
+    const hasFilter = (file.settings.tags ?? file.settings.testList) !== undefined;
+    if (this.declarer.hasAnnotations || docblockTags.length > 0 || hasFilter || planOnly) return this.plan();
+    return this.current.indexConcurrentTests(this.ownRuns);
+  }
+
+  private async plan(): Promise<void> {
     const { jest, mirror } = this;
     const { state, planOnly } = jest;
-    const { settings } = jest.file;
-    mirror.complete();
-    if (
-      this.declarer.hasAnnotations ||
-      jest.docblockTags.length > 0 ||
-      settings.tags ||
-      settings.testList ||
-      planOnly
-    ) {
-      this.selection = new Selection(settings, state.testNamePattern ?? undefined);
-      await plan(mirror.root, this.selection);
-      for (const [standIn, verdict] of this.declarer.standIns) {
-        standIn.verdict ??= verdict;
-        standIn.parameterized = true;
-      }
-      // The plan has applied -t, and knows names that circus does not.
-      state.testNamePattern = null;
-      applyPlan(mirror.root, mirror, this.ownRuns);
-      if (planOnly) for (const test of testsUnder(state.rootDescribeBlock)) test.mode = 'skip';
-      else enforceVerdicts(mirror.root, mirror);
+    this.selection = new Selection(jest.file.settings, state.testNamePattern ?? undefined);
+    try {
+      await plan(mirror.root, this.selection, this.declarer.caseCount);
+    } catch (error) {
+      // The file fails as a whole, but what its sources have opened must still be closed.
+      await this.blocks.closeEverything();
+      throw error;
     }
+    for (const [standIn, verdict] of this.declarer.standIns) {
+      standIn.verdict ??= verdict;
+      standIn.parameterized = true;
+    }
+    // The plan has applied -t, and knows names that circus does not.
+    state.testNamePattern = null;
+    applyPlan(mirror.root, mirror, this.ownRuns);
+    if (planOnly) for (const test of testsUnder(state.rootDescribeBlock)) test.mode = 'skip';
+    else enforceVerdicts(mirror.root, mirror);
+    if (!planOnly) this.renumbered = new RenumberedSnapshots(jest.globals.expect.getState().snapshotState, mirror.root);
     this.current.indexConcurrentTests(this.ownRuns);
   }
 
@@ -176,7 +188,9 @@ export class FileRun implements Engine {
     jest.enterTestCode();
     tests.failLateErrors();
     warnOfStaleSkips(mirror.root);
+    this.caughtAborts.warn(jest.file);
     protectSnapshots(jest, mirror, this.declarer.standIns.keys(), tests.aborts);
+    this.renumbered?.finish();
     const { deactivate, failOnSkip } = jest.file.settings;
     this.outcome = {
       tests: await collectResults(jest, mirror, tests.aborts),

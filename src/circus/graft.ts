@@ -3,16 +3,15 @@ import type { Mirror } from './mirror';
 import type { CircusBlock, CircusTest } from './shapes';
 import { sitesLike } from './sites';
 
-/** Puts a block of cases in the place of a parameterized test. */
-export function graftCases(template: TreeNode, mirror: Mirror): void {
+function blockOfCases(template: TreeNode, mirror: Mirror): CircusBlock {
   const test = mirror.testOf(template);
-  const { name, parent } = test;
+  const { parent } = test;
   const block: CircusBlock = {
     type: 'describeBlock',
     children: [],
     hooks: [],
     mode: parent.mode,
-    name,
+    name: template.name,
     parent,
     tests: [],
   };
@@ -31,7 +30,20 @@ export function graftCases(template: TreeNode, mirror: Mirror): void {
     return copy;
   });
   block.children = [...block.tests];
-  parent.children[parent.children.indexOf(test)] = block;
-  parent.tests = parent.tests.filter((each) => each !== test);
   mirror.pair(block, template);
+  return block;
+}
+
+export function hasCases(node: TreeNode): boolean {
+  return node.declaredAs === 'test' && !node.isLeaf;
+}
+
+/** Puts a block of cases in the place of each parameterized test of a block. */
+export function graftCases(node: TreeNode, mirror: Mirror): void {
+  if (!node.children.some(hasCases)) return;
+  const block = mirror.originalOf(node) as CircusBlock;
+  block.tests = block.tests.filter((test) => !hasCases(mirror.nodeOf(test)));
+  block.children = node.children.map((child) =>
+    hasCases(child) ? blockOfCases(child, mirror) : mirror.originalOf(child),
+  );
 }

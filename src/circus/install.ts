@@ -2,18 +2,21 @@ import type { JestEnvironment } from '@jest/environment';
 import type { Config } from '@jest/types';
 import { BRIDGE, type Bridge } from '../file/engine';
 import { lazy } from '../loading/lazy';
+import { unmocked } from '../loading/unmocked';
 import { tellConsole } from './console';
 import { Session } from './session';
 import type { EventHandler } from './shapes';
 
 const publicApi = lazy((): unknown => require('../index'));
 
+const REPORTER = require.resolve('../entries/reporter');
 const INSTALLED = Symbol.for('jest-jupiter.installed');
 
 interface Installation {
   readonly session: Session;
   /** Without the runner, reasons never reach Jest's results. */
   hasRunner: boolean;
+  isOnlyHandler(): boolean;
 }
 
 /** Chains our event handler before the environment's own. Installing twice gives the first installation. */
@@ -26,14 +29,12 @@ export function install(
   const target = environment as unknown as { [INSTALLED]?: Installation; handleTestEvent?: EventHandler };
   if (target[INSTALLED]) return target[INSTALLED];
   const sandbox = environment.global as unknown as Record<string | symbol, unknown>;
-  const session = new Session({
-    globalConfig,
-    config,
-    testPath,
-    sandbox,
-    inner: target.handleTestEvent?.bind(environment),
-  });
-  const installation = { session, hasRunner: false };
+  const inner = target.handleTestEvent?.bind(environment);
+  // A subclass of our environment may yet wrap the handler.
+  const isOnlyHandler = (): boolean => !inner && target.handleTestEvent === handler;
+  // Under the runner, `setupFiles` have run by now.
+  const session = unmocked(() => new Session({ globalConfig, config, testPath, sandbox, inner, isOnlyHandler }));
+  const installation = { session, hasRunner: false, isOnlyHandler };
   const api = (): unknown => {
     // A file that imports the API may call currentTest() in any test, so its run is followed from the start.
     session.engine();
@@ -43,14 +44,15 @@ export function install(
   Object.defineProperty(sandbox, BRIDGE, { value: bridge, configurable: true });
 
   let log: ((text: string) => void) | undefined;
-  target.handleTestEvent = (event, state): void | Promise<void> => {
+  const handler: EventHandler = (event, state) => {
     // Taken before a test can mock it.
     if (event.name === 'setup') log = environment.global.console.log.bind(environment.global.console);
     if (event.name === 'teardown' && log && !globalConfig.silent) {
-      const hasReporter = !!globalConfig.reporters?.some(([path]) => path === require.resolve('../entries/reporter'));
+      const hasReporter = !!globalConfig.reporters?.some(([path]) => path === REPORTER);
       if (!hasReporter || !installation.hasRunner) tellConsole(session, hasReporter, log);
     }
     return session.handle(event, state);
   };
+  target.handleTestEvent = handler;
   return (target[INSTALLED] = installation);
 }

@@ -1,10 +1,10 @@
 import { types } from 'node:util';
 import { isThenable } from '../async/awaitable';
 import { withinTime } from '../async/time-limit';
-import { kindOf, misuse, show } from '../errors/misuse';
+import { misuse, showThrown } from '../errors/misuse';
 import { errorWithFrames, isError } from '../errors/stack';
 import type { AnyFunction } from '../file/engine';
-import { withRealFs } from '../loading/real-fs';
+import { unmocked } from '../loading/unmocked';
 import type { JestFile } from './jest-file';
 import { framesAt } from './sites';
 
@@ -24,13 +24,15 @@ export function padded(args: readonly unknown[], width: number): unknown[] {
   return Array.from({ length: width }, (_, position) => args[position]);
 }
 
-function untilDone({ fn, self, args }: Call): Promise<void> {
+/** The messages are Jest's, so that a test fails in the same words with annotations as without. */
+function untilDone({ fn, self, args, site }: Call): Promise<void> {
   return new Promise((resolve, reject) => {
     let calls = 0;
     const done = (reason?: unknown): void => {
-      const failure = reason && !isError(reason) ? misuse(`Failed: ${show(reason)}`) : reason;
+      const failure = reason && !isError(reason) ? misuse(`Failed: ${showThrown(reason)}`) : reason;
       if ((calls += 1) > 1) {
-        const error = misuse('Expected done to be called once, but it was called multiple times.');
+        const why = reason ? ` Reason: ${showThrown(reason)}` : '';
+        const error = misuse(`Expected done to be called once, but it was called multiple times.${why}`);
         reject(error);
         throw error;
       }
@@ -40,7 +42,9 @@ function untilDone({ fn, self, args }: Call): Promise<void> {
     const returned = fn.call(self, ...args, done);
     if (returned === undefined) return;
     if (isThenable(returned)) returned.then(undefined, () => undefined);
-    reject(new Error(`This function takes a 'done' callback and returns ${kindOf(returned)}. Do one or the other.`));
+    const problem = "Test functions cannot both take a 'done' callback and return something.";
+    const fix = "Either use a 'done' callback, or return a promise.";
+    reject(errorWithFrames(`${problem} ${fix}\nReturned value: ${showThrown(returned)}`, framesAt(site)));
   });
 }
 
@@ -49,10 +53,10 @@ async function untilSettled(call: Call, jest: JestFile): Promise<void> {
   if (call.takesDone) return untilDone(call);
   const returned = fn.call(self, ...args);
   if (types.isGeneratorObject(returned))
-    await withRealFs(() => jest.jest.fromCircus('co') as AnyFunction).call(self, returned);
+    await unmocked(() => jest.jest.fromCircus('co') as AnyFunction).call(self, returned);
   else if (isThenable(returned)) await returned;
   else if (kind === 'test' && returned !== undefined) {
-    throw new Error(`A test's function can only return a promise or undefined, but it returned ${show(returned)}.`);
+    throw new Error(`test functions can only return Promise or undefined.\nReturned value: ${showThrown(returned)}`);
   }
 }
 

@@ -7,7 +7,7 @@ import type { Mirror } from './mirror';
 import type { SnapshotState } from './shapes';
 
 /** Jest 30 spells out line breaks in its keys, and Jest 29 does not. */
-function normalize(name: string): string {
+export function normalize(name: string): string {
   return name.replaceAll('\r', '\\r').replaceAll('\n', '\\n');
 }
 

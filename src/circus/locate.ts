@@ -1,10 +1,13 @@
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { stopError } from '../errors/stop';
+import { unmocked } from '../loading/unmocked';
 
 export interface RunningJest {
   /** Before 30.2, Jest starts every concurrent test as soon as the file's own `beforeAll` hooks are done. */
   readonly startsConcurrentTestsEarly: boolean;
+  /** Where Jest 29 keeps circus's list of handlers. */
+  readonly privateStatePath: string | undefined;
   /** Loads a package as circus does. */
   readonly fromCircus: NodeJS.Require;
   /** Loads a package as jest-config does. */
@@ -38,8 +41,13 @@ function locate(rootDir: string): RunningJest {
         const fromConfig = follow(start, way);
         const fromCircus = createRequire(fromConfig.resolve('jest-circus/package.json'));
         const version = versionOf(fromCircus, 'jest-runtime');
-        if (version === (running ?? version))
-          return { fromConfig, fromCircus, startsConcurrentTestsEarly: /^(?:29|30\.[01])\./.test(version) };
+        if (version !== (running ?? version)) continue;
+        return {
+          fromConfig,
+          fromCircus,
+          privateStatePath: version.startsWith('29.') ? fromCircus.resolve('./build/state.js') : undefined,
+          startsConcurrentTestsEarly: /^(?:29|30\.[01])\./.test(version),
+        };
       } catch {
         // Jest is not installed that way from here.
       }
@@ -52,5 +60,5 @@ let located: RunningJest | undefined;
 
 /** The Jest that this process is running, which a second copy in the tree must not be mistaken for. */
 export function runningJest(rootDir: string): RunningJest {
-  return (located ??= locate(rootDir));
+  return (located ??= unmocked(() => locate(rootDir)));
 }

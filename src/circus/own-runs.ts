@@ -21,6 +21,7 @@ export class OwnRuns {
   private readonly tests = new Map<CircusTest, OwnTest>();
   /** Before Jest 30.2, the time taken by each concurrent test that has run ahead of circus. */
   private readonly ranAhead = new Map<CircusTest, number>();
+  private readonly running = new Set<CircusTest>();
   private snapshots: SnapshotUndo | undefined;
 
   constructor(
@@ -30,6 +31,11 @@ export class OwnRuns {
 
   has(test: CircusTest): boolean {
     return this.tests.has(test);
+  }
+
+  /** Whether we tell the environment of this test's body. One that has failed before it starts is left to circus. */
+  announces(test: CircusTest): boolean {
+    return this.running.has(test);
   }
 
   takeOver(node: TreeNode, test: CircusTest, takesDone: boolean, width: number): void {
@@ -45,12 +51,14 @@ export class OwnRuns {
   /** Circus must not invert a result that we have inverted already. */
   async started(test: CircusTest): Promise<void> {
     test.failing = false;
+    this.running.add(test);
     const { node } = this.tests.get(test) as OwnTest;
     const isFirstOfGroup = node.concurrent && !this.ranAhead.has(test) && test.status === null;
     if (isFirstOfGroup && this.jest.jest.startsConcurrentTestsEarly) await this.runAhead(test);
   }
 
   finished(test: CircusTest): void {
+    this.running.delete(test);
     test.failing = this.tests.get(test)?.failing ?? test.failing;
     test.duration = this.ranAhead.get(test) ?? test.duration;
     this.ranAhead.delete(test);

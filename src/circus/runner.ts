@@ -1,16 +1,17 @@
 import type { JestEnvironment } from '@jest/environment';
 import type { AssertionResult, TestResult } from '@jest/test-result';
 import type { Config } from '@jest/types';
+import { withCauses } from '../errors/causes';
 import { setActiveEngine } from '../file/engine';
-import { secretsIn } from '../results/secrets';
-import type { FileNotes, JupiterResult, WithNotes, WithResult } from '../results/types';
+import { unmocked } from '../loading/unmocked';
+import type { JupiterResult, WithNotes, WithResult } from '../results/types';
 import { matchTags } from '../tags/match';
-import { type SendMessage, withoutIdleMessages } from './idle-work';
 import { install } from './install';
 import { runningJest } from './locate';
 import type { Session } from './session';
+import { type InternalModules, mergeFirstAddedHandlers } from './shared-turn';
 
-interface Runtime {
+interface Runtime extends InternalModules {
   requireActual(from: string, name: string): unknown;
   setMock(from: string, name: string, factory: () => unknown): void;
 }
@@ -22,13 +23,13 @@ type TestRunner = (
   environment: JestEnvironment,
   runtime: Runtime,
   testPath: string,
-  sendMessageToJest?: SendMessage,
+  sendMessageToJest?: (name: string, args: unknown) => unknown,
 ) => Promise<TestResult>;
 
-const NO_NOTES: FileNotes = { loaded: true, untouched: {}, conditions: [], listedLines: [], warnings: [], secrets: [] };
+const ENTRY = require.resolve('../entries/main');
 
 /** Jest wants at least one test from each file, so one stands in for those that were never declared. */
-function notLoaded(config: Config.ProjectConfig, tags: readonly string[], filter: string): TestResult {
+function notLoaded(config: Config.ProjectConfig, { tags, warnings }: Session, filter: string): TestResult {
   const results = runningJest(config.rootDir).fromCircus('@jest/test-result') as typeof import('@jest/test-result');
   const title = '(file not loaded)';
   const standIn: AssertionResult & WithResult = {
@@ -42,25 +43,29 @@ function notLoaded(config: Config.ProjectConfig, tags: readonly string[], filter
     numPassingAsserts: 0,
     jupiter: { outcome: 'deselected', reason: `the file's @tags do not match "${filter}"`, tags },
   };
-  const notes: WithNotes = { jupiter: { ...NO_NOTES, loaded: false } };
+  const notes: WithNotes = {
+    jupiter: {
+      loaded: false,
+      untouched: {},
+      conditions: [],
+      listedLines: [],
+      warnings: [...warnings],
+      fullErrors: {},
+      secrets: [],
+      writtenIn: [],
+    },
+  };
   return { ...results.createEmptyTestResult(), numPendingTests: 1, testResults: [standIn], ...notes };
 }
 
-/** The reporter redacts reports, but cannot see what `setupFiles` put into the sandbox's environment. */
-function leakedSecrets(session: Session, result: TestResult): string[] {
-  if (!(session.settings.xml ?? session.settings.json)) return [];
-  const known = new Set(secretsIn(process.env));
-  const unknown = secretsIn(session.env()).filter((secret) => !known.has(secret));
-  if (unknown.length === 0) return [];
-  const texts = result.testResults.flatMap(({ fullName, failureMessages, jupiter }: AssertionResult & WithResult) => [
-    JSON.stringify([fullName, failureMessages, jupiter]),
-    ...(jupiter?.attachments ?? []).map(({ base64 }) => atob(base64)),
-  ]);
-  texts.push(result.failureMessage ?? '');
-  const forms = (secret: string): string[] => secret.split(/\r?\n/).map((line) => JSON.stringify(line).slice(1, -1));
-  return unknown.filter((secret) =>
-    [secret, ...forms(secret)].some((form) => texts.some((text) => text.includes(form))),
-  );
+/** Older Jest prints an error's cause but leaves it out of `failureMessages`. */
+function fullErrorsOf({ testResults }: TestResult): Record<number, string[]> {
+  const fullErrors: Record<number, string[]> = {};
+  for (const [position, { failureMessages, failureDetails }] of testResults.entries()) {
+    const full = failureMessages.map((message, index) => withCauses(message, failureDetails[index]));
+    if (full.some((message, index) => message !== failureMessages[index])) fullErrors[position] = full;
+  }
+  return fullErrors;
 }
 
 function withResults(session: Session, result: TestResult & WithNotes): TestResult {
@@ -71,10 +76,11 @@ function withResults(session: Session, result: TestResult & WithNotes): TestResu
     if (test?.touched && assertion) assertion.jupiter = test.result;
     else if (test) untouched[position] = test.result;
   }
-  const secrets = leakedSecrets(session, result);
-  const notes = { untouched, conditions, listedLines, warnings: [...session.warnings], secrets };
-  const hasNotes = Object.values(notes).some((note) => Object.keys(note).length > 0);
-  result.jupiter = hasNotes ? { ...NO_NOTES, ...notes } : NO_NOTES;
+  const [warnings, fullErrors] = [[...session.warnings], fullErrorsOf(result)];
+  const earlierFailures = Object.values(untouched).flatMap(({ failedAttempts = [] }) => failedAttempts);
+  const texts = [...warnings, ...earlierFailures, ...Object.values(fullErrors).flat()];
+  const secrets = session.secrets.notesFor(result, texts, () => session.tests());
+  result.jupiter = { loaded: true, untouched, conditions, listedLines, warnings, fullErrors, ...secrets };
   return result;
 }
 
@@ -85,23 +91,21 @@ export const runFile: TestRunner = (globalConfig, config, environment, runtime, 
   installation.hasRunner = true;
   const filter = session.settings.tags;
   if (filter && matchTags(filter.expression, session.tags, 'any') === false)
-    return Promise.resolve(notLoaded(config, session.tags, filter.source));
-  if (config.automock) {
-    const entry = require.resolve('../entries/main');
-    runtime.setMock(testPath, entry, () => runtime.requireActual(testPath, entry));
-  }
+    return Promise.resolve(unmocked(() => notLoaded(config, session, filter.source)));
+  if (config.automock) runtime.setMock(testPath, ENTRY, () => runtime.requireActual(testPath, ENTRY));
 
-  const circus = runningJest(config.rootDir).fromCircus('jest-circus/runner') as TestRunner | { default: TestRunner };
+  const { fromCircus, privateStatePath } = runningJest(config.rootDir);
+  if (privateStatePath && installation.isOnlyHandler()) mergeFirstAddedHandlers(runtime, privateStatePath);
+  const circus = unmocked(() => fromCircus('jest-circus/runner') as TestRunner | { default: TestRunner });
   const run = typeof circus === 'function' ? circus : circus.default;
   // Not awaited: this function would then be a frame in the stack traces of plain tests.
-  return run(
-    globalConfig,
-    config,
-    environment,
-    runtime,
-    testPath,
-    withoutIdleMessages(sendMessageToJest, globalConfig, config),
-  )
-    .then((result) => withResults(session, result))
+  return run(globalConfig, config, environment, runtime, testPath, sendMessageToJest)
+    .then(
+      (result) => withResults(session, result),
+      (error: unknown) => {
+        session.secrets.hideIn(error);
+        throw error;
+      },
+    )
     .finally(() => setActiveEngine(undefined));
 };

@@ -6,12 +6,15 @@ import { lazy } from '../loading/lazy';
 import type { Environment, Settings } from '../settings/types';
 import { PLAN_VARIABLE } from '../settings/variables';
 import { fileTags } from '../tags/docblock';
+import { forEnvironment } from './environment-events';
 import type { FileOutcome, FileRun } from './file-run';
-import { dropIdleResetHook } from './idle-work';
+import { FileSecrets } from './file-secrets';
 import type { JestFile } from './jest-file';
 import { runningJest } from './locate';
 import { cachedSettings, type RunCache, runCache } from './run-cache';
-import type { CircusEvent, CircusHook, CircusState, EventHandler, JestGlobals } from './shapes';
+import type { CircusEvent, CircusHook, CircusState, CircusTest, EventHandler, JestGlobals } from './shapes';
+import { handlersIn, mergeLastHandlers } from './shared-turn';
+import { testsUnder } from './tests-under';
 
 const fileRunModule = lazy((): typeof import('./file-run') => require('./file-run'));
 
@@ -22,6 +25,8 @@ interface SessionOptions {
   readonly sandbox: Record<string | symbol, unknown>;
   /** The `handleTestEvent` that the environment already had. */
   readonly inner: EventHandler | undefined;
+  /** Whether the environment would have no `handleTestEvent` without us. */
+  isOnlyHandler(): boolean;
 }
 
 /** Watches one file's events. It does next to nothing until the file shows that it needs more. */
@@ -29,6 +34,7 @@ export class Session {
   readonly settings: Settings;
   readonly cache: RunCache;
   readonly tags: readonly string[];
+  readonly secrets: FileSecrets;
   readonly warnings = new Set<string>();
   readonly planOnly = process.env[PLAN_VARIABLE] !== undefined;
   private run: FileRun | undefined;
@@ -41,6 +47,7 @@ export class Session {
     runningJest(config.rootDir);
     this.cache = runCache(globalConfig);
     this.settings = cachedSettings(this.cache, config, globalConfig.rootDir);
+    this.secrets = new FileSecrets(testPath, this.settings, () => this.env());
     this.tags = fileTags(testPath, this.settings, (message) => this.warnings.add(message));
   }
 
@@ -48,8 +55,14 @@ export class Session {
     return this.run?.outcome;
   }
 
-  env(): Environment {
-    return (this.options.sandbox['process'] as { env: Environment }).env;
+  /** The file's tests, in the order of Jest's results. */
+  tests(): CircusTest[] {
+    return this.seen ? testsUnder(this.seen.state.rootDescribeBlock) : [];
+  }
+
+  /** A test may have replaced or removed `process` itself. */
+  private env(): Environment {
+    return (this.options.sandbox['process'] as { env?: Environment } | undefined)?.env ?? {};
   }
 
   /** `undefined` while `setupFiles` run, before circus exists. */
@@ -59,12 +72,16 @@ export class Session {
 
   readonly handle: EventHandler = (event, state) => {
     this.observe(event, state);
-    const { inner } = this.options;
     const ours = this.run?.handle(event);
-    if (!inner || this.run?.hides(event)) return ours;
+    if (!this.options.inner || this.run?.hides(event)) return ours;
     // Circus does not wait for the handlers of its synchronous events, and ours returns no promise for those.
-    return ours ? ours.then(() => inner(event, state)) : inner(event, state);
+    return ours ? ours.then(() => this.tellEnvironment(event, state)) : this.tellEnvironment(event, state);
   };
+
+  private tellEnvironment(event: CircusEvent, state: CircusState): void | Promise<void> {
+    const told = forEnvironment(event);
+    return told && this.options.inner?.(told, state);
+  }
 
   private observe(event: CircusEvent, state: CircusState): void {
     switch (event.name) {
@@ -74,20 +91,20 @@ export class Session {
           state,
           realm: captureRealm(this.options.sandbox as unknown as Realm),
         };
+        if (this.options.isOnlyHandler()) mergeLastHandlers(this.options.sandbox);
         return setActiveEngine(() => this.engine());
       case 'add_hook':
         // Jest adds its own hook first, and the handler that tracks test code last, before any user's code has run.
         if (this.resetHook) return undefined;
         this.resetHook = state.rootDescribeBlock.hooks[0];
-        this.codeTracker = this.lastHandler();
+        this.codeTracker = handlersIn(this.options.sandbox)?.at(-1);
         return undefined;
       case 'run_start':
-        // Other handlers may count on hearing of every hook.
-        if (!this.options.inner && this.lastHandler() === this.codeTracker) {
-          dropIdleResetHook(state, this.resetHook, this.options.globalConfig, this.options.config);
-        }
         if (this.tags.length > 0 || this.settings.tags || this.settings.testList || this.planOnly) this.fileRun(false);
         return undefined;
+      case 'test_fn_failure':
+      case 'hook_failure':
+        return this.secrets.note();
       case 'test_skip':
       case 'test_todo':
       case 'test_done':
@@ -100,11 +117,6 @@ export class Session {
     }
   }
 
-  /** Jest 30 keeps its list of handlers in the sandbox. */
-  private lastHandler(): EventHandler | undefined {
-    return (this.options.sandbox[Symbol.for('EVENT_HANDLERS')] as EventHandler[] | undefined)?.at(-1);
-  }
-
   private fileRun(isLate: boolean): FileRun {
     if (this.run) return this.run;
     this.run = new (fileRunModule().FileRun)(this.jestFile());
@@ -113,8 +125,9 @@ export class Session {
   }
 
   private jestFile(): JestFile {
-    const { globalConfig, config, testPath, sandbox, inner } = this.options;
+    const { globalConfig, config, testPath, sandbox } = this.options;
     const { globals, state, realm } = this.seen as NonNullable<Session['seen']>;
+    const noteDataFile = (path: string): void => void this.secrets.writtenIn.add(path);
     const file: TestFile = {
       path: testPath,
       rootDir: config.rootDir,
@@ -122,8 +135,10 @@ export class Session {
       realm,
       probes: this.cache.probes,
       env: () => this.env(),
-      load: (specifier) => (sandbox[SANDBOX_LOADER] as SandboxLoader)(specifier, testPath),
+      load: (specifier) => (sandbox[SANDBOX_LOADER] as SandboxLoader)(specifier, testPath, noteDataFile),
       warn: (message) => this.warnings.add(message),
+      noteDataFile,
+      noteSecrets: () => this.secrets.note(),
     };
     const resetHook = (): CircusHook | undefined => this.resetHook;
     return {
@@ -139,7 +154,7 @@ export class Session {
       },
       docblockTags: this.tags,
       planOnly: this.planOnly,
-      announce: async (event) => inner?.(event, state),
+      announce: async (event) => this.tellEnvironment(event, state),
       enterTestCode: () => void this.codeTracker?.({ name: 'hook_start' } as CircusEvent, state),
     };
   }

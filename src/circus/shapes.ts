@@ -64,9 +64,11 @@ export interface SnapshotState {
   unmatched: number;
   updated: number;
   _counters: Map<string, number>;
+  _dirty: boolean;
   _inlineSnapshots: unknown[];
   _snapshotData: Record<string, string>;
   _uncheckedKeys: Set<string>;
+  _updateSnapshot: 'all' | 'new' | 'none';
   _addSnapshot(key: string, ...rest: unknown[]): void;
   /** Later releases of Jest 30 take the test whose attempt to undo. */
   clear(test?: CircusTest): void;

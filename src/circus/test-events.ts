@@ -6,9 +6,10 @@ import type { TreeNode, Verdict } from '../tree/node';
 import { skipVerdict } from '../tree/verdicts';
 import { entryAt, errorIn, errorText, isAbort } from './errors';
 import type { JestFile } from './jest-file';
-import { type Mirror, testsUnder } from './mirror';
+import type { Mirror } from './mirror';
 import { type OwnRuns, stageFor } from './own-runs';
 import type { CircusError, CircusTest } from './shapes';
+import { testsUnder } from './tests-under';
 import { enforceVerdicts, type LateVerdicts } from './verdicts';
 import { weighErrors } from './weigh';
 

@@ -3,6 +3,7 @@ import { audit } from '../audit/audit';
 import { auditMarkdown, auditText } from '../audit/output';
 import { messageOf } from '../errors/misuse';
 import { stopError } from '../errors/stop';
+import { withoutShellQuotes } from '../text/shell-quotes';
 import { splitPatterns } from '../text/wildcard';
 
 const OPTIONS = { allow: { type: 'string', multiple: true }, markdown: { type: 'boolean' } } as const;
@@ -19,7 +20,10 @@ function parse(args: string[]): ReturnType<typeof parseArgs<{ options: typeof OP
 export function auditCommand(args: string[]): number {
   const { values, positionals } = parse(args);
   if (positionals.length === 0) throw stopError('audit needs at least one JSON report. Write them with --report-json.');
-  const result = audit(positionals, splitPatterns(values.allow ?? []));
+  const result = audit(
+    positionals.map((path) => withoutShellQuotes(path, 'a report')),
+    splitPatterns((values.allow ?? []).map((names) => withoutShellQuotes(names, '--allow'))),
+  );
   process.stdout.write(values.markdown ? auditMarkdown(result) : auditText(result));
   return result.nowhere.length > 0 ? 1 : 0;
 }

@@ -1,6 +1,7 @@
 import { stopError } from '../errors/stop';
 import type { Environment } from '../settings/types';
 import { DEACTIVATE_PROPERTY, propertiesVariable, SWITCHES } from '../settings/variables';
+import { withoutShellQuotes } from '../text/shell-quotes';
 
 export interface ParsedFlags {
   /** The variables that carry our flags to Jest and its workers. */
@@ -20,9 +21,22 @@ function splitFlag(word: string): [flag: string, value: string | undefined] {
 }
 
 function readProperty(text: string): [string, string] {
-  const [name = '', value = 'true'] = text.split(/=(.*)/s);
+  const [name = '', value = 'true'] = withoutShellQuotes(text, '-D').split(/=(.*)/s);
   if (name.trim() === '') throw stopError('-D needs a name, as in -Dos.name=windows.');
-  return [name, value];
+  // Other shells pass on only the quotes that were meant.
+  return [name, process.platform === 'win32' && value.startsWith("'") ? withoutShellQuotes(value, `-D${name}`) : value];
+}
+
+/** PowerShell splits an argument that starts with one dash at its first dot, so `-Dos.name=x` arrives as two. */
+function rejoined(property: string, words: string[]): string {
+  const [next = ''] = words;
+  if (property.includes('.') || !/^\.[^./\\]/.test(next)) return property;
+  if (!property.includes('=') && next.includes('=')) return property + words.shift();
+  if (process.platform !== 'win32') return property;
+  throw stopError(
+    `-D${property.split('=')[0]} is followed by an argument that starts with a dot, so PowerShell may have split it. ` +
+      'Put the whole flag in quotes, as in "-Ddb.host=db.example", or put the pattern for files first.',
+  );
 }
 
 // Not parseArgs: it cannot hand back the flags that it does not know as they were written.
@@ -32,7 +46,7 @@ export function parseFlags(args: readonly string[], env: Environment): ParsedFla
   const rest: string[] = [];
   const words = [...args];
   for (let word = words.shift(); word !== undefined; word = words.shift()) {
-    const [flag, attached] = splitFlag(word);
+    const [flag, attached] = splitFlag(/^'-.*'$/s.test(word) ? word.slice(1, -1) : word);
     const variable = VARIABLE_OF.get(flag);
     if (variable === undefined) {
       const meant = [...VARIABLE_OF.keys()].find(
@@ -44,9 +58,12 @@ export function parseFlags(args: readonly string[], env: Environment): ParsedFla
     }
     const value = attached ?? (words[0]?.startsWith('-') ? undefined : words.shift());
     if (value === undefined) throw stopError(`${flag} needs a value. See jest-jupiter --help.`);
-    if (flag === '-D') properties.set(...readProperty(value));
-    else
-      variables[variable] = LISTS.includes(flag) && variable in variables ? `${variables[variable]},${value}` : value;
+    if (flag === '-D') {
+      properties.set(...readProperty(attached === undefined ? value : rejoined(value, words)));
+      continue;
+    }
+    const text = withoutShellQuotes(value, flag);
+    variables[variable] = LISTS.includes(flag) && variable in variables ? `${variables[variable]},${text}` : text;
   }
   if (properties.size > 0) {
     variables[SWITCHES.properties.variable] = JSON.stringify({

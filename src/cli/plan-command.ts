@@ -14,15 +14,17 @@ export function asPlan({ variables, rest }: ParsedFlags): ParsedFlags {
     const isDroppedValue = WITH_VALUE.test(previous) && !previous.includes('=');
     return !SWITCH.test(word) && !WITH_VALUE.test(word) && !isDroppedValue;
   });
+  // Short flags can be joined, as in -iu.
+  const harmless = kept.map((word) => (/^-[a-z]+$/.test(word) ? word.replaceAll('u', '') : word));
   const ours = [
     `--reporters=${require.resolve('../entries/plan-reporter')}`,
     // Named here, so that a project without the preset does not run its tests for real.
-    `--testRunner=${require.resolve('../entries/runner')}`,
+    `--testRunner=${require.resolve('../entries/jest-circus-runner')}`,
     ...['--globalSetup=', '--globalTeardown=', '--testResultsProcessor='],
     ...['--ci=true', '--coverage=false', '--silent=true', '--useStderr=true'],
   ];
   return {
     variables: { ...variables, [PLAN_VARIABLE]: rest.includes('--json') ? 'json' : 'text' },
-    rest: [...ours, ...kept],
+    rest: [...ours, ...harmless],
   };
 }

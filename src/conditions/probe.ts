@@ -1,11 +1,11 @@
 import type { Context } from '../annotations/types';
 import type { Awaitable } from '../async/awaitable';
 import { fileOf } from '../file/test-file';
-import { withRealFs } from '../loading/real-fs';
+import { unmocked } from '../loading/unmocked';
 
 /** Asks the outside world once for every test that has the same question. */
 export function shareProbe<T>(context: Context, question: string, ask: () => Awaitable<T>): Awaitable<T> {
   const { probes } = fileOf(context);
-  if (!probes.has(question)) probes.set(question, withRealFs(ask));
+  if (!probes.has(question)) probes.set(question, unmocked(ask));
   return probes.get(question) as Awaitable<T>;
 }

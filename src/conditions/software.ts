@@ -1,28 +1,13 @@
-import { accessSync, constants, existsSync, statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { basename, delimiter, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import type { Annotation, Context } from '../annotations/types';
 import { andThen } from '../async/awaitable';
 import { check, checkText } from '../errors/checks';
+import { isOnPath } from '../host/programs';
+import { unmocked } from '../loading/unmocked';
 import { type Check, condition, type ConditionOptions } from './condition';
 import { shareProbe } from './probe';
-
-function isProgram(path: string): boolean {
-  try {
-    accessSync(path, constants.X_OK);
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
-}
-
-function isOnPath(command: string, { env }: Context): boolean {
-  const folders = basename(command) === command ? (env['PATH'] ?? '').split(delimiter).filter(Boolean) : [''];
-  const endings = process.platform === 'win32' ? ['', ...(env['PATHEXT'] ?? '.COM;.EXE;.BAT;.CMD').split(';')] : [''];
-  return folders.some((folder) =>
-    endings.some((ending) => isProgram(join(folder.replaceAll('"', ''), command + ending))),
-  );
-}
 
 function isInstalled(name: string, { filePath }: Context): boolean {
   const { resolve } = createRequire(filePath);
@@ -40,7 +25,9 @@ function command(caller: string, name: string): Check {
   check(!/\s-/.test(name), caller, 'the name of a program, without arguments', name);
   return (context) =>
     andThen(
-      shareProbe(context, `command ${name} ${context.env['PATH']}`, () => isOnPath(name, context)),
+      shareProbe(context, `command ${name} ${context.env['PATH']} ${context.env['PATHEXT']}`, () =>
+        isOnPath(name, context.env),
+      ),
       (holds) => ({ holds, reason: `the command ${name} is ${holds ? '' : 'not '}on PATH` }),
     );
 }
@@ -49,7 +36,9 @@ function installed(caller: string, name: string): Check {
   checkText(caller, 'the name of a package', name);
   return (context) =>
     andThen(
-      shareProbe(context, `package ${name} ${dirname(context.filePath)}`, () => isInstalled(name, context)),
+      shareProbe(context, `package ${name} ${unmocked(() => dirname(context.filePath))}`, () =>
+        isInstalled(name, context),
+      ),
       (holds) => ({ holds, reason: `the package ${name} is ${holds ? '' : 'not '}installed` }),
     );
 }

@@ -3,7 +3,7 @@ import { stopError } from '../errors/stop';
 import { findPackage } from '../project/find-package';
 import { checkVariables } from '../settings/resolve';
 
-export const RUNNER = require.resolve('../entries/runner');
+export const RUNNER = require.resolve('../entries/jest-circus-runner');
 export const REPORTER = require.resolve('../entries/reporter');
 export const SEQUENCER = require.resolve('../entries/sequencer');
 /** Keeps `jest.enableAutomock()` off the API. */

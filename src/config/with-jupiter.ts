@@ -1,39 +1,33 @@
 import type { Config } from '@jest/types';
-import { createRequire } from 'node:module';
-import { join, resolve } from 'node:path';
-import { isThenable } from '../async/awaitable';
+import { andThen, type Awaitable, inTurn, isThenable } from '../async/awaitable';
 import { isRecord } from '../errors/checks';
 import { kindOf } from '../errors/misuse';
 import { stopError } from '../errors/stop';
+import { configFolders } from '../project/config-folders';
 import { resolveTagFilter } from '../settings/resolve';
 import type { JupiterSettings } from '../settings/types';
 import { validateSettings } from '../settings/validate';
-import { resolvePath } from '../text/paths';
 import { rememberProjects } from './known-projects';
+import { presetOf, rootsOfConfig, rootsOfProject } from './other-preset';
 import { REPORTER, RUNNER, SEQUENCER, UNMOCKED } from './presets';
 
 type JestConfig = Config.InitialOptions;
 
 const CIRCUS = /(?:^|[\\/])(?:circus|jest-circus(?:[\\/](?:build[\\/])?runner(?:\.js)?)?|jest-jupiter\/runner)$/;
 
-/** Jest lets a config's keys replace its preset's, so what we add to must start from the preset's value. */
-function presetOf({ preset, rootDir = '.' }: JestConfig): JestConfig {
-  if (!preset) return {};
-  const root = resolve(rootDir);
-  const name = /^[.<]/.test(preset) ? resolvePath(preset, root, root) : preset;
-  for (const request of [`${name}/jest-preset`, `${name}/jest-preset.cjs`, name]) {
-    try {
-      return createRequire(join(root, 'package.json'))(request) as JestConfig;
-    } catch {
-      // Jest says what is wrong with a preset that cannot be loaded.
-    }
-  }
-  return {};
+type Projects = NonNullable<JestConfig['projects']>;
+
+/** Gives the preset of a config, whose `rootDir` is one of `roots`. */
+type PresetLoader = typeof presetOf;
+
+function isCircus({ testRunner }: JestConfig): boolean {
+  return !testRunner || testRunner === RUNNER || CIRCUS.test(testRunner);
 }
 
-function wireProject(config: JestConfig, shared: JupiterSettings | undefined): JestConfig {
-  const { testRunner, testEnvironmentOptions, unmockedModulePathPatterns = [] } = { ...presetOf(config), ...config };
-  if (testRunner && testRunner !== RUNNER && !CIRCUS.test(testRunner)) {
+/** Jest lets a config's keys replace its preset's, so what we add to must start from the preset's value. */
+function wireProject(config: JestConfig, preset: JestConfig, shared: JupiterSettings | undefined): JestConfig {
+  const { testRunner, testEnvironmentOptions, unmockedModulePathPatterns = [] } = { ...preset, ...config };
+  if (!isCircus({ testRunner })) {
     throw stopError(
       `withJupiter cannot replace testRunner "${testRunner}". Keep it, and use 'jest-jupiter/environment' instead.`,
     );
@@ -53,13 +47,19 @@ function wireProject(config: JestConfig, shared: JupiterSettings | undefined): J
 }
 
 function wireProjects(
-  projects: NonNullable<JestConfig['projects']>,
+  projects: Projects,
   settings: JupiterSettings | undefined,
-): typeof projects {
+  presetFor: (project: JestConfig) => Awaitable<JestConfig>,
+): Awaitable<Projects> {
   const unreachable = Object.keys(settings ?? {}).find((name) => name !== 'xml' && name !== 'json');
-  return projects.map((project) => {
-    // A project with a runner of its own, such as a linter, has no tests of ours.
-    if (typeof project !== 'string') return project.runner ? project : wireProject(project, settings);
+  return inTurn<Projects[number], Projects[number]>(projects, (project) => {
+    if (typeof project !== 'string') {
+      // A project with runners of its own for both files and tests has nothing of ours.
+      return andThen(presetFor(project), (preset) => {
+        const all = { ...preset, ...project };
+        return all.runner && !isCircus(all) ? project : wireProject(project, preset, settings);
+      });
+    }
     if (unreachable === undefined) return project;
     throw stopError(
       `withJupiter cannot pass "${unreachable}" to the project "${project}", which has its own config. Set it there.`,
@@ -67,19 +67,14 @@ function wireProjects(
   });
 }
 
-function wire(config: JestConfig, settings: JupiterSettings | undefined): JestConfig {
-  if (!isRecord(config as unknown)) throw stopError(`withJupiter expected a Jest config, but got ${kindOf(config)}.`);
-  const { reporters = ['default'], testSequencer } = { ...presetOf(config), ...config };
-  const rootSettings = settings ?? (config.testEnvironmentOptions?.['jupiter'] as JupiterSettings | undefined);
-  const wired = config.projects
-    ? { ...config, projects: wireProjects(config.projects, rootSettings) }
-    : wireProject(config, settings);
-
+/** Adds what belongs to the whole run, to a config whose projects are wired. */
+function wireRun(wired: JestConfig, preset: JestConfig, rootSettings: JupiterSettings | undefined): JestConfig {
+  const { reporters = ['default'], testSequencer } = { ...preset, ...wired };
   const isOurs = (reporter: (typeof reporters)[number]): boolean =>
     [REPORTER, 'jest-jupiter/reporter'].includes([reporter].flat()[0] as string);
   const given = reporters.find(isOurs);
   // Projects that are named by path get the report settings through the reporter.
-  const paths = config.projects?.some((project) => typeof project === 'string') && {
+  const paths = wired.projects?.some((project) => typeof project === 'string') && {
     xml: rootSettings?.xml,
     json: rootSettings?.json,
   };
@@ -101,6 +96,24 @@ function wire(config: JestConfig, settings: JupiterSettings | undefined): JestCo
   };
 }
 
+function wire(
+  config: JestConfig,
+  settings: JupiterSettings | undefined,
+  folders: readonly string[],
+  load: PresetLoader,
+): Awaitable<JestConfig> {
+  if (!isRecord(config as unknown)) throw stopError(`withJupiter expected a Jest config, but got ${kindOf(config)}.`);
+  return andThen(load(config, rootsOfConfig(config, folders)), (preset) => {
+    const { projects, testEnvironmentOptions } = { ...preset, ...config };
+    const rootSettings = settings ?? (testEnvironmentOptions?.['jupiter'] as JupiterSettings | undefined);
+    if (!projects?.length) return wireRun(wireProject(config, preset, settings), preset, rootSettings);
+    const presetFor = (project: JestConfig): Awaitable<JestConfig> => load(project, rootsOfProject(project, folders));
+    return andThen(wireProjects(projects, rootSettings, presetFor), (wired) =>
+      wireRun({ ...config, projects: wired }, preset, rootSettings),
+    );
+  });
+}
+
 /**
  * Adds jest-jupiter to a config that has another preset, its own reporters or `projects`.
  * @example
@@ -114,6 +127,13 @@ export function withJupiter(
 ): () => Promise<JestConfig>;
 export function withJupiter(config: unknown, settings?: JupiterSettings): JestConfig | (() => Promise<JestConfig>) {
   if (settings !== undefined) validateSettings(settings, 'the second argument of withJupiter');
-  if (typeof config !== 'function' && !isThenable(config)) return wire(config as JestConfig, settings);
-  return async () => wire((await (typeof config === 'function' ? config() : config)) as JestConfig, settings);
+  const folders = configFolders();
+  const wireWith = (given: unknown, load: PresetLoader): Awaitable<JestConfig> =>
+    wire(given as JestConfig, settings, folders, load);
+  if (typeof config === 'function' || isThenable(config)) {
+    return async () => wireWith(await (typeof config === 'function' ? config() : config), presetOf);
+  }
+  const wired = wireWith(config, presetOf);
+  // Some presets can only be imported. Jest awaits what a config file exports, and other code still finds a config here.
+  return isThenable(wired) ? Object.assign(wired, wireWith(config, () => ({})) as JestConfig) : wired;
 }

@@ -12,6 +12,7 @@ import { useFixture } from './fixtures';
 import { storeOf } from './store';
 
 function publishedOf(node: TreeNode): Published {
+  node.file.noteSecrets();
   return (node.published ??= { entries: [], attachments: [] });
 }
 

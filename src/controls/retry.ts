@@ -1,7 +1,7 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { builtIn } from '../annotations/extend-with';
 import type { Annotation, Context } from '../annotations/types';
 import type { Awaitable } from '../async/awaitable';
+import { sleep } from '../async/time-limit';
 import { checkFunction, checkOptions, checkWhole } from '../errors/checks';
 
 interface RetryOptions {

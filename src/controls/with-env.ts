@@ -2,6 +2,7 @@ import { builtIn } from '../annotations/extend-with';
 import type { Annotation, Context } from '../annotations/types';
 import { check, isRecord } from '../errors/checks';
 import { kindOf, misuse } from '../errors/misuse';
+import { fileOf } from '../file/test-file';
 
 function assign(context: Context, name: string, value: string | undefined): void {
   if (value === undefined) Reflect.deleteProperty(context.env, name);
@@ -30,6 +31,7 @@ export function withEnv(variables: Readonly<Record<string, string | undefined>>)
       context.onClose(() => assign(context, name, before));
       assign(context, name, value);
     }
+    fileOf(context).noteSecrets();
   };
   return builtIn({ name: 'withEnv', beforeAll: apply, beforeEach: apply });
 }

@@ -1,18 +1,20 @@
 import type { CaseData } from '../annotations/annotation';
 import { messageOf, show } from '../errors/misuse';
 import { errorWithFrames } from '../errors/stack';
-import type { Realm } from '../host/realm';
+import type { TestFile } from '../file/test-file';
 import { counted } from '../text/lines';
 import { type Conversion, convertCell, decimalMarkOf } from './convert';
 import { columnPositions, findHeader } from './header';
 import type { CsvOptions, CsvType } from './options';
-import type { CsvRecord } from './scan';
+import { type CsvRecord, hasNoText } from './scan';
 
 export interface Table {
   /** How messages name it. */
   readonly label: string;
   readonly records: Generator<CsvRecord>;
   readonly allowsDecimalCommas: boolean;
+  /** A program that quotes every cell saves a blank row as `"",""`. */
+  readonly mayHaveBlankRows: boolean;
 }
 
 /** A cell that the test wants, and what to make of it. */
@@ -28,10 +30,17 @@ function filledWidth(cells: Cells): number {
   return cells.findLastIndex(Boolean) + 1;
 }
 
-function takeHeader({ records, label }: Table, { columns, header, skip = 0 }: CsvOptions): CsvRecord | undefined {
-  for (let dropped = 0; dropped < skip && !records.next().done;) dropped += 1;
+function takeHeader(table: Table, { columns, header, skip = 0 }: CsvOptions): CsvRecord | undefined {
+  const { records, label, mayHaveBlankRows } = table;
+  const nextRow = (): CsvRecord | undefined => {
+    for (;;) {
+      const record = records.next().value as CsvRecord | undefined;
+      if (!record || !mayHaveBlankRows || !hasNoText(record)) return record;
+    }
+  };
+  for (let dropped = 0; dropped < skip && nextRow();) dropped += 1;
   if (columns) return findHeader(records, Object.keys(columns), label);
-  return header ? (records.next().value as CsvRecord | undefined) : undefined;
+  return header ? nextRow() : undefined;
 }
 
 function wantedColumns({ columns, types }: CsvOptions, header: CsvRecord | undefined): Column[] | undefined {
@@ -51,7 +60,7 @@ function widthProblem(cells: Cells, columns: readonly Column[], header: CsvRecor
   }
   const room = Math.max(needed, header ? header.cells.length : 0);
   if (room === 0 || filledWidth(cells) <= room) return undefined;
-  const fix = `Quote a value that holds the delimiter, or add ${header ? 'a header' : 'a type'} for it.`;
+  const fix = `Quote a value that holds the delimiter, set the delimiter option, or add ${header ? 'a header' : 'a type'} for it.`;
   return `column ${room + 1}: too many values: ${row()} has more than ${counted(room, 'column')}. ${fix}`;
 }
 
@@ -75,25 +84,38 @@ function numbersIn(records: readonly CsvRecord[], columns: readonly Column[]): s
 }
 
 /** Turns records into cases. A row that cannot be read becomes a case that fails, and the others still run. */
-export function* csvCases(table: Table, options: CsvOptions, realm: Realm, limit: number): Iterable<CaseData> {
+export function* csvCases(table: Table, options: CsvOptions, file: TestFile): Iterable<CaseData> {
+  const { realm, settings } = file;
   const { nullValues = [], emptyValue = '' } = options;
   const header = takeHeader(table, options);
   const columns = wantedColumns(options, header);
   const names = columns?.map(({ name }) => name) ?? header?.cells.map((cell) => cell ?? undefined);
   const records: CsvRecord[] = [];
-  for (const record of table.records) if (records.push(record) > limit) break;
+  for (const record of table.records) if (records.push(record) > settings.maxCases) break;
   if (records.length === 0) throw new Error(`${table.label} has no rows, so it gave no cases. Add a row.`);
   const decimalMark = table.allowsDecimalCommas ? decimalMarkOf(numbersIn(records, columns ?? [])) : 'point';
 
+  const said = new Set<string>();
+  const warnOnce = (kind: string, message: string): void => {
+    if (!said.has(kind)) file.warn(message);
+    said.add(kind);
+  };
+
   for (const record of records) {
     const origin = `${table.label}:${record.line}`;
+    const onMisreading = (problem: string): void => warnOnce('misreading', `${origin}: ${problem}`);
     const cells = record.cells.map((cell) =>
       cell !== null && nullValues.includes(cell) ? null : cell === '' ? emptyValue : cell,
     );
     const values =
       widthProblem(record.cells, columns ?? [], header) ??
-      (columns ? convertRow(cells, columns, { realm, decimalMark }) : cells);
-    if (typeof values === 'string') {
+      (columns ? convertRow(cells, columns, { realm, decimalMark, onMisreading }) : cells);
+    if (typeof values === 'string' && table.mayHaveBlankRows && hasNoText(record)) {
+      warnOnce(
+        'blank',
+        `${origin}: this row of empty texts does not fit the types, so it and any like it are taken as blank.`,
+      );
+    } else if (typeof values === 'string') {
       yield { args: [], shown: cells, error: errorWithFrames(`${origin}, ${values}`, []) };
     } else if (options.columns) {
       const entries = values.map((value, position) => [names?.[position], value]);

@@ -1,6 +1,8 @@
 import { messageOf } from '../errors/misuse';
 import { suggest } from '../errors/suggest';
 import type { Realm } from '../host/realm';
+import { misreadings } from '../json/parse';
+import { digitLoss } from '../text/digits';
 import { ISO_DATE_HINT, parseIsoDate } from '../text/iso-date';
 import type { CsvType, TypeName } from './options';
 
@@ -10,6 +12,8 @@ type DecimalMark = 'point' | 'comma' | 'unsure';
 export interface Conversion {
   readonly realm: Realm;
   readonly decimalMark: DecimalMark;
+  /** Told of a cell that is read, but not quite as written. */
+  onMisreading(problem: string): void;
 }
 
 const WHOLE = /^([+-]?)(\d+(?:_\d+)*|0x[\da-f]+(?:_[\da-f]+)*)$/i;
@@ -36,15 +40,24 @@ function toInt(text: string): number {
   return value;
 }
 
-function toNumber(text: string, { decimalMark }: Conversion): number {
+function toNumber(text: string, { decimalMark, onMisreading }: Conversion): number {
   if (decimalMark !== 'point' && text.includes('.') && GROUPED.test(text)) {
     const readings = `${text.replace('.', ',')} for a fraction or ${text.replace('.', '')} for thousands`;
     throw new Error(`is ambiguous in a semicolon file. Write ${readings}.`);
   }
   const plain = decimalMark === 'point' ? text : text.replace(',', '.');
-  const value = Number(plain.replaceAll('_', ''));
-  if (DECIMAL.test(plain) && (!Number.isNaN(value) || plain === 'NaN')) return value;
-  throw new Error(`is not a number. Write it as ${decimalMark === 'comma' ? '1234,5' : '1234.5'}, with nothing else.`);
+  const digits = plain.replaceAll('_', '');
+  const value = Number(digits);
+  if (!DECIMAL.test(plain) || (Number.isNaN(value) && plain !== 'NaN')) {
+    throw new Error(
+      `is not a number. Write it as ${decimalMark === 'comma' ? '1234,5' : '1234.5'}, with nothing else.`,
+    );
+  }
+  const loss = digitLoss(digits);
+  const problem = `would lose digits, and be read as ${value}. Use the type 'bigint' or 'string', or Number to round it.`;
+  if (loss === 'value') throw new Error(problem);
+  if (loss) onMisreading(`${text} ${problem}`);
+  return value;
 }
 
 function toBoolean(text: string): boolean {
@@ -73,6 +86,16 @@ function calling(convert: (text: string) => unknown, text: string): unknown {
   }
 }
 
+function toJson(text: string, { realm, onMisreading }: Conversion): unknown {
+  const value = calling(realm.JSON.parse, text);
+  for (const { kind, message } of misreadings(text)) {
+    const problem = `${message}. ${kind === 'key' ? 'Remove one.' : 'Write it as a string, or use the type JSON.parse.'}`;
+    if (kind === 'value') throw new Error(`is misread: ${problem}`);
+    onMisreading(problem);
+  }
+  return value;
+}
+
 const CONVERTERS: Readonly<Record<Exclude<TypeName, 'string'>, (text: string, conversion: Conversion) => unknown>> = {
   int: toInt,
   number: toNumber,
@@ -80,7 +103,7 @@ const CONVERTERS: Readonly<Record<Exclude<TypeName, 'string'>, (text: string, co
   boolean: toBoolean,
   date: toDate,
   url: toUrl,
-  json: (text, { realm }) => calling(realm.JSON.parse, text),
+  json: toJson,
 };
 
 /** Converts one cell. What it throws reads on from the cell's value. */

@@ -1,6 +1,6 @@
-import { columnPositions } from './header';
+import { hasColumns } from './header';
 import type { CsvOptions } from './options';
-import { type CsvRecord, CsvSyntaxError, type Dialect, scanCsv } from './scan';
+import { type CsvRecord, CsvSyntaxError, type Dialect, hasNoText, scanCsv } from './scan';
 
 const SAMPLE_RECORDS = 1000;
 const NAMES = new Map([
@@ -43,15 +43,39 @@ function hasOnlyDecimalCommas({ delimiter, records }: Trial): boolean {
   return delimiter !== ',' && records.every(({ cells }) => cells.every(fits));
 }
 
-/** Picks a comma, semicolon or tab. Each piece of evidence narrows the field; a tie is an error. */
-export function detectDelimiter(text: string, dialect: Omit<Dialect, 'delimiter'>, options: CsvOptions): string {
-  const { columns, types, skip = 0 } = options;
+function headerOf({ records }: Trial, { columns, header }: CsvOptions): CsvRecord | undefined {
+  if (columns) return records.find((record) => hasColumns(record, Object.keys(columns)));
+  return header ? records.find((record) => !hasNoText(record)) : undefined;
+}
+
+/** Whether the text before a delimiter has opened a bracket, as in `Mozilla/5.0 (X11; Linux)` or `point(1, 2)`. */
+function splitsOnlyInBrackets({ cells }: CsvRecord): boolean {
+  let depth = 0;
+  return cells.every((cell, position) => {
+    depth += (cell?.match(/[([{]\W?\w/g)?.length ?? 0) - (cell?.match(/[)\]}]/g)?.length ?? 0);
+    return position === cells.length - 1 ? depth <= 0 : depth > 0;
+  });
+}
+
+/** A file of one column has no delimiter, but its text can hold one. Returns a row that may be split wrongly. */
+function doubtfulSplit(chosen: Trial, text: string, options: CsvOptions): CsvRecord | undefined {
+  const width = options.types?.length ?? headerOf(chosen, options)?.cells.length;
+  // With a known width, a row that is split wrongly fails its own case.
+  if (width !== undefined) return undefined;
+  const split = chosen.records.filter(({ cells }) => cells.length > 1);
+  if (chosen.delimiter !== '\t' && split.every(splitsOnlyInBrackets)) return split[0];
+  const readsAsProse = split.length < chosen.records.length || !/;(?! )/.test(text);
+  return chosen.delimiter === ';' && evenness(chosen) < 1 && readsAsProse ? split[0] : undefined;
+}
+
+function narrow(trials: readonly Trial[], options: CsvOptions): Trial {
+  const { columns, types } = options;
   const splits = (each: Trial): number => share(each, (width) => width > 1);
   const evidence: ((each: Trial) => number | boolean)[] = [
-    ({ records }): boolean =>
-      !!columns && records.some((record) => !columnPositions(record, Object.keys(columns)).includes(-1)),
-    // A semicolon or tab in a few rows of a single column is text.
+    (each): boolean => !!columns && headerOf(each, options) !== undefined,
+    // A semicolon or tab is text if it is in only a few rows, or is not in the header that names the one column.
     (each): boolean => each.delimiter === ',' || splits(each) >= 0.5,
+    (each): boolean => each.delimiter === ',' || !columns || headerOf(each, options)?.cells.length !== 1,
     (each): boolean => each.wellQuoted && splits(each) > 0,
     splits,
     evenness,
@@ -59,12 +83,24 @@ export function detectDelimiter(text: string, dialect: Omit<Dialect, 'delimiter'
     hasOnlyDecimalCommas,
     (each): number => share(each, (width) => width === types?.length),
   ];
-  let trials = [...NAMES.keys()].map((delimiter) => trial(text, { ...dialect, delimiter }, skip));
+  let left = trials;
   for (const weigh of evidence) {
-    const weights = trials.map((each) => Number(weigh(each)));
-    trials = trials.filter((_, position) => weights[position] === Math.max(...weights));
-    if (trials.length === 1) return (trials[0] as Trial).delimiter;
+    const weights = left.map((each) => Number(weigh(each)));
+    left = left.filter((_, position) => weights[position] === Math.max(...weights));
+    if (left.length === 1) return left[0] as Trial;
   }
-  const names = trials.map(({ delimiter }) => NAMES.get(delimiter)).join(' and ');
+  const names = left.map(({ delimiter }) => NAMES.get(delimiter)).join(' and ');
   throw new Error(`the delimiter is ambiguous: ${names} both split its rows evenly. Set the delimiter option.`);
+}
+
+/** Picks a comma, semicolon or tab. Each piece of evidence narrows the field; a tie or a doubt is an error. */
+export function detectDelimiter(text: string, dialect: Omit<Dialect, 'delimiter'>, options: CsvOptions): string {
+  const trials = [...NAMES.keys()].map((delimiter) => trial(text, { ...dialect, delimiter }, options.skip ?? 0));
+  const chosen = narrow(trials, options);
+  const doubt = doubtfulSplit(chosen, text, options);
+  if (!doubt) return chosen.delimiter;
+  throw new Error(
+    `the delimiter is ambiguous: ${NAMES.get(chosen.delimiter)} split line ${doubt.line} into ${JSON.stringify(doubt.cells)}, ` +
+      `but they may be text. Set delimiter: '${chosen.delimiter}' to split there, or delimiter: '\\t' for one value a row.`,
+  );
 }

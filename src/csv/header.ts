@@ -5,16 +5,28 @@ function headerKey(name: string | null): string {
   return (name ?? '').normalize('NFKC').trim().replace(/\s+/g, ' ').toLowerCase();
 }
 
-function positionsOf({ cells }: CsvRecord, name: string): number[] {
-  const matching = (same: (cell: string | null) => boolean): number[] =>
-    cells.flatMap((cell, position) => (same(cell) ? [position] : []));
-  const exact = matching((cell) => cell === name);
-  return exact.length > 0 ? exact : matching((cell) => headerKey(cell) === headerKey(name));
+function positionsBy<Key>(keys: readonly Key[]): Map<Key, number[]> {
+  const positions = new Map<Key, number[]>();
+  for (const [position, key] of keys.entries()) {
+    if (!positions.has(key)) positions.set(key, []);
+    positions.get(key)?.push(position);
+  }
+  return positions;
+}
+
+/** Every place where each name stands in a record: as written, or else in any case and spacing. */
+function placesOf({ cells }: CsvRecord, names: readonly string[]): number[][] {
+  const [exact, loose] = [positionsBy(cells), positionsBy(cells.map(headerKey))];
+  return names.map((name) => exact.get(name) ?? loose.get(headerKey(name)) ?? []);
 }
 
 /** Where each name stands in a record, in any case and spacing; -1 where it does not. */
 export function columnPositions(record: CsvRecord, names: readonly string[]): number[] {
-  return names.map((name) => positionsOf(record, name)[0] ?? -1);
+  return placesOf(record, names).map(([first = -1]) => first);
+}
+
+export function hasColumns(record: CsvRecord, names: readonly string[]): boolean {
+  return !columnPositions(record, names).includes(-1);
 }
 
 /** Drops any title above the header and returns the header: the first record that has every name. */
@@ -22,9 +34,10 @@ export function findHeader(records: Iterator<CsvRecord>, names: readonly string[
   let best: { record: CsvRecord; missing: string[] } | undefined;
   for (let next = records.next(); !next.done; next = records.next()) {
     const record = next.value;
-    const missing = names.filter((name) => positionsOf(record, name).length === 0);
+    const places = placesOf(record, names);
+    const missing = names.filter((_, index) => places[index]?.length === 0);
     if (missing.length === 0) {
-      const twice = names.find((name) => positionsOf(record, name).length > 1);
+      const twice = names[places.findIndex(({ length }) => length > 1)];
       if (twice === undefined) return record;
       throw new Error(`${label}:${record.line}: the header has two columns named "${twice}". Rename one.`);
     }

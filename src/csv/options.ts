@@ -1,4 +1,4 @@
-import { check, checkOptions, checkWhole, isRecord, isStringList } from '../errors/checks';
+import { check, checkOptions, checkSwitches, checkWhole, isRecord, isStringList } from '../errors/checks';
 import { misuse } from '../errors/misuse';
 import { suggest } from '../errors/suggest';
 import { isKnownEncoding } from '../text/decode';
@@ -39,7 +39,7 @@ export type CsvArguments<Options> = Options extends { readonly columns: infer Co
 
 /** What `csvSource` and `csvFileSource` take. */
 export interface CsvOptions {
-  /** What separates cells. Default: a comma inline; in a file, a comma, semicolon or tab is detected. */
+  /** What separates cells. Default: a comma inline and a tab in a `.tsv`; in other files, a comma, semicolon or tab is detected. */
   delimiter?: string;
   /** Default: `'` inline, `"` in a file. */
   quote?: string;
@@ -85,7 +85,7 @@ export function checkCsvOptions(caller: string, options: CsvOptions): void {
   for (const key of ['delimiter', 'quote', 'comment'] as const) {
     expect(key, 'some text on one line', (value) => typeof value === 'string' && /^[^\r\n]+$/.test(value));
   }
-  for (const key of ['header', 'trim'] as const) expect(key, 'true or false', (value) => typeof value === 'boolean');
+  checkSwitches(caller, options, ['header', 'trim']);
   expect('quote', 'different from the delimiter', (value) => value !== options.delimiter);
   expect('nullValues', 'a list of strings', isStringList);
   expect('emptyValue', 'a string', (value) => typeof value === 'string');

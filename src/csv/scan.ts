@@ -18,6 +18,11 @@ export interface CsvRecord {
   readonly cells: readonly (string | null)[];
 }
 
+/** A row of delimiters, with or without empty quotes between them. */
+export function hasNoText({ cells }: CsvRecord): boolean {
+  return cells.length > 1 && !cells.some(Boolean);
+}
+
 export class CsvSyntaxError extends Error {
   constructor(
     message: string,

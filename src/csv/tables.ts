@@ -42,14 +42,18 @@ export function inlineTable(content: string | readonly string[], options: CsvOpt
     typeof content === 'string'
       ? located(label, scanCsv(dedent(content), dialect))
       : recordPerLine(label, content, dialect);
-  return { label, records, allowsDecimalCommas: delimiter === ';' };
+  return { label, records, allowsDecimalCommas: delimiter === ';', mayHaveBlankRows: false };
 }
 
 /** Spreadsheets save an empty row as a line of delimiters. */
 function* withoutEmptyRows(records: Iterable<CsvRecord>): Generator<CsvRecord> {
-  for (const record of records) {
-    if (record.cells.some(Boolean) || record.cells.length === 1) yield record;
-  }
+  for (const record of records) if (record.cells.some((cell) => cell !== null)) yield record;
+}
+
+/** A file's name says that it has tabs, unless it has none and the test wants several columns. */
+function isTabSeparated(label: string, text: string, { types, columns = {} }: CsvOptions): boolean {
+  const width = types?.length ?? Object.keys(columns).length;
+  return /\.(?:tsv|tab)$/i.test(label) && (text.includes('\t') || width < 2);
 }
 
 export function fileTable(label: string, content: string, options: CsvOptions): Table {
@@ -58,10 +62,12 @@ export function fileTable(label: string, content: string, options: CsvOptions): 
   const text = content.slice(separatorLine.length);
   let delimiter = options.delimiter ?? declared;
   try {
-    delimiter ??= detectDelimiter(text, { quote, comment, trim }, options);
+    delimiter ??= isTabSeparated(label, text, options)
+      ? '\t'
+      : detectDelimiter(text, { quote, comment, trim }, options);
   } catch (error) {
     throw new Error(`${label}: ${messageOf(error)}`);
   }
   const records = withoutEmptyRows(located(label, scanCsv(text, { delimiter, quote, comment, trim })));
-  return { label, records, allowsDecimalCommas: delimiter === ';' };
+  return { label, records, allowsDecimalCommas: delimiter === ';', mayHaveBlankRows: true };
 }

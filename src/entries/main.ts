@@ -6,9 +6,10 @@ import type { Bridge, SandboxLoader } from '../file/engine';
 
 const sandbox = globalThis as Record<symbol, unknown>;
 
-const load: SandboxLoader = (specifier, from) => {
+const load: SandboxLoader = (specifier, from, onFound) => {
   const { jest } = require('@jest/globals') as typeof import('@jest/globals');
   const path = jest.requireActual<typeof import('node:module')>('node:module').createRequire(from).resolve(specifier);
+  onFound(path);
   try {
     return jest.requireActual(path);
   } catch (error) {

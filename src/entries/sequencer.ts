@@ -1,22 +1,55 @@
-import type { Test } from '@jest/test-result';
+import type { Test, TestContext } from '@jest/test-result';
+import type { Config } from '@jest/types';
 import { runningJest } from '../circus/locate';
 import { rememberProjects } from '../config/known-projects';
-import { resolveSettings } from '../settings/resolve';
+import { settingsIfValid } from '../reports/run';
+import { destinationsOf, runsNoTest, setStartingProjects, store } from '../reports/run-start';
+import { resolveSettings, variablePaths } from '../settings/resolve';
 
-type Sequencer = new (...args: unknown[]) => { sort(tests: Test[]): Test[] | Promise<Test[]> };
+/** Jest 29 gives none. */
+interface Options {
+  readonly contexts: readonly TestContext[];
+  readonly globalConfig: Config.GlobalConfig;
+}
+
+type Sequencer = new (options?: Options) => { sort(tests: Test[]): Test[] | Promise<Test[]> };
 
 const JestSequencer = (runningJest(process.cwd()).fromConfig('@jest/test-sequencer') as { default: Sequencer }).default;
+
+/** On Jest 29, a run's root is known here only when it is plainly that of its one project. */
+function assumedRoot([project, ...others]: readonly Config.ProjectConfig[]): string | undefined {
+  return others.length === 0 && project?.rootDir === project?.cwd ? project?.rootDir : undefined;
+}
 
 /**
  * Jest's own order. A sequencer is the one place that sees every project's config before `globalSetup` and before any
  * file, so bad settings stop the run here, with one message.
  */
 class CheckingSequencer extends JestSequencer {
+  readonly #options: Options | undefined;
+
+  constructor(options?: Options) {
+    super(options);
+    this.#options = options;
+  }
+
   override sort(tests: Test[]): Test[] | Promise<Test[]> {
     const configs = [...new Set(tests.map(({ context }) => context.config))];
     for (const config of configs) resolveSettings(config, process.env);
     rememberProjects(configs);
+    const { contexts, globalConfig } = this.#options ?? {};
+    if (!runsNoTest(globalConfig)) this.#prepareReports(contexts?.map(({ config }) => config) ?? configs);
     return super.sort(tests);
+  }
+
+  /** The reporter does this too, but it is not made until `globalSetup` has succeeded. */
+  #prepareReports(projects: readonly Config.ProjectConfig[]): void {
+    setStartingProjects(projects);
+    const runRoot = this.#options?.globalConfig.rootDir ?? assumedRoot(projects);
+    const destinations =
+      runRoot === undefined ? [] : destinationsOf(projects.flatMap((config) => settingsIfValid(config, runRoot) ?? []));
+    const all = [...destinations, ...destinationsOf([variablePaths(process.env)])];
+    if (all.length > 0) store().prepareReports(all, runRoot ?? process.cwd());
   }
 }
 

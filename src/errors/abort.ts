@@ -22,3 +22,16 @@ export function abortOf(thrown: unknown): Skip | undefined {
   // Not a plain read: a deep mock has every property.
   return Object.getOwnPropertyDescriptor(Object(thrown), ABORT)?.value as Skip | undefined;
 }
+
+const HEEDED = Symbol.for('jest-jupiter.heeded');
+
+/** Like `abortOf`, and notes that the signal got through to the code that acts on it. */
+export function heedAbort(thrown: unknown): Skip | undefined {
+  const abort = abortOf(thrown);
+  if (abort) Reflect.defineProperty(thrown as Error, HEEDED, { value: true });
+  return abort;
+}
+
+export function wasHeeded(signal: Error): boolean {
+  return HEEDED in signal;
+}

@@ -27,6 +27,14 @@ export function checkWhole(caller: string, what: string, value: unknown, least: 
   check(holds, caller, `${what} to be a whole number of ${least} or more`, value);
 }
 
+/** Refuses an option that is given and is neither `true` nor `false`. */
+export function checkSwitches(caller: string, options: object, names: readonly string[]): void {
+  for (const name of names) {
+    const value: unknown = Reflect.get(options, name);
+    check(value === undefined || typeof value === 'boolean', caller, `${name} to be true or false`, value);
+  }
+}
+
 export function checkFunction(caller: string, wanted: string, value: unknown): void {
   check(typeof value === 'function', caller, wanted, value);
 }

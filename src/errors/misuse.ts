@@ -1,4 +1,5 @@
-import { dropOwnFrames, errorWithFrames, isError, userFrames } from './stack';
+import { prettyFormat } from '../loading/pretty-format';
+import { dropOwnFrames, errorWithFrames, isError, userFrames, withCausesOf } from './stack';
 
 /** An error about how the API was called, whose top frame is the caller's line. */
 export function misuse(message: string): Error {
@@ -7,10 +8,9 @@ export function misuse(message: string): Error {
 
 /** Says what was going on when `cause` was thrown, and keeps its place in the user's code. */
 export function explain(what: string, cause: unknown): Error {
-  if (!isError(cause)) return errorWithFrames(`${what}: it threw ${show(cause)}`, []);
+  if (!isError(cause)) return errorWithFrames(`${what}: it threw ${showThrown(cause)}`, []);
   const error = errorWithFrames(`${what}: ${cause.message}`, userFrames(cause));
-  if (cause.cause !== undefined) error.cause = cause.cause;
-  return error;
+  return withCausesOf(cause, error);
 }
 
 /** Names a value's kind alone, for values that may have come from the environment. */
@@ -28,6 +28,11 @@ export function show(value: unknown): string {
   return kindOf(value);
 }
 
+/** What a test threw, returned or gave to `done`, as Jest shows it. */
+export function showThrown(value: unknown): string {
+  return prettyFormat().format(value, { maxDepth: 3 });
+}
+
 export function messageOf(thrown: unknown): string {
-  return isError(thrown) ? thrown.message : show(thrown);
+  return isError(thrown) ? thrown.message : showThrown(thrown);
 }

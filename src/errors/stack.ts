@@ -1,7 +1,9 @@
-import { dirname, sep } from 'node:path';
+import { dirname, isAbsolute, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
 
 const OWN_FOLDER = dirname(__dirname) + sep;
-const FRAME = /^\s+at /;
+/** A line of a message can start with "at" too, but does not end in a place. */
+const FRAME = /^\s+at .*(?::\d+|<anonymous>|native|\(index \d+)\)?\s*$/;
 const FOREIGN_FRAME = /[\\/]node_modules[\\/](?:@jest[\\/]|jest-)|\bnode:|<anonymous>\)?$|\(index \d+\)$/;
 
 /** Errors cross the sandbox boundary, where `instanceof Error` is false. */
@@ -14,9 +16,17 @@ function isOwnFrame(line: string): boolean {
   return FRAME.test(line) && line.includes(OWN_FOLDER);
 }
 
+/** A stack's text and its frames. */
+export function splitStack({ stack = '' }: Error): [header: string, frames: string[]] {
+  const lines = stack.split('\n');
+  const first = lines.findIndex((line) => FRAME.test(line));
+  if (first < 0) return [stack, []];
+  return [lines.slice(0, first).join('\n').trimEnd(), lines.filter((line) => FRAME.test(line))];
+}
+
 /** Every frame of an error, without its message. */
 export function framesOf(error: Error): string[] {
-  return (error.stack ?? '').split('\n').filter((line) => FRAME.test(line));
+  return splitStack(error)[1];
 }
 
 /** The frames that belong to neither Node, Jest nor this package. */
@@ -39,9 +49,20 @@ export function errorWithFrames(message: string, frames: readonly string[]): Err
   return error;
 }
 
-/** The file and line of the first frame in the user's code. */
-export function locationOf(error: Error): { file: string; line: number } | undefined {
-  const frame = userFrames(error)[0] ?? '';
-  const match = /^\s+at (?:async )?(?:.*? \((?=.*\)$))?(.+):(\d+):\d+\)?$/.exec(frame);
-  return match ? { file: match[1] as string, line: Number(match[2]) } : undefined;
+/** Gives a copy of an error the `cause` and `errors` of the original, which are not enumerable. */
+export function withCausesOf(original: Error, copy: Error): Error {
+  for (const key of ['cause', 'errors']) {
+    const value: unknown = Reflect.get(original, key);
+    if (value !== undefined) Reflect.set(copy, key, value);
+  }
+  return copy;
+}
+
+/** The file and line of each frame in the user's code, innermost first. */
+export function placesOf(error: Error): { file: string; line: number }[] {
+  return userFrames(error).flatMap((frame) => {
+    const [, place, line] = /^\s+at (?:async )?(?:.*? \((?=.*\)$))?(.+):(\d+):\d+\)?$/.exec(frame) ?? [];
+    const file = place?.startsWith('file:') ? fileURLToPath(place) : place;
+    return file && isAbsolute(file) ? [{ file, line: Number(line) }] : [];
+  });
 }

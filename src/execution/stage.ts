@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { withinTime } from '../async/time-limit';
-import { abortOf, ASSUMPTION } from '../errors/abort';
+import { heedAbort, ASSUMPTION } from '../errors/abort';
 import type { TreeNode } from '../tree/node';
 
 /** Where the callbacks of one test or block run. */
@@ -40,7 +40,7 @@ export async function record(node: TreeNode, work: () => Promise<unknown>, autho
     await work();
     return true;
   } catch (error) {
-    const abort = abortOf(error);
+    const abort = heedAbort(error);
     if (author !== undefined && abort?.condition === ASSUMPTION) abort.condition = author;
     node.addError(error);
     return false;

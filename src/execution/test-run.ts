@@ -16,12 +16,14 @@ export interface Attempt {
   /** Does what Jest does before any hook, such as resetting mocks. */
   prepare(): void;
   body(injected: readonly unknown[]): Step;
+  /** Called where the body would start, even if something before it has failed. */
+  bodyIsDue(): Promise<void>;
   /** Called once the body and its handlers are through. */
   bodyFinished(): Promise<void>;
   /** Adds the failures that Jest gathers on the side, such as unmet `expect.assertions`. */
   gatherErrors(): void;
   /** Forgets a failed attempt before the next one. */
-  discard(): void;
+  discard(): Promise<void>;
 }
 
 const AT_RUN_TIME: readonly (keyof Extension)[] = [
@@ -69,6 +71,7 @@ async function runBetweenCallbacks(stage: Stage, attempt: Attempt): Promise<void
   const runHook = (hook: Step): Promise<boolean> => record(stage.node, () => runStep(stage, 'Hook', hook));
   let ready = true;
   for (const hook of attempt.beforeEach) ready &&= await runHook(hook);
+  await attempt.bodyIsDue();
   if (ready) {
     if (await runBefore(stage, 'beforeTestExecution')) {
       await record(stage.node, () => runBody(stage, attempt));
@@ -100,11 +103,12 @@ export async function runTest(stage: Stage, nextAttempt: () => Attempt): Promise
 
     attempt.prepare();
     if (await runBefore(stage, 'beforeEach')) await runBetweenCallbacks(stage, attempt);
+    else await attempt.bodyIsDue();
     attempt.gatherErrors();
     await runAfter(stage, 'afterEach');
     await closeResources(stage);
     if (!(await wantsRetry(stage))) return;
-    attempt.discard();
+    await attempt.discard();
     stage.node.startNextAttempt();
   }
 }

@@ -29,7 +29,7 @@ export interface Engine {
   declare(declaration: Declaration): void;
   annotate(annotations: readonly Annotation[]): void;
   currentTest(): Context | undefined;
-  /** Called before an abort is thrown, since `test.failing` hides what a test threw. */
+  /** Called before an abort is thrown, since `test.failing`, `toThrow` or a `catch` may hide it. */
   noteAbort(signal: Error): void;
   /** Says that part of the running test was left out, so that its snapshots are kept. */
   noteCutShort(): void;
@@ -42,7 +42,7 @@ export interface Bridge {
 }
 
 /** What the sandbox offers the runner: loading a module as the file at `from` would. */
-export type SandboxLoader = (specifier: string, from: string) => unknown;
+export type SandboxLoader = (specifier: string, from: string, onFound: (path: string) => void) => unknown;
 
 export const BRIDGE = Symbol.for('jest-jupiter.bridge');
 export const SANDBOX_LOADER = Symbol.for('jest-jupiter.loader');

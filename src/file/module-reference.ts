@@ -1,9 +1,8 @@
-import { dirname } from 'node:path';
 import type { Context } from '../annotations/types';
 import { andThen, type Awaitable } from '../async/awaitable';
 import { explain } from '../errors/misuse';
 import { suggest } from '../errors/suggest';
-import { resolvePath } from '../text/paths';
+import { resolveFromFile } from '../text/paths';
 import { fileOf } from './test-file';
 
 const REFERENCE = /^(.+)#([\p{ID_Continue}$]+)$/u;
@@ -23,7 +22,7 @@ function exportOf(module: unknown, specifier: string, name: string): unknown {
 export function loadReference(reference: string, context: Context): Awaitable<{ value: unknown }> {
   const [, specifier = '', name = ''] = REFERENCE.exec(reference) ?? [];
   const file = fileOf(context);
-  const request = specifier.startsWith('<') ? resolvePath(specifier, dirname(file.path), file.rootDir) : specifier;
+  const request = specifier.startsWith('<') ? resolveFromFile(specifier, file) : specifier;
   let module: Awaitable<unknown>;
   try {
     module = file.load(request);

@@ -15,7 +15,11 @@ export interface TestFile {
   /** Loads a module as the test file would, through the project's transform. */
   load(specifier: string): Awaitable<unknown>;
   /** Says something in the run's summary. */
-  warn(message: string): void;
+  readonly warn: (message: string) => void;
+  /** Says that tests get their text from this file, so that none of it is taken for a secret. */
+  noteDataFile(path: string): void;
+  /** Remembers the secrets that are in `env()` now, so that they stay hidden after they are unset. */
+  noteSecrets(): void;
 }
 
 export const TEST_FILE = Symbol.for('jest-jupiter.file');

@@ -2,7 +2,7 @@ import type { ConditionResult } from '../annotations/types';
 import { andThen, type Awaitable, isThenable } from '../async/awaitable';
 import { withinTime } from '../async/time-limit';
 import { contextOf } from '../context/context';
-import { abortOf } from '../errors/abort';
+import { heedAbort } from '../errors/abort';
 import { explain, kindOf } from '../errors/misuse';
 import type { With } from '../tree/applied';
 import type { TreeNode } from '../tree/node';
@@ -21,7 +21,10 @@ export function ask<T>(
   const late = (): Error =>
     new Error(`it timed out after ${ms} ms. If it needs longer, raise the conditionTimeout setting.`);
   const fail = (error: unknown): never => {
-    throw explain(`${what} ${abortOf(error) ? 'must give an answer, and cannot use an assumption' : 'failed'}`, error);
+    throw explain(
+      `${what} ${heedAbort(error) ? 'must give an answer, and cannot use an assumption' : 'failed'}`,
+      error,
+    );
   };
   let answer: Awaitable<T>;
   try {

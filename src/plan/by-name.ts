@@ -23,18 +23,37 @@ export function matchByPattern(leaf: TreeNode, pattern: RegExp): Match {
   return leaf.parameterized && couldMatchACase(pattern, leaf.fullName) ? undefined : false;
 }
 
+interface ListIndex {
+  readonly entries: ReadonlyMap<string, readonly TestListEntry[]>;
+  /** Every start of a line that ends before a space, and so could be the name of a test whose case the line names. */
+  readonly starts: ReadonlySet<string>;
+}
+
+/** One list serves every file of a run. */
+const indexes = new WeakMap<TestList, ListIndex>();
+
+function indexOf(list: TestList): ListIndex {
+  const entries = new Map<string, TestListEntry[]>();
+  const starts = new Set<string>();
+  for (const entry of list.entries) {
+    for (const name of new Set([entry.text, entry.name])) {
+      if (!entries.has(name)) entries.set(name, []);
+      entries.get(name)?.push(entry);
+      for (const { index } of name.matchAll(/ /g)) starts.add(name.slice(0, index));
+    }
+  }
+  return { entries, starts };
+}
+
 /** Applies a test list to one file, and remembers which lines named something in it. */
 export class TestListMatcher {
   readonly matchedLines = new Set<number>();
   private readonly names = new Set<string>();
-  private readonly entries = new Map<string, TestListEntry[]>();
+  private readonly index: ListIndex;
 
-  constructor(private readonly list: TestList) {
-    for (const entry of list.entries) {
-      for (const name of new Set([entry.text, entry.name])) {
-        this.entries.set(name, [...(this.entries.get(name) ?? []), entry]);
-      }
-    }
+  constructor(list: TestList) {
+    this.index = indexes.get(list) ?? indexOf(list);
+    indexes.set(list, this.index);
   }
 
   /** Tells the matcher which names exist, so that a line such as "returns true" is read as a name. */
@@ -49,16 +68,12 @@ export class TestListMatcher {
       .map((level) => this.answerFor(level))
       .findLast((each) => each !== undefined);
     if (answer) return true;
-    const start = `${leaf.fullName} `;
-    const aboutCases = leaf.parameterized
-      ? this.list.entries.filter(({ text, name }) => [text, name].some((each) => each.startsWith(start)))
-      : [];
-    return aboutCases.length > 0 ? undefined : false;
+    return leaf.parameterized && this.index.starts.has(leaf.fullName) ? undefined : false;
   }
 
   private answerFor(node: TreeNode): boolean | undefined {
     const name = node.fullName.trim();
-    const entries = (this.entries.get(name) ?? []).filter(({ text }) => text === name || !this.names.has(text));
+    const entries = (this.index.entries.get(name) ?? []).filter(({ text }) => text === name || !this.names.has(text));
     for (const { line } of entries) this.matchedLines.add(line);
     const last = entries.at(-1);
     return last && (last.text === name || last.chosen);

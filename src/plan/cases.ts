@@ -2,7 +2,7 @@ import { type CaseData, partsOf, type Source, unfold } from '../annotations/anno
 import { checkPlacement } from '../annotations/placement';
 import { withinTime } from '../async/time-limit';
 import { contextOf } from '../context/context';
-import { abortOf } from '../errors/abort';
+import { heedAbort } from '../errors/abort';
 import { explain } from '../errors/misuse';
 import { caseTitler } from '../sources/case-title';
 import { readCases, sourceTimedOut } from '../sources/source';
@@ -25,7 +25,7 @@ function namesOf(sources: readonly Source[]): string {
 
 /** The verdict on a parameterized test or block whose sources threw. */
 export function sourceVerdict(node: TreeNode, thrown: unknown): Verdict {
-  const abort = abortOf(thrown);
+  const abort = heedAbort(thrown);
   if (abort) return skipVerdict(node, 'aborted', abort);
   return failure(explain(`The source ${namesOf(sourcesOf(node))} failed`, thrown));
 }
@@ -38,13 +38,14 @@ export function emptyVerdict(node: TreeNode): Verdict {
 
 /** Makes a node for each case. One whose row or title is bad fails alone. */
 export function caseNodes(template: TreeNode, cases: readonly CaseData[]): TreeNode[] {
-  const titleOf = caseTitler(contextOf(template));
+  const titler = caseTitler(contextOf(template));
+  template.unnumberedTitle = titler.unnumbered;
   const { declaredAs, file } = template;
   return cases.map((data, position) => {
     let title = `[${position + 1}]`;
     let problem: unknown = data.error;
     try {
-      title = titleOf(data, position + 1);
+      title = titler.title(data, position + 1);
       if (data.annotations)
         checkPlacement(data.annotations, declaredAs === 'test' ? 'test' : 'suite', file.settings.knownTags);
     } catch (error) {

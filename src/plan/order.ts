@@ -2,42 +2,55 @@ import { abortOf, type Skip } from '../errors/abort';
 import { suggest } from '../errors/suggest';
 import type { TreeNode } from '../tree/node';
 import { failure, settle } from '../tree/verdicts';
+import { cycleIn, cyclicGroups, inPostOrder } from './cycles';
 
-function siblingsOf(node: TreeNode): readonly TreeNode[] {
-  return node.parent?.children.filter((sibling) => sibling !== node) ?? [];
-}
+/** Longer cycles are cut in messages, and all their members get one message. */
+const MOST_LINKS = 10;
 
-function isNamed(node: TreeNode, name: string): boolean {
-  return node.name === name || node.declaredName === name;
+const nameIndexes = new WeakMap<readonly TreeNode[], Map<string, TreeNode[]>>();
+
+/** The node and its siblings that have a name, as written or as displayed. */
+function siblingsNamed(node: TreeNode, name: string): readonly TreeNode[] {
+  const siblings = node.parent?.children ?? [];
+  let index = nameIndexes.get(siblings);
+  if (!index) {
+    nameIndexes.set(siblings, (index = new Map()));
+    for (const sibling of siblings) {
+      for (const key of new Set([sibling.name, sibling.declaredName])) {
+        if (!index.has(key)) index.set(key, []);
+        index.get(key)?.push(sibling);
+      }
+    }
+  }
+  return index.get(name) ?? [];
 }
 
 function dependenciesOf(node: TreeNode): TreeNode[] {
-  return (node.options.dependsOn ?? []).flatMap(
-    (name) => node.parent?.children.filter((each) => isNamed(each, name)) ?? [],
-  );
+  return (node.options.dependsOn ?? []).flatMap((name) => siblingsNamed(node, name));
 }
 
-function cycleThrough(
-  start: TreeNode,
-  trail: TreeNode[] = [start],
-  seen = new Set<TreeNode>(),
-): TreeNode[] | undefined {
-  for (const next of dependenciesOf(trail.at(-1) as TreeNode)) {
-    if (next === start) return [...trail, next];
-    const cycle = seen.has(next) ? undefined : cycleThrough(start, [...trail, next], seen.add(next));
-    if (cycle) return cycle;
+function cycleProblem(group: readonly TreeNode[], start: TreeNode): string {
+  const names = cycleIn(group, start, dependenciesOf).map(({ name }) => `"${name}"`);
+  if (names.length > MOST_LINKS) names.splice(MOST_LINKS - 1, names.length - MOST_LINKS, '…');
+  return `these form a cycle: ${names.join(' → ')}. Remove one link.`;
+}
+
+function cycleProblems(siblings: readonly TreeNode[]): Map<TreeNode, string> {
+  const problems = new Map<TreeNode, string>();
+  for (const group of cyclicGroups(siblings, dependenciesOf)) {
+    const shared = group.length > MOST_LINKS ? cycleProblem(group, group.at(-1) as TreeNode) : undefined;
+    for (const node of group) problems.set(node, shared ?? cycleProblem(group, node));
   }
-  return undefined;
+  return problems;
 }
 
-function dependencyProblem(node: TreeNode): string | undefined {
-  const unknown = node.options.dependsOn?.find((name) => !node.parent?.children.some((each) => isNamed(each, name)));
+function dependencyProblem(node: TreeNode, cycle: string | undefined): string | undefined {
+  const unknown = node.options.dependsOn?.find((name) => siblingsNamed(node, name).length === 0);
   if (unknown !== undefined) {
-    const names = siblingsOf(node).map(({ name }) => name);
+    const names = node.parent?.children.flatMap((sibling) => (sibling === node ? [] : sibling.name)) ?? [];
     return `no sibling is named "${unknown}". ${suggest(unknown, names)}`;
   }
-  const cycle = cycleThrough(node);
-  if (cycle) return `these form a cycle: ${cycle.map(({ name }) => `"${name}"`).join(' → ')}. Remove one link.`;
+  if (cycle) return cycle;
   // Jest starts a block's concurrent tests together, at the place of the first.
   if (node.kind === 'test' && node.concurrent) return 'a concurrent test cannot wait for another. Run it in sequence.';
   return undefined;
@@ -45,8 +58,12 @@ function dependencyProblem(node: TreeNode): string | undefined {
 
 /** Fails each child whose `dependsOn` cannot be met in any order. */
 export function checkDependencies(block: TreeNode): void {
-  for (const child of block.parent ? block.children : [block, ...block.children]) {
-    const problem = child.options.dependsOn && dependencyProblem(child);
+  const dependents = (block.parent ? block.children : [block, ...block.children]).filter(
+    ({ options }) => options.dependsOn,
+  );
+  const cycles = cycleProblems(dependents);
+  for (const child of dependents) {
+    const problem = dependencyProblem(child, cycles.get(child));
     if (problem) settle(child, failure(new Error(`dependsOn: ${problem}`)));
   }
 }
@@ -60,16 +77,7 @@ export function hasOrder(block: TreeNode): boolean {
 export function inRunOrder(block: TreeNode, children: readonly TreeNode[]): TreeNode[] {
   const place = ({ options }: TreeNode): number => options.order ?? Number.MAX_VALUE;
   const sorted = (block.options.shuffle === false ? block.children : children).toSorted((a, b) => place(a) - place(b));
-  const seen = new Set<TreeNode>();
-  const ordered: TreeNode[] = [];
-  const visit = (node: TreeNode): void => {
-    if (seen.has(node)) return;
-    seen.add(node);
-    dependenciesOf(node).forEach(visit);
-    ordered.push(node);
-  };
-  sorted.forEach(visit);
-  return ordered;
+  return inPostOrder(sorted, dependenciesOf);
 }
 
 function shortfall(dependency: TreeNode): string | undefined {
@@ -82,11 +90,11 @@ function shortfall(dependency: TreeNode): string | undefined {
 /** Jest retries a test after the rest of its block, by when those that needed it have been skipped. */
 export function warnOfStaleSkips(root: TreeNode): void {
   const leaves = root.leaves();
+  const anyFailed = leaves.some(({ outcome }) => outcome === 'failed');
   const isStale = (leaf: TreeNode): boolean =>
     leaf.verdict?.condition === 'dependsOn'
       ? leaf.path().every((level) => !unmetDependency(level))
-      : leaf.errors.some((error) => abortOf(error)?.condition === 'stepwise') &&
-        !leaves.some(({ outcome }) => outcome === 'failed');
+      : !anyFailed && leaf.errors.some((error) => abortOf(error)?.condition === 'stepwise');
   for (const { fullName } of leaves.filter(isStale)) {
     root.file.warn(
       `"${fullName}" was skipped for a failure that jest.retryTimes later made good. Use retry(...), which retries at once.`,

@@ -2,6 +2,7 @@ import { messageOf } from '../errors/misuse';
 import { extensionsWith } from '../tree/applied';
 import type { TreeNode } from '../tree/node';
 import { failure, isUndecided, settle } from '../tree/verdicts';
+import { CaseCount } from './case-limit';
 import { expand, sourcesOf, writtenSources } from './cases';
 import { firstRefusal } from './conditions';
 import { configure } from './configure';
@@ -42,27 +43,37 @@ function dropIfProvisional(leaf: TreeNode): void {
   leaf.verdict = NOT_MATCHED;
 }
 
-async function decide(nodes: readonly TreeNode[], selection: Selection): Promise<void> {
+function isInCase(node: TreeNode): boolean {
+  return node.path().some(({ data }) => data);
+}
+
+async function decide(nodes: readonly TreeNode[], selection: Selection, count: CaseCount): Promise<void> {
   for (const node of nodes) {
     if (!node.hasLeaf(isUndecided)) continue;
     if (hasQuestions(node)) await judge(node);
     if (!node.verdict && node.isLeaf && node.parameterized) {
       node.verdict = await expand(node);
+      // In a parameterized block, the test itself has been counted.
+      count.add(node.children.length - (isInCase(node) ? 1 : 0), node.fullName);
       await selection.select(node.children);
     }
     if (node.verdict || node.isLeaf) continue;
-    await decide(node.children, selection);
+    await decide(node.children, selection, count);
     checkDependencies(node);
   }
 }
 
 /** Decides, before any hook, what runs: names, selection, conditions, then cases. A test with no verdict runs. */
-export async function plan(root: TreeNode, selection: Selection): Promise<void> {
+export async function plan(
+  root: TreeNode,
+  selection: Selection,
+  count: CaseCount = new CaseCount(root.file.settings),
+): Promise<void> {
   const nodes = root.all();
   // A block's source has looked at these before every annotate() was seen.
   for (const node of nodes) node.applied = undefined;
   await applyDisplayNames(nodes);
   await selection.select(nodes);
-  await decide([root], selection);
+  await decide([root], selection, count);
   selection.provisional.forEach(dropIfProvisional);
 }

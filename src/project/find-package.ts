@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { configFolders } from './config-folders';
 
 interface FoundPackage {
   readonly version: string;
@@ -7,9 +8,9 @@ interface FoundPackage {
   resolve(subpath?: string): string;
 }
 
-/** Finds a peer in the project in `folder`, or else beside this package. */
-export function findPackage(name: string, folder: string = process.cwd()): FoundPackage | undefined {
-  for (const from of [createRequire(join(folder, 'package.json')), require]) {
+/** Finds a peer in the project, which is in one of `folders`, or else beside this package. */
+export function findPackage(name: string, folders: readonly string[] = configFolders()): FoundPackage | undefined {
+  for (const from of [...folders.map((folder) => createRequire(join(folder, 'package.json'))), require]) {
     try {
       const { version } = from(`${name}/package.json`) as { version: string };
       return { version, resolve: (subpath) => from.resolve(subpath ? `${name}/${subpath}` : name) };

@@ -1,15 +1,6 @@
 import type { AssertionResult, TestResult } from '@jest/test-result';
 import type { FileNotes, JupiterResult, WithNotes, WithResult } from '../results/types';
 
-const PASSED: JupiterResult = { outcome: 'passed', tags: [] };
-const FAILED: JupiterResult = { outcome: 'failed', tags: [] };
-const UNEXPLAINED: JupiterResult = {
-  outcome: 'disabled',
-  tags: [],
-  condition: 'skip',
-  reason: 'skipped in a file that the jest-jupiter runner did not run',
-};
-
 export function notesOf(file: TestResult): FileNotes | undefined {
   return (file as WithNotes).jupiter;
 }
@@ -20,9 +11,11 @@ export function jupiterResultOf(file: TestResult, position: number): JupiterResu
   const notes = notesOf(file);
   const known = assertion.jupiter ?? notes?.untouched[position];
   if (known) return known;
-  if (assertion.status === 'failed') return FAILED;
+  if (assertion.status === 'failed') return { outcome: 'failed', tags: [] };
   // The runner notes every skip, except under `plan`, where a test with no note is one that would run.
-  return assertion.status === 'passed' || notes ? PASSED : UNEXPLAINED;
+  if (assertion.status === 'passed' || notes) return { outcome: 'passed', tags: [] };
+  const reason = 'skipped in a file that the jest-jupiter runner did not run';
+  return { outcome: 'disabled', tags: [], condition: 'skip', reason };
 }
 
 export function titlesOf({ ancestorTitles, title }: AssertionResult): string[] {

@@ -57,8 +57,10 @@ export function noticesOf(files: readonly RanFile[], runRoot: string, isFull: bo
     ...misspeltVariables(process.env),
     ...nothingSelected(files, settings),
     ...(sawEverything ? [...unmatchedPatterns(files, settings), ...unmatchedLines(files, settings)] : []),
-    ...files.flatMap(({ result }) =>
-      (notesOf(result)?.warnings ?? []).map((warning) => `${projectPath(runRoot, result.testFilePath)}: ${warning}`),
+    ...files.flatMap(({ result, redact }) =>
+      (notesOf(result)?.warnings ?? []).map(
+        (warning) => `${projectPath(runRoot, result.testFilePath)}: ${redact(warning)}`,
+      ),
     ),
   ];
   return [...new Set(notices)];

@@ -1,11 +1,10 @@
 import { simulatedFacts, currentFacts } from '../host/facts';
-import { counted, oneLine } from '../text/lines';
+import { counted, oneLine, withoutColors } from '../text/lines';
 import { projectPath } from '../text/paths';
 import type { Outcome } from '../tree/node';
 import { jupiterResultOf, titlesOf } from './jest-results';
 import { distinctSettings, type RanFile } from './run';
 import type { Colors } from './summary';
-import { stripVTControlCharacters } from 'node:util';
 
 type Status = 'run' | 'disabled' | 'deselected' | 'failed';
 type Counts = Record<Status, number>;
@@ -42,12 +41,18 @@ const STATUSES: Readonly<Record<Outcome, Status>> = {
   failed: 'failed',
 };
 
-function plannedFile({ result, project }: RanFile, runRoot: string): PlannedFile {
+function plannedFile({ result, project, redact }: RanFile, runRoot: string): PlannedFile {
   const tests = result.testResults.map((assertion, position) => {
     const { outcome, reason, condition, tags } = jupiterResultOf(result, position);
-    return { titles: titlesOf(assertion), status: STATUSES[outcome], reason, condition, tags };
+    return {
+      titles: titlesOf(assertion).map(redact),
+      status: STATUSES[outcome],
+      reason: reason && redact(reason),
+      condition,
+      tags,
+    };
   });
-  const error = result.testExecError && stripVTControlCharacters(result.failureMessage ?? '').trim();
+  const error = result.testExecError && redact(withoutColors(result.failureMessage ?? '')).trim();
   return { path: projectPath(runRoot, result.testFilePath), project, error, tests };
 }
 

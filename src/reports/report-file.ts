@@ -1,26 +1,36 @@
 import type { AssertionResult, TestResult } from '@jest/test-result';
 import { isUtf8 } from 'node:buffer';
-import { sep } from 'node:path';
-import { stripVTControlCharacters } from 'node:util';
+import { withCauses } from '../errors/causes';
 import { isRecord } from '../errors/checks';
 import { kindOf } from '../errors/misuse';
 import { isMetadataValue, type MetadataValue, XRAY_PROPERTIES } from '../metadata/annotations';
 import { metadataText } from '../metadata/evaluate';
+import type { Redact } from '../results/secrets';
 import type { JupiterResult } from '../results/types';
+import { withoutColors } from '../text/lines';
 import { projectPath } from '../text/paths';
 import type { ReportFile, ReportTest } from './format';
-import { jupiterResultOf, titlesOf } from './jest-results';
+import { jupiterResultOf, notesOf, titlesOf } from './jest-results';
+import { withRelativePaths } from './relative-paths';
+import type { RanFile } from './run';
 
 /** Maps a test's result to metadata: the keys that `xray` takes, and free properties. */
 export type MetadataMapper = (
   result: AssertionResult & { jupiter: JupiterResult; filePath: string },
 ) => Readonly<Record<string, MetadataValue>> | undefined;
 
-interface Preparation {
-  readonly runRoot: string;
-  readonly redact: (text: string) => string;
-  readonly metadata: MetadataMapper | undefined;
+type Attachment = NonNullable<JupiterResult['attachments']>[number];
+
+/** How each kind of text is made fit to leave this machine. */
+interface Cleaners {
+  readonly text: Redact;
+  error(text: string): string;
+  attachment(attachment: Attachment): Attachment;
 }
+
+/** Xray knows a test by these, and a variable such as JIRA_PROJECT_KEY often holds their first part. */
+const ISSUE_PROPERTIES = [XRAY_PROPERTIES.key, XRAY_PROPERTIES.requirements];
+const ISSUE_KEYS = /^[A-Z][A-Z\d_]+-\d+(?:, ?[A-Z][A-Z\d_]+-\d+)*$/;
 
 function mappedProperties(mapped: unknown): [string, string][] {
   if (mapped === undefined) return [];
@@ -32,58 +42,84 @@ function mappedProperties(mapped: unknown): [string, string][] {
   return given.map(([key, value]) => [names.get(key) ?? key, metadataText(value as MetadataValue)]);
 }
 
-function errorCleaner({ runRoot, redact }: Preparation): (text: string) => string {
-  return (text) => redact(stripVTControlCharacters(text)).replaceAll(runRoot + sep, '');
+function redactAttachment({ name, base64 }: Attachment, redact: Redact): Attachment {
+  const bytes = Buffer.from(base64, 'base64');
+  const encoding = isUtf8(bytes) ? 'utf8' : 'latin1';
+  const content = bytes.toString(encoding);
+  const clean = redact(content);
+  return { name: redact(name), base64: clean === content ? base64 : Buffer.from(clean, encoding).toString('base64') };
 }
 
-function reportTest(
-  assertion: AssertionResult,
-  jupiter: JupiterResult,
-  path: string,
-  preparation: Preparation,
-): ReportTest {
-  const { redact, metadata } = preparation;
-  const clean = errorCleaner(preparation);
-  const mapped = mappedProperties(metadata?.({ ...assertion, jupiter, filePath: path }));
-  const properties = [...Object.entries(jupiter.properties ?? {}), ...mapped];
-  const redactBytes = (base64: string): string => {
-    const bytes = Buffer.from(base64, 'base64');
-    const encoding = isUtf8(bytes) ? 'utf8' : 'latin1';
-    return Buffer.from(redact(bytes.toString(encoding)), encoding).toString('base64');
-  };
+function cleanersFor(redact: Redact, runRoot: string): Cleaners {
+  const relative = withRelativePaths(runRoot);
+  // A block's attachment is in the result of each of its tests.
+  const attachments = new Map<Attachment, Attachment>();
   return {
-    titles: titlesOf(assertion).map(redact),
-    duration: assertion.duration ?? 0,
-    ...jupiter,
-    reason: jupiter.reason && redact(jupiter.reason),
-    errors: assertion.failureMessages.length > 0 ? assertion.failureMessages.map(clean) : undefined,
-    failedAttempts: jupiter.failedAttempts?.map(clean),
-    properties:
-      properties.length > 0 ? Object.fromEntries(properties.map(([key, value]) => [key, redact(value)])) : undefined,
-    entries: jupiter.entries?.map(({ key, value }) => ({ key, value: redact(value) })),
-    attachments: jupiter.attachments?.map(({ name, base64 }) => ({ name: redact(name), base64: redactBytes(base64) })),
+    text: redact,
+    error: (text) => redact(relative(withoutColors(text))),
+    attachment(given): Attachment {
+      if (!attachments.has(given)) attachments.set(given, redactAttachment(given, redact));
+      return attachments.get(given) as Attachment;
+    },
   };
+}
+
+function cleanValue(key: string, value: string, clean: Cleaners): string {
+  return ISSUE_PROPERTIES.includes(key) && ISSUE_KEYS.test(value) ? value : clean.text(value);
+}
+
+function cleanResult(jupiter: JupiterResult, mapped: readonly [string, string][], clean: Cleaners): JupiterResult {
+  const properties = [...Object.entries(jupiter.properties ?? {}), ...mapped].map(([key, value]) => [
+    key,
+    cleanValue(key, value, clean),
+  ]);
+  return {
+    ...jupiter,
+    reason: jupiter.reason && clean.text(jupiter.reason),
+    failedAttempts: jupiter.failedAttempts?.map(clean.error),
+    properties: properties.length > 0 ? Object.fromEntries(properties) : undefined,
+    entries: jupiter.entries?.map(({ key, value }) => ({ key, value: cleanValue(key, value, clean) })),
+    attachments: jupiter.attachments?.map(clean.attachment),
+  };
+}
+
+/** Why the file itself failed. Older Jest has the causes of a failed `afterAll` only in what it prints. */
+function errorOf({ testExecError: failure, failureMessage }: TestResult): string | undefined {
+  if (!failure) return undefined;
+  const full = failure.stack?.includes(failure.message) ? withCauses(failure.stack, failure) : undefined;
+  const lacksCause = failureMessage?.includes('Cause:') && !full?.includes('[cause]');
+  return full && !lacksCause ? full : (failureMessage ?? failure.message);
 }
 
 /** One file as both reports hold it: no deselected tests, no secrets, and no path of this machine's project. */
-export function reportFile(file: TestResult, project: string | undefined, preparation: Preparation): ReportFile {
-  const path = projectPath(preparation.runRoot, file.testFilePath);
+export function reportFile(
+  { result, project, redact }: RanFile,
+  runRoot: string,
+  metadata?: MetadataMapper,
+): ReportFile {
+  const path = projectPath(runRoot, result.testFilePath);
+  const clean = cleanersFor(redact, runRoot);
   const seen = new Map<string, number>();
   const tests: ReportTest[] = [];
-  for (const [position, assertion] of file.testResults.entries()) {
-    const key = titlesOf(assertion).join('\0');
+  for (const [position, assertion] of result.testResults.entries()) {
+    // Counted after redaction, which can make two titles equal.
+    const titles = titlesOf(assertion).map(redact);
+    const key = titles.join('\0');
     const occurrence = (seen.get(key) ?? 0) + 1;
     seen.set(key, occurrence);
-    const jupiter = jupiterResultOf(file, position);
+    const jupiter = jupiterResultOf(result, position);
     if (jupiter.outcome === 'deselected') continue;
-    const test = reportTest(assertion, jupiter, path, preparation);
-    tests.push(occurrence > 1 ? { ...test, occurrence } : test);
+    const mapped = mappedProperties(metadata?.({ ...assertion, jupiter, filePath: path }));
+    const errors = notesOf(result)?.fullErrors[position] ?? assertion.failureMessages;
+    tests.push({
+      titles,
+      duration: assertion.duration ?? 0,
+      ...cleanResult(jupiter, mapped, clean),
+      errors: errors.length > 0 ? errors.map(clean.error) : undefined,
+      occurrence: occurrence > 1 ? occurrence : undefined,
+    });
   }
-  const { testExecError: failure, perfStats } = file;
-  const error =
-    failure &&
-    errorCleaner(preparation)(
-      failure.stack?.includes(failure.message) ? failure.stack : (file.failureMessage ?? failure.message),
-    );
-  return { path, project, duration: Math.max(0, perfStats.end - perfStats.start), error: error?.trim(), tests };
+  const error = errorOf(result);
+  const duration = Math.max(0, result.perfStats.end - result.perfStats.start);
+  return { path, project, duration, error: error === undefined ? undefined : clean.error(error).trim(), tests };
 }

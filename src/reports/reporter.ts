@@ -2,16 +2,17 @@ import type { AggregatedResult, Test, TestResult } from '@jest/test-result';
 import type { Config } from '@jest/types';
 import { checkFunction, checkOptions } from '../errors/checks';
 import { stopError } from '../errors/stop';
-import { lazy } from '../loading/lazy';
+import { STARTING_FOLDER } from '../loading/unmocked';
 import { reportPaths } from '../settings/resolve';
+import type { Settings } from '../settings/types';
+import { resolvePath } from '../text/paths';
+import type { Destination } from './destination';
 import { isComplete, isFullRun } from './full-run';
 import { noticesOf } from './notices';
 import type { MetadataMapper } from './report-file';
 import { type RanFile, RunFiles } from './run';
-import type { ReportKind } from './store';
+import { destinationsOf, type ReportPaths, runsNoTest, store, takeStartingProjects } from './run-start';
 import { colorsFor, summaryOf } from './summary';
-
-const store = lazy((): typeof import('./store') => require('./store'));
 
 interface ReporterOptions {
   /** Maps each test's result to metadata for the reports. It overrides what `xray` and `meta` say. */
@@ -27,6 +28,7 @@ export class JupiterReporter {
   readonly #globalConfig: Config.GlobalConfig;
   readonly #options: ReporterOptions;
   #files: RunFiles;
+  #destinations: Destination[] = [];
   #unsaid = '';
   #error: Error | undefined;
 
@@ -46,6 +48,17 @@ export class JupiterReporter {
   onRunStart(): void {
     this.#files = new RunFiles(this.#globalConfig.rootDir);
     this.#error = undefined;
+    this.#destinations = [];
+    const projects = takeStartingProjects();
+    const paths = projects?.map((config) => this.#pathsFor(this.#files.settingsOf(config)));
+    // A project that is not known yet may have its own reports, but a variable outranks those.
+    const certain = reportPaths(projects ? this.#options : {}, process.env, this.#globalConfig.rootDir);
+    this.#prepare(paths?.length ? paths : [certain]);
+  }
+
+  /** Part of Jest's reporter interface. */
+  onTestStart(test: Test): void {
+    this.#prepare([this.#pathsFor(this.#files.settingsOf(test.context.config))]);
   }
 
   /** Part of Jest's reporter interface. */
@@ -57,7 +70,7 @@ export class JupiterReporter {
   onRunComplete(_contexts: unknown, results: AggregatedResult): void {
     const globalConfig = this.#globalConfig;
     const { rootDir: runRoot, bail, verbose } = globalConfig;
-    if ((globalConfig as { collectTests?: boolean }).collectTests) return;
+    if (runsNoTest(globalConfig)) return;
     const files = this.#files.sorted();
     const problems = this.#writeReports(files, results);
     this.#error = problems.length > 0 ? stopError(problems.join('\n')) : undefined;
@@ -79,20 +92,38 @@ export class JupiterReporter {
     return this.#error;
   }
 
+  #pathsFor(settings: Settings | undefined): ReportPaths {
+    const fallback = reportPaths(this.#options, process.env, this.#globalConfig.rootDir);
+    return { xml: settings?.xml ?? fallback.xml, json: settings?.json ?? fallback.json };
+  }
+
+  #newAmong(paths: readonly ReportPaths[]): Destination[] {
+    const isKnown = ({ kind, path }: Destination): boolean =>
+      this.#destinations.some((known) => known.kind === kind && known.path === path);
+    return destinationsOf(paths).filter((each) => !isKnown(each));
+  }
+
+  #prepare(paths: readonly ReportPaths[]): void {
+    const { rootDir, outputFile } = this.#globalConfig;
+    const added = this.#newAmong(paths);
+    if (added.length === 0 || runsNoTest(this.#globalConfig)) return;
+    const all = [...this.#destinations, ...added];
+    store().prepareReports(all, rootDir, outputFile && resolvePath(outputFile, STARTING_FOLDER, rootDir));
+    this.#destinations = all;
+  }
+
   #writeReports(files: readonly RanFile[], results: AggregatedResult): string[] {
-    const { rootDir } = this.#globalConfig;
-    const { xml, json, metadata } = this.#options;
-    const fallback = reportPaths({ xml, json }, process.env, rootDir);
-    const pathFor = (kind: ReportKind, file?: RanFile): string | undefined => file?.settings?.[kind] ?? fallback[kind];
-    if (![undefined, ...files].some((file) => pathFor('xml', file) ?? pathFor('json', file))) return [];
-    const run = {
+    const unprepared = files.length === 0 ? this.#newAmong([this.#pathsFor(undefined)]) : [];
+    const destinations = this.#destinations.length > 0 ? this.#destinations : unprepared;
+    if (destinations.length === 0) return [];
+    return store().writeReports({
       files,
-      runRoot: rootDir,
+      runRoot: this.#globalConfig.rootDir,
       startTime: results.startTime,
       complete: isComplete(results),
-      metadata,
-      pathFor,
-    };
-    return store().writeReports(run);
+      metadata: this.#options.metadata,
+      destinations,
+      pathFor: (kind, { settings }) => this.#pathsFor(settings)[kind],
+    });
   }
 }

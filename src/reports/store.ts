@@ -1,16 +1,17 @@
+import { hideFromWatchMode } from '../circus/watch-mode';
 import { messageOf } from '../errors/misuse';
+import { stopError } from '../errors/stop';
 import { currentFacts, hostFacts, simulatedFacts } from '../host/facts';
 import { lazy } from '../loading/lazy';
-import { redactor, secretsIn } from '../results/secrets';
+import { unmocked } from '../loading/unmocked';
+import { cannotWrite, type Destination, holdsEarlierReport, refusalOf, type ReportKind } from './destination';
 import { type Report, REPORT_FORMAT, REPORT_VERSION, type ReportFile } from './format';
-import { notesOf } from './jest-results';
+import { writeJson } from './json';
 import { type MetadataMapper, reportFile } from './report-file';
 import type { RanFile } from './run';
-import { writeAtomically } from './write';
+import { writeWhole } from './write';
 
 const xml = lazy((): typeof import('./xml') => require('./xml'));
-
-export type ReportKind = 'xml' | 'json';
 
 interface StoredRun {
   readonly files: readonly RanFile[];
@@ -18,59 +19,83 @@ interface StoredRun {
   readonly startTime: number;
   readonly complete: boolean;
   readonly metadata: MetadataMapper | undefined;
-  /** The report that a file belongs in. With no file: the one to write when no file ran. */
-  pathFor(kind: ReportKind, file?: RanFile): string | undefined;
+  /** Each of these gets a report, even if no file belongs in it. */
+  readonly destinations: readonly Destination[];
+  /** The report that a file belongs in. */
+  pathFor(kind: ReportKind, file: RanFile): string | undefined;
 }
 
-function reportOf(run: StoredRun, files: readonly RanFile[], prepare: (file: RanFile) => ReportFile): Report {
+function emptyReport(startTime: number, complete: boolean, files: readonly RanFile[]): Report {
   const properties =
     files.find(({ settings }) => settings)?.settings?.properties ?? new Map(Object.entries(hostFacts()));
   return {
     format: REPORT_FORMAT,
     version: REPORT_VERSION,
-    startedAt: new Date(run.startTime).toISOString(),
-    complete: run.complete,
+    startedAt: new Date(startTime).toISOString(),
+    complete,
     host: currentFacts(properties),
     simulated: simulatedFacts(properties),
-    files: files.map(prepare).filter(({ tests, error }) => tests.length > 0 || error !== undefined),
+    files: [],
   };
+}
+
+/** Returns what went wrong. The path is looked at again, since a test may have written to it. */
+function store(destination: Destination, report: Report): string | undefined {
+  const format = destination.kind === 'xml' ? xml().writeXml : writeJson;
+  try {
+    return unmocked(
+      () => refusalOf(destination) ?? void writeWhole(destination.path, (write) => format(report, write)),
+    );
+  } catch (error) {
+    return cannotWrite(destination, error);
+  }
+}
+
+function stopAtAny(problems: readonly (string | undefined)[]): void {
+  const found = new Set(problems.filter(Boolean));
+  if (found.size > 0) throw stopError([...found].join('\n'));
+}
+
+/**
+ * Before any test, stops the run unless every report can go where it should. Then marks the earlier reports there as
+ * incomplete, so that a run that is killed does not leave their green behind.
+ */
+export function prepareReports(destinations: readonly Destination[], runRoot: string, jestsOutput?: string): void {
+  const clash = ({ kind, path }: Destination): string | undefined => {
+    const isShared = destinations.some((other) => other.path === path && other.kind !== kind);
+    const writers = isShared
+      ? 'The xml and json reports'
+      : path === jestsOutput && `The ${kind} report and --outputFile`;
+    return writers ? `${writers} would both go to ${path}. Give each a file of its own.` : undefined;
+  };
+  stopAtAny(destinations.map((each) => clash(each) ?? unmocked(() => refusalOf(each))));
+  hideFromWatchMode(
+    destinations.map(({ path }) => path),
+    runRoot,
+  );
+  const earlier = unmocked(() => destinations.filter(holdsEarlierReport));
+  stopAtAny(earlier.map((each) => store(each, emptyReport(Date.now(), false, []))));
 }
 
 /** Writes every report that the settings ask for. Returns what went wrong. */
 export function writeReports(run: StoredRun): string[] {
-  const redact = redactor([
-    ...secretsIn(process.env),
-    ...run.files.flatMap(({ result }) => notesOf(result)?.secrets ?? []),
-  ]);
   const problems = new Set<string>();
-
   const prepared = new Map<RanFile, ReportFile>();
   const prepare = (file: RanFile): ReportFile => {
-    const preparation = { runRoot: run.runRoot, redact, metadata: run.metadata };
     try {
-      if (!prepared.has(file)) prepared.set(file, reportFile(file.result, file.project, preparation));
+      if (!prepared.has(file)) prepared.set(file, reportFile(file, run.runRoot, run.metadata));
     } catch (error) {
-      problems.add(`The reporter's metadata function failed: ${messageOf(error)}`);
-      prepared.set(file, reportFile(file.result, file.project, { ...preparation, metadata: undefined }));
+      problems.add(`The reporter's metadata function failed: ${file.redact(messageOf(error))}`);
+      prepared.set(file, reportFile(file, run.runRoot));
     }
     return prepared.get(file) as ReportFile;
   };
 
-  for (const kind of ['xml', 'json'] as const) {
-    const paths = run.files.length > 0 ? run.files.map((file) => run.pathFor(kind, file)) : [run.pathFor(kind)];
-    for (const path of new Set(paths)) {
-      if (path === undefined) continue;
-      const files = run.files.filter((_, position) => paths[position] === path);
-      const report = reportOf(run, files, prepare);
-      try {
-        writeAtomically(path, kind === 'xml' ? xml().toXml(report) : `${JSON.stringify(report)}\n`);
-      } catch (error) {
-        const code = (error as NodeJS.ErrnoException).code ?? messageOf(error);
-        problems.add(
-          `Cannot write the ${kind} report to ${path} (${code}). Give the path of a file that can be written.`,
-        );
-      }
-    }
+  for (const destination of run.destinations) {
+    const ran = run.files.filter((file) => run.pathFor(destination.kind, file) === destination.path);
+    const files = ran.map(prepare).filter(({ tests, error }) => tests.length > 0 || error !== undefined);
+    const problem = store(destination, { ...emptyReport(run.startTime, run.complete, ran), files });
+    if (problem) problems.add(problem);
   }
   return [...problems];
 }

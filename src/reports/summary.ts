@@ -38,7 +38,7 @@ function capped(lines: readonly Line[], most: number, indent: string, { verbose,
 function gather(files: readonly RanFile[], { runRoot, colors }: Style): { skips: Map<string, Line[]>; flaky: Line[] } {
   const skips = new Map<string, Line[]>();
   const flaky: Line[] = [];
-  for (const { result, project } of files.filter((file) => notesOf(file.result))) {
+  for (const { result, project, redact } of files.filter((file) => notesOf(file.result))) {
     result.testResults.forEach((assertion, position) => {
       const {
         outcome,
@@ -51,11 +51,11 @@ function gather(files: readonly RanFile[], { runRoot, colors }: Style): { skips:
       if (outcome !== 'disabled' && outcome !== 'aborted' && !isFlaky) return;
       const line = (): string => {
         const place = location ? `${location.file}:${location.line}` : projectPath(runRoot, result.testFilePath);
-        return `${colors.dim(oneLine(project ? `[${project}] ${place}` : place))}  ${oneLine(titlesOf(assertion).join(' › '))}`;
+        return `${colors.dim(oneLine(project ? `[${project}] ${place}` : place))}  ${oneLine(redact(titlesOf(assertion).join(' › ')))}`;
       };
       if (isFlaky)
         return void flaky.push(() => `${line()} ${colors.dim(`(passed on attempt ${failedAttempts.length + 1})`)}`);
-      const heading = `${colors.yellow(oneLine(reason ?? ''))} ${colors.dim(`[${oneLine(condition ?? '')}]`)}`;
+      const heading = `${colors.yellow(oneLine(redact(reason ?? '')))} ${colors.dim(`[${oneLine(condition ?? '')}]`)}`;
       if (!skips.has(heading)) skips.set(heading, []);
       skips.get(heading)?.push(line);
     });

@@ -1,6 +1,7 @@
 import { begin, type XMLDocumentCB } from 'xmlbuilder';
 import { escapeCharacter } from '../text/lines';
 import type { Report, ReportFile, ReportTest } from './format';
+import { UniqueNames } from './unique-names';
 
 /** XML 1.0 has no way to write these, even as references. */
 const FORBIDDEN = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
@@ -63,7 +64,7 @@ function writeProperties(xml: XMLDocumentCB, test: ReportTest): void {
     for (const { name, base64 } of attachments)
       xml
         .ele('item', { name: legal(name) })
-        .txt(base64)
+        .raw(base64)
         .up();
     xml.up();
   }
@@ -74,8 +75,8 @@ function headline(text: string): { message: string } {
   return { message: legal(text.trim().split('\n', 1)[0] as string) };
 }
 
-function writeTest(xml: XMLDocumentCB, test: ReportTest, where: { classname: string; file: string }): void {
-  xml.ele('testcase', { name: legal(test.titles.join(' ')), ...where, time: seconds(test.duration) });
+function writeTest(xml: XMLDocumentCB, test: ReportTest, identity: Record<string, string>): void {
+  xml.ele('testcase', { ...identity, time: seconds(test.duration) });
   writeProperties(xml, test);
   if (isSkipped(test)) {
     const reason = legal(test.reason ?? '');
@@ -92,13 +93,32 @@ function writeTest(xml: XMLDocumentCB, test: ReportTest, where: { classname: str
   xml.up();
 }
 
-export function toXml(report: Report): string {
-  const chunks: string[] = [];
-  const xml = begin({ writer: { pretty: false } } as never, (chunk) => void chunks.push(chunk));
-  xml.dec('1.0', 'UTF-8').ele('testsuites', { name: 'jest', ...totals(report.files) });
-  for (const file of report.files) {
-    // The same file can run in several projects, and readers tell tests apart by classname and name.
-    const classname = legal(file.project === undefined ? file.path : `${file.project}: ${file.path}`);
+function nameOf({ titles }: ReportTest): string {
+  return legal(titles.join(' '));
+}
+
+function classnameOf({ project, path }: ReportFile): string {
+  // The same file can run in several projects, and readers tell tests apart by classname and name.
+  return legal(project === undefined ? path : `${project}: ${path}`);
+}
+
+/** XML has no word for a run that stopped early, so unless something failed, it gets an error that says so. */
+function filesOf({ files, complete }: Report): readonly ReportFile[] {
+  const hasFailed = ({ error, tests }: ReportFile): boolean =>
+    error !== undefined || tests.some(({ outcome }) => outcome === 'failed');
+  if (complete || files.some(hasFailed)) return files;
+  const error = 'The run is incomplete: it was interrupted, or has not ended yet. Run it again.';
+  return [...files, { path: 'jest-jupiter', duration: 0, error, tests: [] }];
+}
+
+export function writeXml(report: Report, write: (piece: string) => void): void {
+  const files = filesOf(report);
+  const names = new UniqueNames();
+  for (const file of files) names.reserve(classnameOf(file), file.tests.map(nameOf));
+  const xml = begin({ writer: { pretty: false } } as never, write);
+  xml.dec('1.0', 'UTF-8').ele('testsuites', { name: 'jest', ...totals(files) });
+  for (const file of files) {
+    const classname = classnameOf(file);
     const where = { classname, file: legal(file.path) };
     xml.ele('testsuite', {
       name: classname,
@@ -106,13 +126,14 @@ export function toXml(report: Report): string {
       ...totals([file]),
       timestamp: report.startedAt.slice(0, 19),
     });
-    for (const test of file.tests) writeTest(xml, test, where);
+    for (const test of file.tests)
+      writeTest(xml, test, { name: names.take(classname, nameOf(test), test.occurrence), ...where });
     if (file.error !== undefined) {
-      xml.ele('testcase', { name: 'Test suite failed to run', ...where, time: '0' });
+      xml.ele('testcase', { name: names.take(classname, 'Test suite failed to run'), ...where, time: '0' });
       xml.ele('error', headline(file.error)).txt(legal(file.error)).up().up();
     }
     xml.up();
   }
   xml.end();
-  return `${chunks.join('')}\n`;
+  write('\n');
 }

@@ -1,6 +1,5 @@
-import { isAbsolute } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { locationOf } from '../errors/stack';
+import { placesOf } from '../errors/stack';
+import { unmocked } from '../loading/unmocked';
 import { projectPath } from '../text/paths';
 import type { Outcome, TreeNode, Verdict } from '../tree/node';
 import type { JupiterResult } from './types';
@@ -14,13 +13,13 @@ export interface RunRecord {
 }
 
 export function siteLocation(site: Error, runRoot: string): JupiterResult['location'] {
-  const place = locationOf(site);
-  const file = place?.file.startsWith('file:') ? fileURLToPath(place.file) : place?.file;
-  return place && file && isAbsolute(file) ? { file: projectPath(runRoot, file), line: place.line } : undefined;
+  // The first reading of a stack opens source maps.
+  const [place] = unmocked(() => placesOf(site));
+  return place && { file: projectPath(runRoot, place.file), line: place.line };
 }
 
 export function resultOf(leaf: TreeNode, outcome: Outcome, verdict?: Verdict, record?: RunRecord): JupiterResult {
-  const result: JupiterResult = { outcome, tags: leaf.applied.tags };
+  const result: JupiterResult = { outcome, tags: [...leaf.applied.tags] };
   const { expectedToFail } = leaf.options;
   const reason = verdict?.reason ?? (typeof expectedToFail === 'string' ? expectedToFail : undefined);
   if (reason !== undefined) result.reason = reason;

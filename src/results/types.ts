@@ -42,6 +42,10 @@ export interface FileNotes {
   readonly warnings: readonly string[];
   /** Secrets that only the sandbox knew and that its results already hold. */
   readonly secrets: readonly string[];
+  /** The files, besides the test file, that its tests' text is written in. Such text is no secret. */
+  readonly writtenIn: readonly string[];
+  /** By position, the failures of tests whose causes this Jest leaves out of `failureMessages`. */
+  readonly fullErrors: Readonly<Record<number, readonly string[]>>;
 }
 
 export interface WithResult {

@@ -16,8 +16,8 @@ function stop(caller: string, reason: string): never {
   checkText(caller, 'a reason', reason);
   const engine = requireEngine(caller);
   const signal = abortSignal(reason, engine.file.realm.Error);
-  if (engine.started) engine.noteAbort(signal);
-  else
+  engine.noteAbort(signal);
+  if (!engine.started)
     signal.stack = signal.stack?.replace(
       '\n',
       '\nOutside a test, hook or source, use a condition such as enabledIf.\n',

@@ -10,7 +10,7 @@ import { propertiesFileLayer } from './properties-file';
 import { readTestList } from './test-list';
 import type { Environment, Layer, Profile, Settings, TagFilter } from './types';
 import { validateSettings } from './validate';
-import { DEACTIVATE_PROPERTY, pathVariable, switchOrigin, SWITCHES, variablesLayer } from './variables';
+import { DEACTIVATE_PROPERTY, pathVariable, switchOrigin, variablesLayer, variableText } from './variables';
 
 /** The part of Jest's project config that settings come from. */
 export interface Project {
@@ -22,7 +22,7 @@ export interface Project {
 function layersOf(config: unknown, env: Environment): Layer[] {
   validateSettings(config, 'the Jest config');
   const layers: Layer[] = [{ values: config, origin: () => 'the Jest config' }];
-  const name = env[SWITCHES.profile.variable]?.trim();
+  const name = variableText(env, 'profile');
   if (name) {
     const profiles = new Map(Object.entries(config.profiles ?? {}));
     const values = profiles.get(name);
@@ -107,6 +107,13 @@ export function reportPaths(
     return value ? resolvePath(value, runRoot, runRoot) : undefined;
   };
   return { xml: path('xml'), json: path('json') };
+}
+
+/** The reports that variables name, as far as that can be told without a project. */
+export function variablePaths(env: Environment): Pick<Settings, 'xml' | 'json'> {
+  const [xml, json] = (['xml', 'json'] as const).map((setting) => pathVariable(env, setting));
+  const known = (path: string | undefined): string | undefined => (path && !path.startsWith('<') ? path : undefined);
+  return { xml: known(xml), json: known(json) };
 }
 
 function fromFile<T>(read: () => T): T {

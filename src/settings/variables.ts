@@ -1,8 +1,13 @@
-import { resolve } from 'node:path';
 import { stopError } from '../errors/stop';
 import { nearest } from '../errors/suggest';
+import { lazy } from '../loading/lazy';
+import { STARTING_FOLDER } from '../loading/unmocked';
+import { resolvePath } from '../text/paths';
+import { withoutShellQuotes } from '../text/shell-quotes';
 import type { Environment, Layer, Profile } from './types';
 import { validateProfile } from './validate';
+
+const json = lazy((): typeof import('../json/parse') => require('../json/parse'));
 
 /** The settings that can be given from outside the config, and the flag that sets each variable. */
 export const SWITCHES = {
@@ -26,14 +31,24 @@ export function switchOrigin(setting: string): string {
   return `${flag} or ${variable}`;
 }
 
+/** A variable's value, without the quotes that cmd.exe and some env files leave around it. */
+export function variableText(env: Environment, setting: keyof typeof SWITCHES): string | undefined {
+  const value = env[SWITCHES[setting].variable];
+  return value && withoutShellQuotes(value.trim(), switchOrigin(setting)).trim();
+}
+
 export function propertiesVariable(env: Environment): NonNullable<Profile['properties']> {
   const { variable } = SWITCHES.properties;
   let properties: unknown;
+  const text = variableText(env, 'properties') || '{}';
   try {
-    properties = JSON.parse(env[variable]?.trim() || '{}');
+    properties = JSON.parse(text);
   } catch {
     // The parser's own message would quote the value.
     throw stopError(`${variable} is not valid JSON. Give an object such as {"db.port": 5432}.`);
+  }
+  for (const { kind } of text === '{}' ? [] : json().misreadings(text)) {
+    if (kind === 'value') throw stopError(`${variable} holds a number that would lose digits. Write it as a string.`);
   }
   const profile = { properties };
   validateProfile(profile, variable);
@@ -42,17 +57,17 @@ export function propertiesVariable(env: Environment): NonNullable<Profile['prope
 
 /** As in a shell, these paths start at the working folder. A blank one turns the setting off. */
 export function pathVariable(env: Environment, setting: 'testList' | 'xml' | 'json'): string | undefined {
-  const value = env[SWITCHES[setting].variable]?.trim();
-  return value && !value.startsWith('<') ? resolve(value) : value;
+  const value = variableText(env, setting);
+  return value && !value.startsWith('<') ? resolvePath(value, STARTING_FOLDER, STARTING_FOLDER) : value;
 }
 
 export function variablesLayer(env: Environment): Layer {
   return {
     origin: switchOrigin,
     values: {
-      tags: env[SWITCHES.tags.variable],
-      deactivate: env[SWITCHES.deactivate.variable],
-      failOnSkip: env[SWITCHES.failOnSkip.variable],
+      tags: variableText(env, 'tags'),
+      deactivate: variableText(env, 'deactivate'),
+      failOnSkip: variableText(env, 'failOnSkip'),
       properties: propertiesVariable(env),
       testList: pathVariable(env, 'testList'),
       xml: pathVariable(env, 'xml'),

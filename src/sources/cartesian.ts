@@ -66,6 +66,7 @@ export function cartesian<const List extends readonly Annotation[]>(...sources: 
   const source: Source = {
     name: 'cartesian',
     allowEmpty: factors.flat().some(({ allowEmpty }) => allowEmpty),
+    onlyRepeats: factors.flat().every(({ onlyRepeats }) => onlyRepeats),
     listed: factors.flat().flatMap(({ listed = [] }) => listed),
     rows: (context) =>
       andThen(

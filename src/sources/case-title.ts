@@ -5,7 +5,8 @@ import { kindOf, misuse } from '../errors/misuse';
 import { fileOf } from '../file/test-file';
 import { oneLine } from '../text/lines';
 import { patternProblem } from '../titles/pattern';
-import { compileTitle } from '../titles/title';
+import { ANY_NUMBER, compileTitle } from '../titles/title';
+import { valueFormat } from '../titles/value';
 
 const REPEATED_PATTERN = 'repetition {currentRepetition} of {totalRepetitions}';
 
@@ -35,19 +36,33 @@ function titleFrom(make: Exclude<Title, string>, { args }: CaseData): string {
   throw new Error(`caseTitle: the function gave ${title === '' ? 'no text' : kindOf(title)}. Return the title.`);
 }
 
-/** Returns the function that titles the cases of one parameterized test or block. */
-export function caseTitler(context: Context): (data: CaseData, index: number) => string {
+interface CaseTitler {
+  title(data: CaseData, index: number): string;
+  /** With `ANY_NUMBER` for the numbers that other rows can change. A title of the user's own has none. */
+  unnumbered(data: CaseData): string | undefined;
+}
+
+/** Titles the cases of one parameterized test or block. */
+export function caseTitler(context: Context): CaseTitler {
   const { title } = (context.findAnnotation(caseTitle) ?? {}) as { title?: Title };
   const { names } = (context.findAnnotation(argumentNames) ?? {}) as { names?: string[] };
   const pattern = typeof title === 'string' ? title : undefined;
-  const withArguments = compileTitle(pattern ?? fileOf(context).settings.caseTitle);
-  const bareRepetition = compileTitle(pattern ?? REPEATED_PATTERN);
+  const formatValue = valueFormat();
+  const withArguments = compileTitle(pattern ?? fileOf(context).settings.caseTitle, formatValue);
+  const bareRepetition = compileTitle(pattern ?? REPEATED_PATTERN, formatValue);
   const displayName = context.name;
-  return (data, index) => {
-    if (data.title !== undefined) return oneLine(data.title.trim());
-    if (typeof title === 'function') return data.error ? `[${index}]` : titleFrom(title, data);
+  const fromPattern = (data: CaseData, index: number | typeof ANY_NUMBER): string => {
     const { repetition, args, shown: values = args } = data;
     const make = repetition && values.length === 0 ? bareRepetition : withArguments;
     return make({ displayName, index, values, names: names ?? data.names, repetition });
+  };
+  return {
+    title(data, index): string {
+      if (data.title !== undefined) return oneLine(data.title.trim());
+      if (typeof title === 'function') return data.error ? `[${index}]` : titleFrom(title, data);
+      return fromPattern(data, index);
+    },
+    unnumbered: (data) =>
+      data.title !== undefined || typeof title === 'function' ? undefined : fromPattern(data, ANY_NUMBER),
   };
 }

@@ -11,10 +11,7 @@ function tableSource<Args>(name: string, options: CsvOptions, open: (context: Co
   checkCsvOptions(name, options);
   return sourceAnnotation({
     name,
-    rows: (context) => {
-      const { realm, settings } = fileOf(context);
-      return csvCases(open(context), options, realm, settings.maxCases);
-    },
+    rows: (context) => csvCases(open(context), options, fileOf(context)),
   });
 }
 

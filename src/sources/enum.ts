@@ -36,13 +36,15 @@ export function enumSource<Members extends object>(
   checkOptions(caller, options, ['include', 'exclude', 'matching']);
   const names = memberNames(members);
   const { include = names, exclude = [], matching = /^/ }: EnumOptions<string> = options;
+  const known = new Set(names);
   for (const list of [include, exclude]) {
     check(isStringList(list), caller, 'include and exclude to be lists of member names', list);
-    const unknown = list.find((name) => !names.includes(name));
+    const unknown = list.find((name) => !known.has(name));
     if (unknown !== undefined) throw misuse(`${caller}: no member is named "${unknown}". ${suggest(unknown, names)}`);
   }
   const pattern = patternFrom(caller, matching);
-  const chosen = names.filter((name) => include.includes(name) && !exclude.includes(name) && name.search(pattern) >= 0);
+  const [included, excluded] = [new Set(include), new Set(exclude)];
+  const chosen = names.filter((name) => included.has(name) && !excluded.has(name) && name.search(pattern) >= 0);
   return listedSource(
     caller,
     chosen.map((name) => ({ args: [members[name]], shown: [name] })),

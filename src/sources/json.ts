@@ -1,76 +1,76 @@
 import type { CaseData } from '../annotations/annotation';
-import type { Annotation } from '../annotations/types';
-import { checkText } from '../errors/checks';
-import { kindOf, messageOf } from '../errors/misuse';
+import type { Annotation, Context } from '../annotations/types';
+import { checkOptions, checkSwitches, checkText } from '../errors/checks';
+import { kindOf } from '../errors/misuse';
 import { fileOf } from '../file/test-file';
+import { isJson, misreadings, placeAt, syntaxProblem } from '../json/parse';
 import { LINE_END } from '../text/lines';
 import { type DataFile, readDataFile } from './data-file';
-import { caseOfRow, type RowArguments } from './row';
+import type { RowArguments, ValueArguments } from './row';
 import { sourceAnnotation } from './source';
+import { rowReader, type SpreadOption } from './spread';
 
-const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
-
-function placeAt(label: string, text: string, offset: number, firstLine: number): string {
-  const lines = text.slice(0, offset).split(LINE_END);
-  return `${label}:${firstLine + lines.length - 1}, column ${(lines.at(-1) as string).length + 1}`;
+interface JsonOptions extends SpreadOption {
+  /** With `true`, a number that would lose digits is read as `JSON.parse` reads it. Default: it is an error. */
+  roundNumbers?: boolean;
 }
 
-/** V8 gives a position for only some errors; for the rest, the shortest start that fails the same way finds it. */
-function errorOffset(text: string, message: string): number {
-  const given = /at position (\d+)/.exec(message);
-  if (given) return Number(given[1]);
-  let [low, high] = [0, text.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
+type Parse = (text: string, firstLine: number) => unknown;
+
+const NUMBER_FIX = 'Write it as a string, or pass { roundNumbers: true }.';
+
+function parserFor(label: string, { roundNumbers }: JsonOptions, context: Context): Parse {
+  const { realm, warn } = fileOf(context);
+  const said = new Set<string>();
+  return (text, firstLine) => {
+    const place = (offset: number): string => placeAt(label, text, offset, firstLine);
+    let value: unknown;
     try {
-      JSON.parse(text.slice(0, middle + 1));
-      low = middle + 1;
+      value = realm.JSON.parse(text);
     } catch (error) {
-      if (messageOf(error).startsWith('Unexpected token')) high = middle;
-      else low = middle + 1;
+      const { offset, message } = syntaxProblem(text, error);
+      throw new Error(`${place(offset)}: ${message}`);
     }
-  }
-  return low;
+    for (const { kind, offset, message } of misreadings(text)) {
+      if (said.has(kind) || (roundNumbers && kind !== 'key')) continue;
+      const problem = `${place(offset)}: ${message}. ${kind === 'key' ? 'Remove one.' : NUMBER_FIX}`;
+      if (kind === 'value') throw new Error(problem);
+      // One notice of each kind is enough for a file.
+      said.add(kind);
+      warn(problem);
+    }
+    return value;
+  };
 }
 
-function parse(json: JSON, text: string, label: string, firstLine: number): unknown {
-  let value: unknown;
-  try {
-    value = json.parse(text);
-  } catch (error) {
-    const offset = errorOffset(text, messageOf(error));
-    const found = offset < text.length ? JSON.stringify(text.slice(offset, offset + 20)) : 'the end';
-    throw new Error(`${placeAt(label, text, offset, firstLine)}: not valid JSON at ${found}. Correct the syntax.`);
-  }
-  for (const { 0: token, index } of /\d{16}/.test(text) ? text.matchAll(STRING_OR_NUMBER) : []) {
-    if (!/^-?\d{16,}$/.test(token) || BigInt(token).toString() === String(Number(token))) continue;
-    throw new Error(`${placeAt(label, text, index, firstLine)}: ${token} would lose digits. Write it as a string.`);
-  }
-  return value;
-}
-
-function isJson(text: string): boolean {
-  try {
-    JSON.parse(text);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-function* casesIn({ label, text }: DataFile, json: JSON): Iterable<CaseData> {
+/** Each row, with the place that a failing case names. */
+function* rowsIn({ label, text }: DataFile, parse: Parse): Iterable<[row: unknown, origin: string]> {
   const lines = text.split(LINE_END);
-  const filled = lines.filter((line) => line.trim() !== '');
-  if (/\.(?:jsonl|ndjson)$/i.test(label) || (filled.length !== 1 && filled.slice(0, 1).every(isJson))) {
+  const [first, second] = lines.filter((line) => line.trim() !== '');
+  if (first === undefined) throw new Error(`${label} is empty, so it gave no cases. Add a row.`);
+  const isNamedLines = /\.(?:jsonl|ndjson)$/i.test(label);
+  if (isNamedLines && !isJson(first) && isJson(text)) {
+    throw new Error(
+      `${label} holds one JSON value over several lines, but its name says JSON Lines. ` +
+        'Rename it to .json, or put each row on one line.',
+    );
+  }
+  if (isNamedLines || (second !== undefined && isJson(first))) {
     for (const [position, line] of lines.entries()) {
-      if (line.trim() === '') continue;
-      yield { ...caseOfRow(parse(json, line, label, position + 1)), origin: `${label}:${position + 1}` };
+      if (line.trim() !== '') yield [parse(line, position + 1), `${label}:${position + 1}`];
     }
     return;
   }
-  const items = parse(json, text, label, 1);
+  const items = parse(text, 1);
   if (!Array.isArray(items)) throw new Error(`${label} holds ${kindOf(items)}. Give an array of rows, or JSON Lines.`);
-  for (const [position, item] of items.entries()) yield { ...caseOfRow(item), origin: `${label}, row ${position + 1}` };
+  if (items.length === 0) throw new Error(`${label} holds an empty array, so it gave no cases. Add a row.`);
+  for (const [position, item] of items.entries()) yield [item, `${label}, row ${position + 1}`];
+}
+
+function* casesIn(path: string, options: JsonOptions, context: Context): Iterable<CaseData> {
+  const file = readDataFile(path, context);
+  const caseOf = rowReader(file.label, options, context);
+  for (const [row, origin] of rowsIn(file, parserFor(file.label, options, context))) yield { ...caseOf(row), origin };
 }
 
 /**
@@ -79,10 +79,20 @@ function* casesIn({ label, text }: DataFile, json: JSON): Iterable<CaseData> {
  * @example
  * jsonFileSource<{ input: string; slug: string }>('./slugs.json')
  */
-export function jsonFileSource<Item = unknown[]>(path: string): Annotation<RowArguments<Item>> {
-  checkText('jsonFileSource', 'the path of a file', path);
-  return sourceAnnotation({
-    name: 'jsonFileSource',
-    rows: (context) => casesIn(readDataFile(path, context), fileOf(context).realm.JSON),
-  });
+export function jsonFileSource<Item = unknown[]>(
+  path: string,
+  options?: JsonOptions & { spread?: true },
+): Annotation<RowArguments<Item>>;
+/** Takes one argument from each row of a JSON file, even from an array. */
+export function jsonFileSource<Item = unknown>(
+  path: string,
+  options: JsonOptions & { spread: false },
+): Annotation<ValueArguments<Item>>;
+export function jsonFileSource(path: string, options: JsonOptions = {}): Annotation {
+  const name = 'jsonFileSource';
+  const switches = ['spread', 'roundNumbers'];
+  checkText(name, 'the path of a file', path);
+  checkOptions(name, options, switches);
+  checkSwitches(name, options, switches);
+  return sourceAnnotation({ name, rows: (context) => casesIn(path, options, context) });
 }

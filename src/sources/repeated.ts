@@ -51,6 +51,7 @@ export function repeated(
   if (failureThreshold !== undefined) checkWhole(name, 'failureThreshold', failureThreshold, 1);
   return sourceAnnotation({
     name,
+    onlyRepeats: true,
     rows: (context) =>
       andThen(typeof count === 'function' ? count(context) : count, (total) => repetitions(total, failureThreshold)),
   });

@@ -57,7 +57,7 @@ export function isRow(value: unknown): boolean {
   return hasMark(value, ROW);
 }
 
-function caseOfArguments(values: readonly unknown[]): CaseData {
+export function caseOfArguments(values: readonly unknown[]): CaseData {
   if (values.some(isRow))
     throw misuse('row(...) is a whole case, and cannot be one of its arguments. Take it out of the array.');
   // Copied, since a generator may fill the same array again.
@@ -70,10 +70,6 @@ function caseOfArguments(values: readonly unknown[]): CaseData {
 
 export function caseOfValue(value: unknown): CaseData {
   return isRow(value) ? (value as { [ROW]: CaseData })[ROW] : caseOfArguments([value]);
-}
-
-export function caseOfRow(item: unknown): CaseData {
-  return Array.isArray(item) ? caseOfArguments(item) : caseOfValue(item);
 }
 
 function rowOf<Args extends readonly unknown[]>(data: CaseData): Row<Args> {

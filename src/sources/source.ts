@@ -19,10 +19,22 @@ export function isAsyncIterable(value: unknown): value is AsyncIterable<unknown>
   return typeof (value as Partial<AsyncIterable<unknown>> | undefined)?.[Symbol.asyncIterator] === 'function';
 }
 
+/** Sources side by side are read one after another, so the repetitions would run with no arguments. */
+function checkRepeatsAlone(sources: readonly Source[]): void {
+  const other = sources.find(({ onlyRepeats }) => !onlyRepeats);
+  if (!other || !sources.some(({ onlyRepeats }) => onlyRepeats)) return;
+  throw new Error(
+    `repeated stands beside ${other.name}, so its runs would get no arguments. ` +
+      `To repeat each case, write cartesian(${other.name}(...), repeated(...)).`,
+  );
+}
+
 /** Reads sources one after another into one list. It is synchronous for as long as they are. */
 export function readCases(sources: readonly Source[], context: Context): Awaitable<CaseData[]> {
+  checkRepeatsAlone(sources);
   const { maxCases, sourceTimeout } = fileOf(context).settings;
-  const deadline = performance.now() + sourceTimeout;
+  // Not performance.now(), which a test can spy on: the sandbox has a Date of its own, but shares that object.
+  const deadline = Date.now() + sourceTimeout;
   const cases: CaseData[] = [];
 
   const read = (source: Source): Awaitable<void> => {
@@ -30,7 +42,7 @@ export function readCases(sources: readonly Source[], context: Context): Awaitab
     // A timer cannot stop a generator that never yields to the event loop.
     const add = (data: CaseData): void => {
       if (cases.push(data) > maxCases) throw tooManyCases(source.name, `more than ${maxCases}`, maxCases);
-      if (performance.now() > deadline) throw sourceTimedOut(sourceTimeout);
+      if (Date.now() > deadline) throw sourceTimedOut(sourceTimeout);
     };
     const finish = (): void => {
       if (cases.length > before || source.allowEmpty) return;

@@ -1,29 +1,67 @@
 import { readFileSync } from 'node:fs';
+import { show } from '../errors/misuse';
 import { stopError } from '../errors/stop';
-import { lazy } from '../loading/lazy';
-import { withRealFs } from '../loading/real-fs';
+import { unmocked } from '../loading/unmocked';
+import { LINE_END } from '../text/lines';
 import { tagNameProblem, unknownTagProblem } from './names';
 
-const docblock = lazy((): typeof import('jest-docblock') => require('jest-docblock'));
-
 /** A comment that seems meant to tag the file. */
-const TAGS_COMMENT = /^[ \t]*(?:\/\*+|\*|\/\/)[ \t]*@tags?[ \t]+\S/m;
+const TAGS_COMMENT = /^[ \t]*(?:\/\*+|\*|\/\/)[ \t]*@tags?:?[ \t]+\S/m;
+/** Like Jest, this takes an opening comment with one star for a docblock too. */
+const DOCBLOCK = /^\s*\/\*[^]*?(?=\*\/)/;
+const WORD_OR_LIST = /^,?\s*[^\s,]+(?:\s*,\s*[^\s,]+)*\s*,?$/;
 
 interface TagSettings {
   readonly tags: object | undefined;
   readonly knownTags: readonly string[] | undefined;
 }
 
-function docblockTags(source: string): string[] {
+interface Line {
+  /** Without the comment's stars, and without a `//` comment. */
+  readonly text: string;
+  readonly column: number;
+}
+
+function readLine(line: string): Line {
+  const [margin = ''] = /^\s*(?:\/\*\*?|\*)?\s*/.exec(line) ?? [];
+  const text = line
+    .slice(margin.length)
+    .replace(/(?:^|\s)\/\/.*/, '')
+    .trim();
+  return { text, column: margin.replaceAll('\t', '    ').length };
+}
+
+// Not jest-docblock: it joins any next line to a pragma, so the words of a sentence would become tags.
+function docblockTags(source: string, warn: (message: string) => void): string[] {
   if (!source.includes('@tags')) return [];
-  const pragma = docblock().parse(docblock().extract(source))['tags'] ?? [];
-  return [...new Set([pragma].flat().flatMap((line) => line.split(/[\s,]+/)))].filter((name) => name !== '');
+  const lists: string[] = [];
+  let pragma: Line | undefined;
+  for (const line of (DOCBLOCK.exec(source)?.[0] ?? '').split(LINE_END).map(readLine)) {
+    const { text, column } = line;
+    if (/^@tags(?:\s|$)/.test(text)) {
+      pragma = line;
+      lists.push(text.slice('@tags'.length));
+    } else if (!pragma || text === '' || text.startsWith('@')) {
+      pragma = undefined;
+    } else if (
+      !/@|\/\//.test(text) &&
+      (lists.at(-1)?.endsWith(',') || column > pragma.column || WORD_OR_LIST.test(text))
+    ) {
+      lists.push(text);
+    } else {
+      warn(
+        `the line after @tags, ${show(text)}, is read as prose. Indent it if it holds tags, or else put a blank line before it.`,
+      );
+      pragma = undefined;
+    }
+  }
+  return [...new Set(lists.flatMap((list) => list.split(/[\s,]+/)))].filter((name) => name !== '');
 }
 
 /** The names after every `@tags` in a file's opening docblock. */
 export function fileTags(path: string, settings: TagSettings, warn: (message: string) => void): string[] {
-  const source = withRealFs(() => readFileSync(path, 'utf8'));
-  const tags = docblockTags(source);
+  const source = unmocked(() => readFileSync(path, 'utf8'));
+  const tags = docblockTags(source, warn);
   // A project that has never asked for tags may be using @tags for something else.
   const usesTags = (settings.tags ?? settings.knownTags) !== undefined;
   if (usesTags && tags.length === 0 && TAGS_COMMENT.test(source)) {

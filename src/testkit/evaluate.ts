@@ -86,6 +86,8 @@ function fileFor(options: EvaluateOptions, warnings: string[]): TestFile {
     env: () => env,
     load: (specifier) => createRequire(path)(specifier) as unknown,
     warn: (message) => warnings.push(message),
+    noteDataFile: () => undefined,
+    noteSecrets: () => undefined,
   };
 }
 

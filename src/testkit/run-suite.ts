@@ -1,10 +1,10 @@
 import type { AssertionResult } from '@jest/test-result';
 import { spawn } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve, sep } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { check, checkOptions } from '../errors/checks';
+import { makeTempFolder, removeTempFolder } from '../host/temp-folder';
 import { jestCommand } from '../project/jest-command';
 import type { JupiterResult, WithResult } from '../results/types';
 import type { JupiterSettings } from '../settings/types';
@@ -61,7 +61,7 @@ function configFor({ config = {}, settings }: SuiteOptions, project: string): ob
     .split(sep)
     .map((_, depth, names) => join(names.slice(0, names.length - depth).join(sep) || sep, 'node_modules'));
   return {
-    testRunner: entry('runner'),
+    testRunner: entry('jest-circus-runner'),
     testSequencer: entry('sequencer'),
     reporters: ['default', entry('reporter')],
     transform: {},
@@ -124,7 +124,7 @@ export async function runSuite(source: string, options: SuiteOptions = {}): Prom
   check(typeof source === 'string', 'runSuite', "a test file's source as text", source);
   checkOptions('runSuite', options, ['files', 'settings', 'env', 'config', 'args', 'cwd', 'timeout']);
   const project = resolve(options.cwd ?? '.');
-  const folder = mkdtempSync(join(realpathSync(tmpdir()), 'jupiter-suite-'));
+  const { path: folder } = makeTempFolder('jupiter-suite-');
   const read = (name: string): string =>
     existsSync(join(folder, name)) ? readFileSync(join(folder, name), 'utf8') : '';
   try {
@@ -153,6 +153,6 @@ export async function runSuite(source: string, options: SuiteOptions = {}): Prom
       ...finished,
     };
   } finally {
-    rmSync(folder, { recursive: true, force: true });
+    removeTempFolder(folder);
   }
 }

@@ -1,3 +1,6 @@
+import { stripVTControlCharacters } from 'node:util';
+import { unmocked } from '../loading/unmocked';
+
 export const LINE_END = /\r\n|\n|\r/;
 
 const SHORT_ESCAPES: Readonly<Record<string, string>> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
@@ -10,6 +13,10 @@ export function escapeCharacter(character: string): string {
 /** Spells out line breaks, control characters and lone surrogates. */
 export function oneLine(text: string): string {
   return text.replace(UNPRINTABLE, escapeCharacter);
+}
+
+export function withoutColors(text: string): string {
+  return unmocked(() => stripVTControlCharacters(text));
 }
 
 /** `1 test`, `2 tests`. */

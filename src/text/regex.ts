@@ -25,3 +25,7 @@ export function patternFrom(caller: string, pattern: unknown): RegExp {
     );
   }
 }
+
+export function escapeRegExp(text: string): string {
+  return text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&');
+}

@@ -1,6 +1,9 @@
 import { oneLine } from '../text/lines';
 import { splitPattern } from './pattern';
-import { formatValue } from './value';
+import type { ValueFormat } from './value';
+
+/** Stands for a number that changes when rows are added. No title holds it, as control characters are spelled out. */
+export const ANY_NUMBER = '\0';
 
 /** Which run of a `repeated` test this is. */
 export interface Repetition {
@@ -12,17 +15,19 @@ export interface Repetition {
 
 interface TitleFacts {
   readonly displayName: string;
-  readonly index: number;
+  readonly index: number | typeof ANY_NUMBER;
   readonly values: readonly unknown[];
   readonly names: readonly (string | undefined)[] | undefined;
   readonly repetition: Repetition | undefined;
 }
 
-function withName(value: unknown, name: string | undefined): string {
-  return name ? `${oneLine(name)} = ${formatValue(value)}` : formatValue(value);
-}
-
-function fill(placeholder: string, { displayName, index, values, names, repetition }: TitleFacts): string {
+function fill(
+  placeholder: string,
+  { displayName, index, values, names, repetition }: TitleFacts,
+  formatValue: ValueFormat,
+): string {
+  const withName = (value: unknown, name: string | undefined): string =>
+    name ? `${oneLine(name)} = ${formatValue(value)}` : formatValue(value);
   switch (placeholder) {
     case 'index':
       return String(index);
@@ -35,18 +40,19 @@ function fill(placeholder: string, { displayName, index, values, names, repetiti
     case 'currentRepetition':
     case 'totalRepetitions':
       if (!repetition) throw new Error(`caseTitle: {${placeholder}} needs repeated(). Use {index} with other sources.`);
-      return String(placeholder === 'currentRepetition' ? repetition.current : repetition.total);
+      if (placeholder === 'currentRepetition') return String(repetition.current);
+      return index === ANY_NUMBER ? index : String(repetition.total);
     default:
       return Number(placeholder) < values.length ? formatValue(values[Number(placeholder)]) : `{${placeholder}}`;
   }
 }
 
 /** Values are put in once and never read as patterns themselves. */
-export function compileTitle(pattern: string): (facts: TitleFacts) => string {
+export function compileTitle(pattern: string, formatValue: ValueFormat): (facts: TitleFacts) => string {
   const pieces = splitPattern(oneLine(pattern.trim()));
   return (facts) =>
     pieces
-      .map((piece, position) => (position % 2 === 1 ? fill(piece, facts) : piece))
+      .map((piece, position) => (position % 2 === 1 ? fill(piece, facts, formatValue) : piece))
       .join('')
       .trim() || `[${facts.index}]`;
 }

@@ -1,7 +1,5 @@
-import { lazy } from '../loading/lazy';
 import { oneLine } from '../text/lines';
-
-const prettyFormat = lazy((): typeof import('pretty-format') => require('pretty-format'));
+import { startPrinter } from './print-start';
 
 const MAX_CHARACTERS = 512;
 const JOINER = '\u200d';
@@ -25,18 +23,19 @@ function cut(text: string): string {
   return `${points.slice(0, end).join('')}…`;
 }
 
-function print(value: unknown): string {
-  if (typeof value === 'string') return value.trim() === '' ? `"${value}"` : value;
-  try {
-    return prettyFormat().format(value, { min: true, maxDepth: 5, maxWidth: MAX_CHARACTERS / 2 });
-  } catch {
-    // A getter or toJSON threw.
-    return '[unprintable]';
-  }
-}
+/** Gives one argument as it appears in a title: on one line, and cut at 512 characters. */
+export type ValueFormat = (value: unknown) => string;
 
-/** One argument as it appears in a title: on one line, and cut at 512 characters. */
-export function formatValue(value: unknown): string {
-  if (typeof value === 'number') return Object.is(value, -0) ? '-0' : String(value);
-  return cut(oneLine(print(value).slice(0, MAX_CHARACTERS * 4)));
+/** A format for the cases of one test. It remembers their objects, which must not change while it is in use. */
+export function valueFormat(): ValueFormat {
+  const length = MAX_CHARACTERS * 4;
+  const printStart = startPrinter(length, { min: true, maxDepth: 5, maxWidth: MAX_CHARACTERS / 2 });
+  const print = (value: unknown): string => {
+    if (typeof value === 'string') return value.trim() === '' ? `"${value}"` : value;
+    return printStart(value) ?? '[unprintable]';
+  };
+  return (value) => {
+    if (typeof value === 'number') return Object.is(value, -0) ? '-0' : String(value);
+    return cut(oneLine(print(value).slice(0, length)));
+  };
 }

@@ -36,6 +36,8 @@ export class TreeNode {
   annotations: readonly Annotation[] = NONE;
   /** Whether it has a source, so that its children are its cases. */
   parameterized = false;
+  /** Titles one of its cases as if that had no number, if their titles have numbers. */
+  unnumberedTitle: ((data: CaseData) => string | undefined) | undefined;
   /** Set on a case. */
   data: CaseData | undefined;
   args: readonly unknown[] = NONE;

@@ -1,1 +1,0 @@
-module.exports = require('../build/config/presets').preset();

@@ -1,3 +1,0 @@
-import { runFile } from '../circus/runner';
-
-export = runFile;

@@ -1,0 +1,56 @@
+import { accessSync, constants, lstatSync, statSync } from 'node:fs';
+import { basename, delimiter, extname, join } from 'node:path';
+
+type Variables = Readonly<Record<string, string | undefined>>;
+
+function isExecutable(path: string): boolean {
+  try {
+    accessSync(path, constants.X_OK);
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+/** An alias from the Microsoft Store, such as `winget.exe`, can be run but not followed. */
+function isFileOrAlias(path: string): boolean {
+  try {
+    return statSync(path).isFile();
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code !== 'ENOENT' && isEntry(path);
+  }
+}
+
+function isEntry(path: string): boolean {
+  try {
+    return !lstatSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+/** As cmd.exe looks: in the working folder first, and only for the endings in PATHEXT. */
+function isOnWindowsPath(command: string, env: Variables): boolean {
+  const variable = (name: string): string | undefined =>
+    Object.entries(env).find(([key]) => key.toUpperCase() === name)?.[1];
+  const endings = (variable('PATHEXT') || '.COM;.EXE;.BAT;.CMD')
+    .toUpperCase()
+    .split(';')
+    .map((each) => each.trim())
+    .filter(Boolean);
+  const names = endings.includes(extname(command).toUpperCase())
+    ? [command]
+    : endings.map((ending) => command + ending);
+  const here = variable('NODEFAULTCURRENTDIRECTORYINEXEPATH') === undefined ? ['.'] : [];
+  const folders = [...here, ...(variable('PATH') ?? '').replaceAll('"', '').split(delimiter).filter(Boolean)];
+  return (basename(command) === command ? folders : ['']).some((folder) =>
+    names.some((name) => isFileOrAlias(join(folder, name))),
+  );
+}
+
+/** Whether a shell with these variables would find the program. */
+export function isOnPath(command: string, env: Variables): boolean {
+  if (process.platform === 'win32') return isOnWindowsPath(command, env);
+  const folders = basename(command) === command ? (env['PATH'] ?? '').split(delimiter).filter(Boolean) : [''];
+  return folders.some((folder) => isExecutable(join(folder, command)));
+}

@@ -1,0 +1,3 @@
+import { lazy } from './lazy';
+
+export const prettyFormat = lazy((): typeof import('pretty-format') => require('pretty-format'));

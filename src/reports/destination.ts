@@ -1,0 +1,72 @@
+import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
+import { decodeText } from '../text/decode';
+import { REPORT_FORMAT } from './format';
+
+export type ReportKind = 'xml' | 'json';
+
+/** Where one report goes. */
+export interface Destination {
+  readonly kind: ReportKind;
+  readonly path: string;
+}
+
+const HEAD_BYTES = 4096;
+const NAMES: Readonly<Record<ReportKind, string>> = { xml: 'a JUnit XML report', json: 'a jest-jupiter JSON report' };
+const SETTINGS: Readonly<Record<ReportKind, string>> = {
+  xml: '--xml, JUPITER_XML or the xml setting',
+  json: '--report-json, JUPITER_JSON or the json setting',
+};
+const XML_PROLOG = /<\?[^]*?\?>|<!--[^]*?-->|<!DOCTYPE[^>]*>/g;
+
+/** The start of a file, without a byte-order mark or the zeros of UTF-16. */
+function headOf(path: string): string {
+  const descriptor = openSync(path, 'r');
+  try {
+    const bytes = Buffer.alloc(HEAD_BYTES);
+    return bytes
+      .toString('latin1', 0, readSync(descriptor, bytes))
+      .replace(/^(?:\xef\xbb\xbf|\xff\xfe|\xfe\xff)/, '')
+      .replaceAll('\0', '');
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+function holdsReport({ kind, path }: Destination): boolean {
+  const head = headOf(path);
+  if (kind === 'xml') return /^\s*<testsuites?[\s/>]/.test(head.replace(XML_PROLOG, ''));
+  if (head.replace(/\s/g, '').startsWith(`{"format":"${REPORT_FORMAT}"`)) return true;
+  try {
+    // Another tool may have sorted its keys.
+    return (JSON.parse(decodeText(readFileSync(path))) as { format?: unknown }).format === REPORT_FORMAT;
+  } catch {
+    return false;
+  }
+}
+
+export function cannotWrite({ kind, path }: Destination, error: unknown): string {
+  const { code, message, syscall } = error as NodeJS.ErrnoException;
+  const start = `Cannot write the ${kind} report to ${path}`;
+  if (!syscall) return `${start}: ${message}`;
+  return `${start} (${code}). ${code === 'ENOSPC' ? 'Free some space.' : 'Give the path of a file that can be written.'}`;
+}
+
+/** Why a report must not go there, or `undefined` when nothing would be lost. */
+export function refusalOf(destination: Destination): string | undefined {
+  const { kind, path } = destination;
+  try {
+    const stats = statSync(path, { throwIfNoEntry: false });
+    if (!stats || stats.isCharacterDevice() || stats.isFIFO()) return undefined;
+    if (stats.isFile() && (stats.size === 0 || holdsReport(destination))) return undefined;
+    const what = stats.isDirectory() ? 'it is a folder' : `it is not ${NAMES[kind]}, and would be lost`;
+    return `The ${kind} report cannot go to ${path}: ${what}. Give ${SETTINGS[kind]} the path of another file.`;
+  } catch (error) {
+    return cannotWrite(destination, error);
+  }
+}
+
+/** Whether an earlier report is there. Ask `refusalOf` first. */
+export function holdsEarlierReport({ path }: Destination): boolean {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  return stats !== undefined && stats.isFile() && stats.size > 0;
+}

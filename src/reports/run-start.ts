@@ -1,0 +1,37 @@
+import type { Config } from '@jest/types';
+import { lazy } from '../loading/lazy';
+import type { Settings } from '../settings/types';
+import { PLAN_VARIABLE } from '../settings/variables';
+import type { Destination } from './destination';
+
+export const store = lazy((): typeof import('./store') => require('./store'));
+
+export type ReportPaths = Partial<Pick<Settings, 'xml' | 'json'>>;
+
+let startingProjects: readonly Config.ProjectConfig[] | undefined;
+
+/** Jest tells a reporter of a project only as one of its files starts, so our sequencer passes them on. */
+export function setStartingProjects(projects: readonly Config.ProjectConfig[]): void {
+  startingProjects = projects;
+}
+
+/** `undefined` under another sequencer. */
+export function takeStartingProjects(): readonly Config.ProjectConfig[] | undefined {
+  const projects = startingProjects;
+  startingProjects = undefined;
+  return projects;
+}
+
+/** Whether Jest was asked for a list, which leaves every report as it is. Jest 29 gives a sequencer no config. */
+export function runsNoTest(globalConfig: Config.GlobalConfig | undefined): boolean {
+  if (process.env[PLAN_VARIABLE] !== undefined) return true;
+  if (!globalConfig) return process.argv.some((word) => /^--list-?tests(?:=true)?$/i.test(word));
+  return globalConfig.listTests || (globalConfig as { collectTests?: boolean }).collectTests === true;
+}
+
+/** Each report that these settings name, once. */
+export function destinationsOf(all: readonly ReportPaths[]): Destination[] {
+  return (['xml', 'json'] as const).flatMap((kind) =>
+    [...new Set(all.flatMap((paths) => paths[kind] ?? []))].map((path) => ({ kind, path })),
+  );
+}
