@@ -77,10 +77,13 @@ function withResults(session: Session, result: TestResult & WithNotes): TestResu
     else if (test) untouched[position] = test.result;
   }
   const [warnings, fullErrors] = [[...session.warnings], fullErrorsOf(result)];
+  const fileError = result.testExecError?.stack
+    ? withCauses(result.testExecError.stack, ...session.fileErrors())
+    : undefined;
   const earlierFailures = Object.values(untouched).flatMap(({ failedAttempts = [] }) => failedAttempts);
-  const texts = [...warnings, ...earlierFailures, ...Object.values(fullErrors).flat()];
+  const texts = [fileError ?? '', ...warnings, ...earlierFailures, ...Object.values(fullErrors).flat()];
   const secrets = session.secrets.notesFor(result, texts, () => session.tests());
-  result.jupiter = { loaded: true, untouched, conditions, listedLines, warnings, fullErrors, ...secrets };
+  result.jupiter = { loaded: true, untouched, conditions, listedLines, warnings, fullErrors, fileError, ...secrets };
   return result;
 }
 

@@ -60,6 +60,11 @@ export class Session {
     return this.seen ? testsUnder(this.seen.state.rootDescribeBlock) : [];
   }
 
+  /** What has failed the file apart from its tests. */
+  fileErrors(): unknown[] {
+    return this.seen?.state.unhandledErrors.map((entry) => (Array.isArray(entry) ? entry[0] : entry)) ?? [];
+  }
+
   /** A test may have replaced or removed `process` itself. */
   private env(): Environment {
     return (this.options.sandbox['process'] as { env?: Environment } | undefined)?.env ?? {};

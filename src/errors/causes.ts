@@ -25,6 +25,6 @@ function causesOf(thrown: unknown, seen: Set<unknown>): string {
 }
 
 /** Adds an error's `cause` and `errors` to its text, in the form that the latest Jest gives them. */
-export function withCauses(text: string, thrown: unknown): string {
-  return ALREADY_SHOWN.test(text) ? text : text + causesOf(thrown, new Set([thrown]));
+export function withCauses(text: string, ...thrown: unknown[]): string {
+  return ALREADY_SHOWN.test(text) ? text : text + thrown.map((each) => causesOf(each, new Set([each]))).join('');
 }

@@ -83,12 +83,12 @@ function cleanResult(jupiter: JupiterResult, mapped: readonly [string, string][]
   };
 }
 
-/** Why the file itself failed. Older Jest has the causes of a failed `afterAll` only in what it prints. */
-function errorOf({ testExecError: failure, failureMessage }: TestResult): string | undefined {
+/** Why the file itself failed. */
+function errorOf(file: TestResult): string | undefined {
+  const { testExecError: failure, failureMessage } = file;
   if (!failure) return undefined;
-  const full = failure.stack?.includes(failure.message) ? withCauses(failure.stack, failure) : undefined;
-  const lacksCause = failureMessage?.includes('Cause:') && !full?.includes('[cause]');
-  return full && !lacksCause ? full : (failureMessage ?? failure.message);
+  if (!failure.stack?.includes(failure.message)) return failureMessage ?? failure.message;
+  return notesOf(file)?.fileError ?? withCauses(failure.stack, failure);
 }
 
 /** One file as both reports hold it: no deselected tests, no secrets, and no path of this machine's project. */

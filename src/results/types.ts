@@ -46,6 +46,8 @@ export interface FileNotes {
   readonly writtenIn: readonly string[];
   /** By position, the failures of tests whose causes this Jest leaves out of `failureMessages`. */
   readonly fullErrors: Readonly<Record<number, readonly string[]>>;
+  /** The same for a failure of the file itself, such as in `afterAll`. */
+  readonly fileError?: string;
 }
 
 export interface WithResult {

@@ -1,0 +1,186 @@
+const { Project, IMPORTS } = require('../support/project');
+const { installForWindows, setUpWindows, whyNoWine, wine } = require('../support/wine');
+const { parseXml } = require('../support/xml');
+
+const JEST = '..\\..\\node_modules\\jest\\bin\\jest.js';
+const COMMAND = '..\\..\\node_modules\\jest-jupiter\\build\\entries\\bin.js';
+const JEST_PARTS = [
+  'jest',
+  'jest-cli',
+  '@jest/core',
+  'jest-config',
+  'jest-circus',
+  'jest-runner',
+  'jest-runtime',
+  'jest-resolve',
+];
+const RELEASES = {
+  29.7: { jest: '29.7' },
+  '30.0': Object.fromEntries(JEST_PARTS.map((name) => [name, '30.0.0'])),
+  latest: { jest: '30' },
+};
+
+const node = (project, args, env) => wine(['C:\\node\\node.exe', ...args], { cwd: project.folder, env });
+
+/** Runs our command from a batch file, so that cmd.exe reads the line as it would from a user or an npm script. */
+function cmd(project, line, before = '') {
+  project.write({ 'run.cmd': `@echo off\r\n${before}\r\nnode ${COMMAND} ${line}\r\nexit /b %errorlevel%\r\n` });
+  return wine(['cmd', '/c', 'run.cmd'], { cwd: project.folder });
+}
+
+const missing = whyNoWine();
+if (missing) process.stderr.write(`The Windows tests are skipped: this ${missing}.\n`);
+
+(missing ? describe.skip : describe)(missing ? `Windows, which ${missing}` : 'Windows', () => {
+  const installs = {};
+  beforeAll(() => {
+    setUpWindows();
+    for (const [name, jest] of Object.entries(RELEASES)) {
+      installs[name] = installForWindows(`jest-${name}`, { ...jest, 'ts-jest': '29', typescript: '5' });
+    }
+  });
+
+  describe.each(Object.keys(RELEASES))('with Jest %s', (release) => {
+    test.each([
+      ['jest-jupiter', 'js', 'commonjs'],
+      ['jest-jupiter/ts', 'ts', 'commonjs'],
+      ['jest-jupiter/ts-esm', 'ts', 'esnext'],
+    ])('the preset %s runs a suite', (preset, ending, module) => {
+      const names = '{ csvFileSource, disabledOnOs, test }';
+      const project = new Project(installs[release], {
+        'jest.config.json': JSON.stringify({ preset }),
+        'tsconfig.json': JSON.stringify({
+          compilerOptions: {
+            module,
+            moduleResolution: 'node',
+            target: 'es2022',
+            esModuleInterop: true,
+            isolatedModules: true,
+          },
+        }),
+        'deep/trees.csv': 'oak\r\nelm\r\n',
+        [`deep/a.test.${ending}`]: `${ending === 'ts' ? `import ${names} from 'jest-jupiter';` : `const ${names} = require('jest-jupiter');`}
+          test('skipped', [disabledOnOs('windows')], () => {});
+          test('tree', [csvFileSource('./trees.csv')], () => {});`,
+      });
+      const { code, output } = node(project, [...(module === 'esnext' ? ['--experimental-vm-modules'] : []), JEST]);
+      expect(output).toMatch(
+        new RegExp(`1 skipped, 2 passed[^]*disabled on windows[^]*deep/a.test.${ending}:2  skipped`),
+      );
+      expect(code).toBe(0);
+    });
+
+    test("withJupiter finds another package's preset", () => {
+      const project = new Project(installs[release], {
+        'jest.config.js': `module.exports = require('jest-jupiter/config').withJupiter({ preset: 'shared' }, { tags: 'a' });`,
+        'node_modules/shared/jest-preset.js': `module.exports = { reporters: ['default', '<rootDir>/mine.js'] };`,
+        'mine.js': `module.exports = class { onRunComplete() { console.log('mine ran'); } };`,
+        'a.test.js': `${IMPORTS} test('a', [tag('a')], () => {});`,
+      });
+      expect(node(project, [JEST])).toMatchObject({ code: 0, output: expect.stringContaining('mine ran') });
+    });
+  });
+
+  describe('under cmd.exe', () => {
+    let project;
+    beforeAll(() => {
+      const suite = `test('smoke', [tag('smoke')], () => {}); test('mac', [tag('smoke'), enabledOnOs('mac')], () => {}); test('other', () => {});`;
+      project = new Project(installs.latest, suite);
+    });
+
+    test.each([
+      [`--tags 'smoke'`, '', '2 skipped, 1 passed'],
+      [`--tags "smoke & !slow"`, '', '2 skipped, 1 passed'],
+      ['', `set JUPITER_TAGS='smoke'`, '2 skipped, 1 passed'],
+      [`-Dos.name='mac'`, '', '3 passed'],
+      ['-Dos .name=mac', '', '3 passed'],
+    ])('%s%s works', (line, before, totals) => {
+      expect(cmd(project, line, before)).toMatchObject({ code: 0, output: expect.stringContaining(totals) });
+    });
+
+    test.each([
+      [`--tags 'smoke or'`, 'put double quotes around the whole argument'],
+      ['-Dversion=1 .2', 'PowerShell may have split it'],
+    ])('%s is an error', (line, message) => {
+      expect(cmd(project, line)).toMatchObject({ code: 1, output: expect.stringContaining(message) });
+    });
+  });
+
+  describe('the reports', () => {
+    const SUITE = `${IMPORTS} test('fails', () => { throw new Error('no ' + __filename); }); test('a', () => {});`;
+    const FLAGS = ['--xml', 'out\\r.xml', '--report-json', 'out\\r.json'];
+
+    test('have portable paths, and can be audited', () => {
+      const project = new Project(installs.latest, { 'deep/a.test.js': SUITE });
+      node(project, [COMMAND, ...FLAGS]);
+      expect(parseXml(project.read('out/r.xml')).all('testcase')[0].attributes.file).toBe('deep/a.test.js');
+      expect(JSON.parse(project.read('out/r.json')).host['os.name']).toBe('windows');
+      expect(project.read('out/r.json')).not.toContain('C:');
+      expect(cmd(project, 'audit out')).toMatchObject({ code: 0, output: expect.stringContaining('All 2 tests ran') });
+    });
+
+    test('are written while another program has the old ones open', () => {
+      const project = new Project(installs.latest, {
+        'a.test.js': `test('new', () => {});`,
+        'out/r.xml': '<testsuites/>',
+        'viewer.js': `require('fs').openSync('out/r.xml', 'r');
+          process.exitCode = require('child_process').spawnSync(process.execPath, process.argv.slice(2), { stdio: 'inherit' }).status;`,
+      });
+      expect(node(project, ['viewer.js', COMMAND, ...FLAGS])).toMatchObject({ code: 0 });
+      expect(parseXml(project.read('out/r.xml')).all('testcase')).toMatchObject([{ attributes: { name: 'new' } }]);
+    });
+
+    test('do not replace a test file that is named in another case', () => {
+      const project = new Project(installs.latest, { 'a.test.js': SUITE });
+      expect([node(project, [COMMAND, '--xml', 'A.TEST.JS']).code, project.read('a.test.js')]).toEqual([1, SUITE]);
+    });
+  });
+
+  describe('tempDir and enabledIfCommand', () => {
+    let tests;
+    beforeAll(() => {
+      const project = new Project(installs.latest, {
+        'a.test.js': `${IMPORTS} const fs = require('fs');
+          let entered;
+          test('long name', [inject(tempDir)], (folder) => { expect(process.env.TEMP).toContain('~'); expect(folder).toContain('a long folder name'); });
+          test('chdir', [inject(tempDir)], (folder) => process.chdir((entered = folder)));
+          test('after chdir', () => expect([fs.existsSync(entered), process.cwd()]).toEqual([false, __dirname]));
+          test('in use', [inject(tempDir)], async (cwd) => {
+            const child = require('child_process').spawn(process.execPath, ['-e', 'fs.writeFileSync("up", ""); setTimeout(() => {}, 8000)'], { cwd, stdio: 'ignore' });
+            child.unref();
+            while (!fs.existsSync(cwd + '/up')) await new Promise((resolve) => setTimeout(resolve, 50));
+          }, 30000);
+          for (const name of ['node', 'NODE.exe', 'tool', 'script', 'notes.txt', 'here']) test(name, [enabledIfCommand(name)], () => {});`,
+        'a long folder name/kept': '',
+        'bin/tool.cmd': '',
+        'bin/script': '',
+        'bin/notes.txt': '',
+        'here.bat': '',
+      });
+      const before = `for %%F in ("%CD%\\a long folder name") do set TEMP=%%~sF\r\nset PATH=%PATH%;"%CD%\\bin"`;
+      cmd(project, '--json --outputFile=results.json', before);
+      const [{ assertionResults }] = JSON.parse(project.read('results.json')).testResults;
+      tests = Object.fromEntries(
+        assertionResults.map(({ title, status, failureMessages }) => [title, failureMessages[0] ?? status]),
+      );
+    });
+
+    test('the folder has its long name', () => expect(tests['long name']).toBe('passed'));
+
+    test('a test can move into it', () => expect(tests).toMatchObject({ chdir: 'passed', 'after chdir': 'passed' }));
+
+    test('one that is in use is explained', () =>
+      expect(tests['in use']).toMatch(/cannot be removed \(E\w+\).*stop the processes/));
+
+    test('a command is what cmd.exe would run', () => {
+      expect(tests).toMatchObject({
+        node: 'passed',
+        'NODE.exe': 'passed',
+        tool: 'passed',
+        here: 'passed',
+        script: 'pending',
+        'notes.txt': 'pending',
+      });
+    });
+  });
+});

@@ -1,0 +1,56 @@
+// withJupiter finds and loads a config's preset as Jest does, and keeps what it brings.
+const { failures, IMPORTS, Project, VERSIONS } = require('../support/project');
+
+const PRESET = `{ transform: {}, testEnvironment: 'jsdom', testEnvironmentOptions: { url: 'https://shop.example/' }, reporters: ['default', '<rootDir>/../../mine.js'] }`;
+const WRAP = `require('jest-jupiter/config').withJupiter`;
+const config = (preset, wrap = WRAP) => `module.exports = ${wrap}({ preset: '${preset}' }, { maxCases: 5 });`;
+const CONFIG = 'packages/a/jest.config.js';
+
+describe.each(VERSIONS)('on Jest %s', (version) => {
+  test.each([
+    ['a path', { 'shared.js': `module.exports = ${PRESET};`, [CONFIG]: config('../../shared.js') }],
+    [
+      'a path with no ending, compiled from an ES module',
+      { 'shared.js': `exports.__esModule = true; exports.default = ${PRESET};`, [CONFIG]: config('../../shared') },
+    ],
+    [
+      'an ES module that Node cannot require',
+      { 'shared.mjs': `export default ${PRESET};`, [CONFIG]: config('../../shared.mjs') },
+    ],
+    [
+      "a package's JSON, beside the config alone",
+      {
+        'packages/a/node_modules/shared/jest-preset.json': JSON.stringify(eval(`(${PRESET})`)),
+        [CONFIG]: config('shared'),
+      },
+    ],
+    [
+      'a path, wrapped by a helper elsewhere',
+      {
+        'shared.js': `module.exports = ${PRESET};`,
+        'tools/wrap.js': `module.exports = (...args) => ${WRAP}(...args);`,
+        [CONFIG]: config('../../shared.js', `require('../../tools/wrap')`),
+      },
+    ],
+  ])('a preset that is %s is kept when Jest starts in another folder', async (_, files) => {
+    const project = new Project(version, {
+      'jest.config.json': '{}',
+      'mine.js': `module.exports = class { onRunComplete() { console.log('mine ran'); } };`,
+      'packages/a/a.test.js': `test('a', () => expect(location.host).toBe('shop.example'));`,
+      ...files,
+    });
+    const result = await project.jest(['-c', CONFIG], { NODE_OPTIONS: '--no-experimental-require-module' });
+    expect([failures(result), result.stdout]).toEqual([[], expect.stringContaining('mine ran')]);
+  });
+
+  test('each project that a preset brings is wired, with a preset or a runner of its own too', async () => {
+    const result = await new Project(version, {
+      'jest.config.js': config('./universal.js'),
+      'universal.js': `module.exports = { projects: [{ displayName: 'web', preset: './web.js' }, { displayName: 'ios', transform: {}, runner: 'jest-runner' }] };`,
+      'web.js': `module.exports = { transform: {}, testEnvironment: 'jsdom', testEnvironmentOptions: { url: 'https://shop.example/' } };`,
+      'a.test.js': `${IMPORTS} test('web', [enabledIf(() => globalThis.location?.host === 'shop.example')], () => {});`,
+    }).jest();
+    expect(failures(result)).toEqual([]);
+    expect(result.list.map(({ jupiter }) => jupiter.outcome).sort()).toEqual(['disabled', 'passed']);
+  });
+});
