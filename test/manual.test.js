@@ -2,6 +2,7 @@ const { ESLint } = require('eslint');
 const { execFile } = require('node:child_process');
 const { existsSync, readdirSync, readFileSync } = require('node:fs');
 const { dirname, join } = require('node:path');
+const { install } = require('./support/install');
 const { failures, Project } = require('./support/project');
 
 const ROOT = join(__dirname, '..');
@@ -71,6 +72,27 @@ test("the README's output is real, and its commands work", async () => {
   }
   // The audit finds the test that has had no database.
   expect(codes).toEqual([0, 0, 1]);
+});
+
+test("the README's example, saved as TypeScript as it says, compiles and runs", async () => {
+  const readme = read('README.md');
+  const [, packages] = /^npm install --save-dev (.*ts-jest.*)$/m.exec(readme);
+  const wanted = packages.split(' ').map((word) => /^(.[^@]*)@?(.*)$/.exec(word).slice(1));
+  install(
+    'readme',
+    Object.fromEntries(
+      wanted.filter(([name]) => name !== 'jest-jupiter').map(([name, range]) => [name, range || 'latest']),
+    ),
+  );
+  const [, firstLine] = /`(import .*?)` as its first/.exec(readme);
+  const project = new Project('readme', {
+    'jest.config.js': `module.exports = { ${/`(preset: '.*?\/ts')`/.exec(readme)[1]} };`,
+    'tsconfig.json': snippet('README.md', 'tsconfig.json'),
+    'orders.test.ts': snippet('README.md', 'orders.test.js').replace(/^const .*require.*/m, firstLine),
+  });
+  const { json, stderr } = await project.jest();
+  expect(json).toMatchObject({ success: true, numPassedTests: 1, numPendingTests: 1 });
+  expect(stderr).not.toMatch(/warn/i);
 });
 
 test("the manual's ESLint config accepts annotations and keeps the other rules working", async () => {

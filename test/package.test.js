@@ -1,6 +1,6 @@
-const { readFileSync } = require('node:fs');
+const { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } = require('node:fs');
 const { join } = require('node:path');
-const { CHECKOUT, shell, tarballPath } = require('./support/install');
+const { CHECKOUT, HOME, shell, tarballPath } = require('./support/install');
 const { Project } = require('./support/project');
 
 test('publint and Are the Types Wrong have nothing to say', () => {
@@ -26,6 +26,20 @@ test('every entry point gives the same to import as to require, outside Jest', a
   expect(
     await project.start(join('..', project.folder.split(/[\\/]/).slice(-2).join('/'), 'check.mjs'), []).finished,
   ).toMatchObject({ stderr: '', stdout: 'why\n' });
+});
+
+test('installing the tarball prints no warning about it', () => {
+  const folder = mkdtempSync(join(HOME, 'quiet-'));
+  writeFileSync(join(folder, 'package.json'), '{}');
+  const output = shell(`npm install --omit=peer --prefer-offline --no-audit --no-fund "${tarballPath()}" 2>&1`, folder);
+  rmSync(folder, { recursive: true });
+  expect(output).toMatch(/added \d+ packages/);
+  expect(output).not.toMatch(/warn.*jest-jupiter/);
+});
+
+test('each preset is a file at the path that Jest asks for', () => {
+  const folder = join(HOME, '30/node_modules/jest-jupiter');
+  expect(['.', 'ts', 'ts-esm'].filter((name) => !existsSync(join(folder, name, 'jest-preset.js')))).toEqual([]);
 });
 
 test('the lockfile names no registry', () => {

@@ -27,6 +27,7 @@ describe.each(['29.7', '30'])('on Jest %s', (jest) => {
     test.each([[[]], [['--workers']]])('a plain suite runs the same with and without us %j', async (args) => {
       const files = {
         'a.test.js': `${MOCK}
+          test('lets Jest load what it needs for results', () => {});
           describe('on a mock disk', () => {
             beforeAll(() => mock({ 'notes.txt': 'oak' }));
             afterAll(() => mock.restore());

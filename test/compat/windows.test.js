@@ -1,4 +1,5 @@
-const { Project, IMPORTS } = require('../support/project');
+const { basename } = require('node:path');
+const { IMPORTS, Project } = require('../support/project');
 const { installForWindows, setUpWindows, whyNoWine, wine } = require('../support/wine');
 const { parseXml } = require('../support/xml');
 
@@ -115,7 +116,7 @@ if (missing) process.stderr.write(`The Windows tests are skipped: this ${missing
       node(project, [COMMAND, ...FLAGS]);
       expect(parseXml(project.read('out/r.xml')).all('testcase')[0].attributes.file).toBe('deep/a.test.js');
       expect(JSON.parse(project.read('out/r.json')).host['os.name']).toBe('windows');
-      expect(project.read('out/r.json')).not.toContain('C:');
+      expect(project.read('out/r.json')).not.toContain(basename(project.folder));
       expect(cmd(project, 'audit out')).toMatchObject({ code: 0, output: expect.stringContaining('All 2 tests ran') });
     });
 

@@ -176,6 +176,20 @@ jupiter.retry(1, { when: ({ message }) => message === 'again' });
 withJupiter({ verbose: selectsTag('db') }, { profiles: { quick: { tags: '!db' } } });
 void evaluate([server()]).then(({ enabled }) => is<boolean>()(enabled));
 
+declare function loadLists(): (string | string[])[];
+test('whole arrays', [methodSource(loadLists, { spread: false })], (value) => void is<string | string[]>()(value));
+test('said to be spread', [methodSource(loadOrders, { spread: true })], (order) => void is<Order>()(order));
+test(
+  'whole arrays of an export',
+  [methodSource<number[]>('./a#b', { spread: false })],
+  (list) => void is<number[]>()(list),
+);
+test(
+  'whole arrays of a file',
+  [jupiter.jsonFileSource<number[]>('./a.json', { spread: false, roundNumbers: true })],
+  (list) => void is<number[]>()(list),
+);
+
 // @ts-expect-error: a wrong parameter type
 test('wrong', [methodSource(loadOrders)], (order: string) => void order);
 // @ts-expect-error: a wrong parameter type, through compose
