@@ -4,6 +4,12 @@ const { dirname, join } = require('node:path');
 
 const PEAK = `process.on('exit', () => require('fs').writeFileSync('peak.txt', String(process.resourceUsage().maxRSS)));`;
 
+/** Jest does more for a terminal than for a pipe, such as counting tests live. util-linux's script gives it one. */
+function onTerminal(command) {
+  const line = [process.execPath, ...command].map((word) => `'${word.replaceAll("'", "'\\''")}'`).join(' ');
+  return ['script', ['--quiet', '--return', '--command', `stty cols 120 rows 40; ${line}`, '/dev/null']];
+}
+
 /** Writes a project into the install, and returns a function that makes commands to run in it. */
 function project(install, name, files) {
   const folder = join(install, 'projects', name);
@@ -12,20 +18,23 @@ function project(install, name, files) {
     mkdirSync(dirname(join(folder, path)), { recursive: true });
     writeFileSync(join(folder, path), content);
   }
-  return (script, args, { expect, env, nodeArgs = [] }) =>
+  return (script, args, { expect, env, nodeArgs = [], terminal = false, status: wanted = 0 }) =>
     () => {
       const command = ['--require=./peak.cjs', ...nodeArgs, join(install, 'node_modules', script), ...args];
       const options = {
         cwd: folder,
         encoding: 'utf8',
         maxBuffer: 2 ** 30,
-        env: { PATH: process.env.PATH, NO_COLOR: '1', ...env },
+        env: { PATH: process.env.PATH, NO_COLOR: '1', TERM: 'xterm', ...env },
       };
       const start = performance.now();
-      const { status, stdout, stderr } = spawnSync(process.execPath, command, options);
+      const { status, stdout, stderr } = spawnSync(
+        ...(terminal ? onTerminal(command) : [process.execPath, command]),
+        options,
+      );
       const seconds = (performance.now() - start) / 1000;
       // A run that did less work would look fast.
-      if (status !== 0 || !(stdout + stderr).includes(expect))
+      if (status !== wanted || !(stdout + stderr).includes(expect))
         throw new Error(`Expected "${expect}" from ${name}:\n${stderr.slice(-2000)}${stdout.slice(-2000)}`);
       return { seconds, megabytes: Number(readFileSync(join(folder, 'peak.txt'), 'utf8')) / 1024, stdout };
     };

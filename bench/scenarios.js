@@ -21,7 +21,8 @@ function overhead(install) {
     ...filesIn('plain', 100, plainFile),
     ...filesIn('annotated', 100, annotatedFile),
   });
-  const jest = (folder, more) => command(JEST, config(folder, more), { expect: '1000 passed, 1000 total' });
+  const jest = (folder, more) =>
+    command(JEST, config(folder, more), { expect: '1000 passed, 1000 total', terminal: true });
   const commands = {
     'plain Jest': jest('plain'),
     'with the preset': jest('plain', PRESET),
@@ -50,7 +51,7 @@ function selection(install) {
   report('100 files that take 200 ms to load, 90 ruled out', alternate(commands, 3));
 }
 
-function casesProject(install, count) {
+function casesProject(install, count, options) {
   const rows = `const rows = Array.from({ length: ${count} }, (_, n) => [n, n + 1]);`;
   const body = '(a, b) => { expect(a + 1).toBe(b); }';
   const command = project(install, `cases-${count}`, {
@@ -59,7 +60,7 @@ function casesProject(install, count) {
     'ours/a.test.js': `const { methodSource, test } = require('jest-jupiter'); ${rows} test('adds', [methodSource(() => rows)], ${body});`,
     'vitest/a.test.mjs': `import { expect, test } from 'vitest'; ${rows} test.each(rows)('[%#] %i, %i', ${body});`,
   });
-  return (script, args, expect = `${count} passed`) => command(script, args, { expect });
+  return (script, args, expect = `${count} passed`) => command(script, args, { expect, ...options });
 }
 
 function cases(install) {
@@ -67,7 +68,7 @@ function cases(install) {
     [10_000, 9],
     [100_000, 3],
   ]) {
-    const command = casesProject(install, count);
+    const command = casesProject(install, count, { terminal: true });
     const commands = {
       'test.each': command(JEST, config('each')),
       methodSource: command(JEST, config('ours', PRESET)),
@@ -146,4 +147,75 @@ function heap(install) {
     console.log(`  ${name.padEnd(26)} ${megabytes.toFixed(1).padStart(6)} MB  ${(megabytes / runs[0][1]).toFixed(3)}`);
 }
 
-module.exports = { overhead, selection, cases, reports, heap };
+const JUPITER = `const jupiter = require('jest-jupiter'), { describe, test } = jupiter;
+  const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));`;
+
+const sharedObject = (cases, title) => `const users = times(${cases * 20}, (id) => ({ id, name: 'u' + id }));
+  const large = { users, byId: Object.fromEntries(users.map((user) => ['k' + user.id, { ...user }])) };
+  test('t', [jupiter.methodSource(() => times(${cases}, (n) => [n, large])), ${title}], () => {});`;
+
+/** Each gives a suite of a size, and how many tests that has. */
+const GROWING = {
+  'links of dependsOn': [
+    [100, 1000, 10_000],
+    (size) => [`times(${size}, (n) => test('t' + n, n ? [jupiter.dependsOn('t' + (n - 1))] : [], () => {}));`, size],
+  ],
+  'cases that share an object of 20 users a case': [[50, 500, 5000], (size) => [sharedObject(size, ''), size]],
+  'CSV columns': [
+    [200, 2000, 20_000],
+    (size) => [
+      `const names = times(${size}, (n) => 'col' + n), path = __dirname + '/wide.csv';
+      require('fs').writeFileSync(path, [names.join().toUpperCase(), ...times(20, () => names.map((_, n) => n).join())].join('\\n'));
+      test('t', [jupiter.csvFileSource(path, { columns: Object.fromEntries(names.map((name) => [name, 'int'])) })], () => {});`,
+      20,
+    ],
+  ],
+  'attachments of 10 MiB, with --xml': [
+    [5, 50],
+    (size) => [
+      `test('t', [jupiter.repeated(${size})], () => jupiter.currentTest().attach('a.bin', Buffer.alloc(10 << 20, 200)));`,
+      size,
+    ],
+  ],
+};
+
+function growth(install) {
+  const suite = (name, source, options, flags = []) =>
+    project(install, `growth-${name}`, { 'files/a.test.js': JUPITER + source })(
+      COMMAND,
+      [...config('files', PRESET), ...flags],
+      options,
+    );
+  for (const [what, [sizes, make]] of Object.entries(GROWING)) {
+    const flags = what.includes('--xml') ? ['--xml=out.xml'] : [];
+    const commands = sizes.map((size) => [
+      `${size} `,
+      suite(size, make(size)[0], { expect: `${make(size)[1]} passed` }, flags),
+    ]);
+    report(what, alternate(Object.fromEntries(commands), 3));
+  }
+  const titled = (name, title) => suite(name, sharedObject(500, title), { expect: '500 passed' });
+  report(
+    '500 cases that share an object',
+    alternate(
+      { 'a fixed title': titled('fixed', `jupiter.caseTitle('x')`), 'the default title': titled('default', '') },
+      3,
+    ),
+  );
+  const refused = (name, inner) =>
+    suite(name, `describe('a', [jupiter.rangeSource(0, 1000)], () => { ${inner} });`, {
+      expect: 'past the limit',
+      status: 1,
+      nodeArgs: ['--max-old-space-size=1024'],
+    });
+  const nested = {
+    'a test in a block': refused('test', `test('b', [jupiter.rangeSource(0, 1000)], () => {});`),
+    'a block in a block': refused(
+      'block',
+      `describe('b', [jupiter.rangeSource(0, 1000)], () => { test('c', () => {}); });`,
+    ),
+  };
+  report('Refusing 1,000 × 1,000 cases', alternate(nested, 3), { memory: Object.keys(nested) });
+}
+
+module.exports = { overhead, selection, cases, reports, heap, growth };

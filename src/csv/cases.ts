@@ -78,6 +78,11 @@ function convertRow(cells: Cells, columns: readonly Column[], conversion: Conver
   return values;
 }
 
+/** A title or a row of group labels leaves most cells of its row empty. The first may be an index with no name. */
+function mayBeTitle(header: CsvRecord, next: CsvRecord): boolean {
+  return header.cells.some((cell, position) => position > 0 && !cell && next.cells[position]);
+}
+
 function numbersIn(records: readonly CsvRecord[], columns: readonly Column[]): string[] {
   const numeric = columns.filter(({ type }) => type === 'number' || type === 'number?');
   return records.flatMap(({ cells }) => numeric.flatMap(({ position }) => cells[position] ?? []));
@@ -95,6 +100,11 @@ export function* csvCases(table: Table, options: CsvOptions, file: TestFile): It
   if (records.length === 0) throw new Error(`${table.label} has no rows, so it gave no cases. Add a row.`);
   const decimalMark = table.allowsDecimalCommas ? decimalMarkOf(numbersIn(records, columns ?? [])) : 'point';
 
+  if (header && !options.columns && mayBeTitle(header, records[0] as CsvRecord)) {
+    file.warn(
+      `${table.label}:${header.line}: the header leaves a column unnamed. Name it, or set skip if this row is a title.`,
+    );
+  }
   const said = new Set<string>();
   const warnOnce = (kind: string, message: string): void => {
     if (!said.has(kind)) file.warn(message);

@@ -12,20 +12,12 @@ function isExecutable(path: string): boolean {
   }
 }
 
-/** An alias from the Microsoft Store, such as `winget.exe`, can be run but not followed. */
-function isFileOrAlias(path: string): boolean {
+function isFile(path: string, look: typeof statSync): boolean {
   try {
-    return statSync(path).isFile();
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code !== 'ENOENT' && isEntry(path);
-  }
-}
-
-function isEntry(path: string): boolean {
-  try {
-    return !lstatSync(path).isDirectory();
+    return !look(path).isDirectory();
   } catch {
-    return false;
+    // An alias from the Microsoft Store, such as winget.exe, can be run but not followed.
+    return look !== lstatSync && isFile(path, lstatSync);
   }
 }
 
@@ -44,7 +36,7 @@ function isOnWindowsPath(command: string, env: Variables): boolean {
   const here = variable('NODEFAULTCURRENTDIRECTORYINEXEPATH') === undefined ? ['.'] : [];
   const folders = [...here, ...(variable('PATH') ?? '').replaceAll('"', '').split(delimiter).filter(Boolean)];
   return (basename(command) === command ? folders : ['']).some((folder) =>
-    names.some((name) => isFileOrAlias(join(folder, name))),
+    names.some((name) => isFile(join(folder, name), statSync)),
   );
 }
 

@@ -29,6 +29,11 @@ interface ListIndex {
   readonly starts: ReadonlySet<string>;
 }
 
+/** A list that was pasted from a web page or saved on a Mac can differ from the source in ways that nobody can see. */
+function asSeen(name: string): string {
+  return name.normalize().replaceAll('\u00a0', ' ').trim();
+}
+
 /** One list serves every file of a run. */
 const indexes = new WeakMap<TestList, ListIndex>();
 
@@ -36,7 +41,7 @@ function indexOf(list: TestList): ListIndex {
   const entries = new Map<string, TestListEntry[]>();
   const starts = new Set<string>();
   for (const entry of list.entries) {
-    for (const name of new Set([entry.text, entry.name])) {
+    for (const name of new Set([entry.text, entry.name].map(asSeen))) {
       if (!entries.has(name)) entries.set(name, []);
       entries.get(name)?.push(entry);
       for (const { index } of name.matchAll(/ /g)) starts.add(name.slice(0, index));
@@ -58,7 +63,7 @@ export class TestListMatcher {
 
   /** Tells the matcher which names exist, so that a line such as "returns true" is read as a name. */
   learn(nodes: readonly TreeNode[]): void {
-    for (const { fullName } of nodes) this.names.add(fullName.trim());
+    for (const { fullName } of nodes) this.names.add(asSeen(fullName));
   }
 
   /** The line about the innermost level decides. */
@@ -68,14 +73,16 @@ export class TestListMatcher {
       .map((level) => this.answerFor(level))
       .findLast((each) => each !== undefined);
     if (answer) return true;
-    return leaf.parameterized && this.index.starts.has(leaf.fullName) ? undefined : false;
+    return leaf.parameterized && this.index.starts.has(asSeen(leaf.fullName)) ? undefined : false;
   }
 
   private answerFor(node: TreeNode): boolean | undefined {
-    const name = node.fullName.trim();
-    const entries = (this.index.entries.get(name) ?? []).filter(({ text }) => text === name || !this.names.has(text));
+    const name = asSeen(node.fullName);
+    const entries = (this.index.entries.get(name) ?? []).filter(
+      ({ text }) => asSeen(text) === name || !this.names.has(asSeen(text)),
+    );
     for (const { line } of entries) this.matchedLines.add(line);
     const last = entries.at(-1);
-    return last && (last.text === name || last.chosen);
+    return last && (asSeen(last.text) === name || last.chosen);
   }
 }

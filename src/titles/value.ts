@@ -34,8 +34,12 @@ export function valueFormat(): ValueFormat {
     if (typeof value === 'string') return value.trim() === '' ? `"${value}"` : value;
     return printStart(value) ?? '[unprintable]';
   };
+  const format: ValueFormat = (value) => cut(oneLine(print(value).slice(0, length)));
+  const known = new WeakMap<object, string>();
   return (value) => {
     if (typeof value === 'number') return Object.is(value, -0) ? '-0' : String(value);
-    return cut(oneLine(print(value).slice(0, length)));
+    if (typeof value !== 'object' || value === null) return format(value);
+    if (!known.has(value)) known.set(value, format(value));
+    return known.get(value) as string;
   };
 }

@@ -1,7 +1,7 @@
 const { createRequire } = require('node:module');
 const { join } = require('node:path');
 const { pathToFileURL } = require('node:url');
-const { CHECKOUT, install } = require('../support/install');
+const { CHECKOUT, exactJest, install } = require('../support/install');
 const { failures, Project, run } = require('../support/project');
 
 /** One suite that touches each part of the product. It is valid as JavaScript and as TypeScript. */
@@ -102,17 +102,7 @@ test('SWC with TypeScript 7, whose compiler accepts our types', async () => {
 
 // Circus changed how it runs concurrent tests in 30.2, and later how it tells them apart and undoes snapshots.
 test.each(['30.0.0', '30.2.0'])('Babel, on Jest %s', async (version) => {
-  const names = [
-    'jest',
-    'jest-cli',
-    '@jest/core',
-    'jest-config',
-    'jest-circus',
-    'jest-runner',
-    'jest-runtime',
-    'jest-snapshot',
-  ];
-  install(version, { ...Object.fromEntries(names.map((name) => [name, version])), ...BABEL_PACKAGES });
+  install(version, { ...exactJest(version), ...BABEL_PACKAGES });
   await expectToWork(version, { preset: 'jest-jupiter' }, { files: BABEL });
 });
 

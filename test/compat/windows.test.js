@@ -1,23 +1,14 @@
 const { basename } = require('node:path');
+const { exactJest } = require('../support/install');
 const { IMPORTS, Project } = require('../support/project');
 const { installForWindows, setUpWindows, whyNoWine, wine } = require('../support/wine');
 const { parseXml } = require('../support/xml');
 
 const JEST = '..\\..\\node_modules\\jest\\bin\\jest.js';
 const COMMAND = '..\\..\\node_modules\\jest-jupiter\\build\\entries\\bin.js';
-const JEST_PARTS = [
-  'jest',
-  'jest-cli',
-  '@jest/core',
-  'jest-config',
-  'jest-circus',
-  'jest-runner',
-  'jest-runtime',
-  'jest-resolve',
-];
 const RELEASES = {
   29.7: { jest: '29.7' },
-  '30.0': Object.fromEntries(JEST_PARTS.map((name) => [name, '30.0.0'])),
+  '30.0': exactJest('30.0.0'),
   latest: { jest: '30' },
 };
 
@@ -135,6 +126,17 @@ if (missing) process.stderr.write(`The Windows tests are skipped: this ${missing
       const project = new Project(installs.latest, { 'a.test.js': SUITE });
       expect([node(project, [COMMAND, '--xml', 'A.TEST.JS']).code, project.read('a.test.js')]).toEqual([1, SUITE]);
     });
+  });
+
+  // Wine has no such aliases, so this makes stat fail for a file as it does for them.
+  test('an alias from the Microsoft Store is a command', () => {
+    const project = new Project(installs.latest, {
+      'a.test.js': `${IMPORTS} test('a', [enabledIfCommand('alias')], () => {});`,
+      'alias.exe': '',
+      'store.js': `const fs = require('fs'), { statSync } = fs;
+        fs.statSync = (path, ...rest) => { if (/alias.exe$/i.test(path)) throw Object.assign(new Error(), { code: 'EACCES' }); return statSync(path, ...rest); };`,
+    });
+    expect(node(project, ['--require', './store.js', JEST]).output).toMatch(/Tests: +1 passed/);
   });
 
   describe('tempDir and enabledIfCommand', () => {

@@ -121,7 +121,7 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
       );
       ({ errors } = await run(version, tests.join('\n')));
     });
-    const message = (name) => errors[name].split(/\n+(?: +at |This case is from|\[cause\])/)[0];
+    const message = (name) => errors[name].split(/\n+(?: +at |This case is from|\[cause\])/)[0].replace(/\s+/g, ' ');
 
     test.each(Object.keys(BODIES))('%s', (name) => {
       expect(message(name)).toMatch(/503|down|again|rows/);

@@ -41,4 +41,10 @@ function install(name, dependencies, command = 'npm install --no-package-lock --
   return folder;
 }
 
-module.exports = { CHECKOUT, HOME, install, pack, shell, tarballPath };
+/** Jest's packages ask for each other by range, so an earlier release needs each of these named. */
+function exactJest(version) {
+  const parts = ['cli', 'config', 'circus', 'resolve', 'runner', 'runtime', 'snapshot'].map((name) => `jest-${name}`);
+  return Object.fromEntries(['jest', '@jest/core', ...parts].map((name) => [name, version]));
+}
+
+module.exports = { CHECKOUT, exactJest, HOME, install, pack, shell, tarballPath };

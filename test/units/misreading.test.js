@@ -42,6 +42,13 @@ describe('a row of quoted empty cells', () => {
   });
 });
 
+test('a header that may be a title gets a notice', async () => {
+  expect((await csv('Trees,\nname,height\noak,30\n', { header: true })).warnings).toEqual([
+    saying('d.csv:1', 'set skip'),
+  ]);
+  expect(await csv(',name,\n0,oak,\n', { header: true })).toEqual(quietly([['0', 'oak', null]]));
+});
+
 describe('one column', () => {
   const AGENTS = ['Mozilla/5.0 (X11; Linux)', 'Mozilla/5.0 (Windows NT 10.0; Win64; x64)', 'curl/8.0'];
 

@@ -29,6 +29,8 @@ test.each([
   ['returns false', 'returns false', true],
   ['returns false, no', 'returns false', false],
   ['"a, ""b""",yes', 'a, "b"', true],
+  ['signs\u00a0in', 'signs in', true],
+  ['gro\u0308sse, yes', 'grösse', true],
   ['#load works', '#load works', true],
 ])('the line %j chooses %j: %s', async (list, name, expected) => expect(await chosen(list, name)).toBe(expected));
 
