@@ -1,4 +1,5 @@
 import type { AssertionResult, TestResult } from '@jest/test-result';
+import { innerErrors } from '../errors/causes';
 import { isError, placesOf } from '../errors/stack';
 import { unmocked } from '../loading/unmocked';
 import { type Redact, redactor, secretsIn, secretsOfRun, shows } from '../results/secrets';
@@ -47,9 +48,16 @@ export class FileSecrets {
 
   /** A file that fails to load has no notes, so its error is the only place where its own secrets can be hidden. */
   hideIn(error: unknown): void {
-    if (!isError(error) || !(this.settings.xml ?? this.settings.json)) return;
     const redact = redactor(this.ownSecrets(), { names: [this.testPath], files: [this.testPath] });
-    for (const key of ['stack', 'message'] as const) Reflect.set(error, key, redact(error[key] ?? ''));
+    const errors = new Set([error]);
+    for (const each of errors) {
+      if (!isError(each)) continue;
+      for (const key of ['stack', 'message', 'cause'] as const) {
+        const text = each[key];
+        if (typeof text === 'string' && redact(text) !== text) Reflect.set(each, key, redact(text));
+      }
+      for (const [, inner] of innerErrors(each)) errors.add(inner);
+    }
   }
 
   /** `others` are further texts that the notes hold. A secret leaves this process only if a result has it already. */

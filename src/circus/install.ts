@@ -4,12 +4,12 @@ import { BRIDGE, type Bridge } from '../file/engine';
 import { lazy } from '../loading/lazy';
 import { unmocked } from '../loading/unmocked';
 import { tellConsole } from './console';
+import { reporterOptions } from './our-reporter';
 import { Session } from './session';
 import type { EventHandler } from './shapes';
 
 const publicApi = lazy((): unknown => require('../index'));
 
-const REPORTER = require.resolve('../entries/reporter');
 const INSTALLED = Symbol.for('jest-jupiter.installed');
 
 interface Installation {
@@ -48,7 +48,7 @@ export function install(
     // Taken before a test can mock it.
     if (event.name === 'setup') log = environment.global.console.log.bind(environment.global.console);
     if (event.name === 'teardown' && log && !globalConfig.silent) {
-      const hasReporter = !!globalConfig.reporters?.some(([path]) => path === REPORTER);
+      const hasReporter = reporterOptions(globalConfig) !== undefined;
       if (!hasReporter || !installation.hasRunner) tellConsole(session, hasReporter, log);
     }
     return session.handle(event, state);

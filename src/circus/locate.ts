@@ -31,8 +31,7 @@ function checkSupported(version: string): void {
   throw stopError(`Jest ${version} is not supported. Install Jest 29.7 or 30, or a jest-jupiter that supports yours.`);
 }
 
-function locate(rootDir: string): RunningJest {
-  const runtime = Object.keys(require.cache).find((path) => RUNTIME_ENTRY.test(path));
+function locate(rootDir: string, runtime: string | undefined): RunningJest {
   const running = runtime && (require(join(dirname(runtime), '../package.json')) as { version: string }).version;
   if (running) checkSupported(running);
   for (const start of [...(runtime ? [runtime] : []), join(rootDir, 'package.json'), __filename]) {
@@ -60,5 +59,10 @@ let located: RunningJest | undefined;
 
 /** The Jest that this process is running, which a second copy in the tree must not be mistaken for. */
 export function runningJest(rootDir: string): RunningJest {
-  return (located ??= unmocked(() => locate(rootDir)));
+  if (located) return located;
+  const runtime = Object.keys(require.cache).find((path) => RUNTIME_ENTRY.test(path));
+  const found = unmocked(() => locate(rootDir, runtime));
+  // While a config loads, no runtime has been loaded, so the answer is only a guess from the folder.
+  if (runtime) located = found;
+  return found;
 }

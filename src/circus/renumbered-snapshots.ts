@@ -68,18 +68,21 @@ function movesFor(state: SnapshotState, root: TreeNode): Map<string, string> {
   if (state._uncheckedKeys.size === 0) return moves;
   const leaves = root.leaves();
   const current = new Set(leaves.map(({ fullName }) => normalize(fullName)));
-  const unclaimed = [...state._uncheckedKeys].filter(
-    (key) => !namesIn(normalize(key)).some((name) => current.has(name)),
-  );
-  if (unclaimed.length === 0) return moves;
-  const cases = new CaseIndex(leaves);
+  let index: CaseIndex | undefined;
+  // The longest name that fits decides, or a test "parse" would claim the snapshots of "parse: trees" as hinted.
+  const casesFor = (key: string): readonly string[] | undefined => {
+    for (const name of namesIn(normalize(key))) {
+      if (current.has(name)) return undefined;
+      // Most keys have no hint and are claimed, and then no index is needed.
+      const names = (index ??= new CaseIndex(leaves)).like(name);
+      if (names) return names;
+    }
+    return undefined;
+  };
   // Equal rows have equal titles, so they take the free keys in turn.
   const freeKeys = new Map<string, string[]>();
-  for (const key of unclaimed) {
-    const names = namesIn(normalize(key)).reduce<readonly string[] | undefined>(
-      (found, name) => found ?? cases.like(name),
-      undefined,
-    );
+  for (const key of state._uncheckedKeys) {
+    const names = casesFor(key);
     if (!names) continue;
     const first = withNumbersOf(names[0] as string, key);
     if (!freeKeys.has(first)) {

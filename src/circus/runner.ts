@@ -4,10 +4,13 @@ import type { Config } from '@jest/types';
 import { withCauses } from '../errors/causes';
 import { setActiveEngine } from '../file/engine';
 import { unmocked } from '../loading/unmocked';
+import { spillAttachments } from '../results/spilled-attachments';
 import type { JupiterResult, WithNotes, WithResult } from '../results/types';
 import { matchTags } from '../tags/match';
 import { install } from './install';
 import { runningJest } from './locate';
+import { reporterOptions } from './our-reporter';
+import { isWorker } from './run-cache';
 import type { Session } from './session';
 import { type InternalModules, mergeFirstAddedHandlers } from './shared-turn';
 
@@ -68,7 +71,7 @@ function fullErrorsOf({ testResults }: TestResult): Record<number, string[]> {
   return fullErrors;
 }
 
-function withResults(session: Session, result: TestResult & WithNotes): TestResult {
+function addResults(session: Session, result: TestResult & WithNotes): void {
   const { tests = [], conditions = [], listedLines = [] } = session.outcome ?? {};
   const untouched: Record<number, JupiterResult> = {};
   for (const [position, test] of tests.entries()) {
@@ -84,7 +87,6 @@ function withResults(session: Session, result: TestResult & WithNotes): TestResu
   const texts = [fileError ?? '', ...warnings, ...earlierFailures, ...Object.values(fullErrors).flat()];
   const secrets = session.secrets.notesFor(result, texts, () => session.tests());
   result.jupiter = { loaded: true, untouched, conditions, listedLines, warnings, fullErrors, fileError, ...secrets };
-  return result;
 }
 
 /** Runs a file in the project's own circus, with our handler installed, and adds `jupiter` to its results. */
@@ -101,12 +103,19 @@ export const runFile: TestRunner = (globalConfig, config, environment, runtime, 
   if (privateStatePath && installation.isOnlyHandler()) mergeFirstAddedHandlers(runtime, privateStatePath);
   const circus = unmocked(() => fromCircus('jest-circus/runner') as TestRunner | { default: TestRunner });
   const run = typeof circus === 'function' ? circus : circus.default;
+  const reporter = reporterOptions(globalConfig);
   // Not awaited: this function would then be a frame in the stack traces of plain tests.
   return run(globalConfig, config, environment, runtime, testPath, sendMessageToJest)
     .then(
-      (result) => withResults(session, result),
+      (result) => {
+        addResults(session, result);
+        if (reporter && isWorker() && process.send) spillAttachments(result);
+        return result;
+      },
       (error: unknown) => {
-        session.secrets.hideIn(error);
+        // Jest prints this error too, so it is changed only when a report would hold it.
+        const { xml, json } = session.settings;
+        if (xml ?? json ?? reporter?.['xml'] ?? reporter?.['json']) session.secrets.hideIn(error);
         throw error;
       },
     )

@@ -59,9 +59,12 @@ function splitsOnlyInBrackets({ cells }: CsvRecord): boolean {
 
 /** A file of one column has no delimiter, but its text can hold one. Returns a row that may be split wrongly. */
 function doubtfulSplit(chosen: Trial, text: string, options: CsvOptions): CsvRecord | undefined {
+  const { quote = '"' } = options;
   const width = options.types?.length ?? headerOf(chosen, options)?.cells.length;
   // With a known width, a row that is split wrongly fails its own case.
   if (width !== undefined) return undefined;
+  // Nor is there any doubt beside a quoted cell.
+  if (chosen.wellQuoted && text.includes(quote + chosen.delimiter + quote)) return undefined;
   const split = chosen.records.filter(({ cells }) => cells.length > 1);
   if (chosen.delimiter !== '\t' && split.every(splitsOnlyInBrackets)) return split[0];
   const readsAsProse = split.length < chosen.records.length || !/;(?! )/.test(text);

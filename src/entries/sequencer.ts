@@ -1,6 +1,7 @@
 import type { Test, TestContext } from '@jest/test-result';
 import type { Config } from '@jest/types';
 import { runningJest } from '../circus/locate';
+import { reporterOptions } from '../circus/our-reporter';
 import { rememberProjects } from '../config/known-projects';
 import { settingsIfValid } from '../reports/run';
 import { destinationsOf, runsNoTest, setStartingProjects, store } from '../reports/run-start';
@@ -21,6 +22,12 @@ function assumedRoot([project, ...others]: readonly Config.ProjectConfig[]): str
   return others.length === 0 && project?.rootDir === project?.cwd ? project?.rootDir : undefined;
 }
 
+/** Without our reporter, nothing would take the place of a report that is marked as incomplete. */
+function mayHaveReporter(globalConfig: Config.GlobalConfig | undefined): boolean {
+  if (globalConfig) return reporterOptions(globalConfig) !== undefined;
+  return !process.argv.some((word) => word.startsWith('--reporters'));
+}
+
 /**
  * Jest's own order. A sequencer is the one place that sees every project's config before `globalSetup` and before any
  * file, so bad settings stop the run here, with one message.
@@ -38,7 +45,9 @@ class CheckingSequencer extends JestSequencer {
     for (const config of configs) resolveSettings(config, process.env);
     rememberProjects(configs);
     const { contexts, globalConfig } = this.#options ?? {};
-    if (!runsNoTest(globalConfig)) this.#prepareReports(contexts?.map(({ config }) => config) ?? configs);
+    // A project that has no file in this run keeps its own report, unless no project has one.
+    const projects = configs.length > 0 ? configs : (contexts?.map(({ config }) => config) ?? []);
+    if (!runsNoTest(globalConfig) && mayHaveReporter(globalConfig)) this.#prepareReports(projects);
     return super.sort(tests);
   }
 

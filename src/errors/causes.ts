@@ -3,7 +3,7 @@ import { dropOwnFrames, isError } from './stack';
 
 const ALREADY_SHOWN = /\n\n\[(?:cause|errors)\]: /;
 
-function innerErrors(thrown: unknown): [label: string, inner: unknown][] {
+export function innerErrors(thrown: unknown): [label: string, inner: unknown][] {
   if (!isError(thrown)) return [];
   const { cause, errors } = thrown as Partial<AggregateError>;
   // Other errors have a list of that name too, such as a validator's findings.

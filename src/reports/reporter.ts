@@ -3,6 +3,7 @@ import type { Config } from '@jest/types';
 import { checkFunction, checkOptions } from '../errors/checks';
 import { stopError } from '../errors/stop';
 import { STARTING_FOLDER } from '../loading/unmocked';
+import { restoreAttachments } from '../results/spilled-attachments';
 import { reportPaths } from '../settings/resolve';
 import type { Settings } from '../settings/types';
 import { resolvePath } from '../text/paths';
@@ -63,6 +64,7 @@ export class JupiterReporter {
 
   /** Part of Jest's reporter interface. */
   onTestResult(test: Test, result: TestResult): void {
+    restoreAttachments(result);
     this.#files.add(test.context.config, result);
   }
 

@@ -6,7 +6,12 @@ export type Redact = (text: string) => string;
 
 const SECRET_NAME =
   /TOKEN|SECRET|PASSW|PASSPHRASE|CREDENTIAL|PRIVATE|COOKIE|API[_.-]?KEY|(?:^|_)(?:KEY|PASS|PAT|AUTH|DSN)$|_PWD$/i;
-const PASSWORD_IN_URL = /:\/\/[^/\s:@]*:([^/\s]+)@|[?&;](?:password|pwd)=([^&;\s]+)/i;
+/** A password that was not encoded may hold an "@", so it is read both ways. */
+const PASSWORDS_IN_URLS = [
+  /:\/\/[^/\s:@]*:([^/\s@]+)@/,
+  /:\/\/[^/\s:@]*:([^/\s]+)@/,
+  /[?&;](?:password|pwd)=([^&;\s]+)/i,
+];
 /** Shorter values, such as "test" or "true", are ordinary words. */
 const SHORTEST_SECRET = 8;
 const MASK = '***';
@@ -17,8 +22,7 @@ export function secretsIn(env: Environment): string[] {
   for (const [name, value] of Object.entries(env)) {
     if (typeof value !== 'string' || value.length < SHORTEST_SECRET) continue;
     if (SECRET_NAME.test(name)) secrets.push(value);
-    const [, beforeHost, inQuery] = PASSWORD_IN_URL.exec(value) ?? [];
-    secrets.push(beforeHost ?? inQuery);
+    secrets.push(...PASSWORDS_IN_URLS.map((pattern) => pattern.exec(value)?.[1]));
   }
   return secrets.filter((value): value is string => typeof value === 'string' && value.length >= SHORTEST_SECRET);
 }

@@ -35,6 +35,8 @@ export function startPrinter(length: number, options: Options): (value: unknown)
   /** No more than have really been printed. */
   let printed = 0;
   let standIn: unknown;
+  /** pretty-format calls `toJSON` only once for a value, but would call it again on a stand-in for the result. */
+  let isResultOfToJson = false;
 
   const shorter = (value: unknown): unknown => {
     if (typeof value === 'string') return value.length > length ? value.slice(0, length) : undefined;
@@ -48,7 +50,8 @@ export function startPrinter(length: number, options: Options): (value: unknown)
   };
   const plugin: NewPlugin = {
     test(value: unknown): boolean {
-      standIn = shorter(value);
+      standIn = isResultOfToJson && Buffer.isBuffer(value) ? undefined : shorter(value);
+      isResultOfToJson = standIn === undefined && typeof value === 'object' && value !== null && 'toJSON' in value;
       if (standIn === undefined) printed += typeof value === 'string' ? value.length + 2 : 1;
       return standIn !== undefined;
     },
@@ -58,6 +61,7 @@ export function startPrinter(length: number, options: Options): (value: unknown)
 
   return (value) => {
     printed = 0;
+    isResultOfToJson = false;
     try {
       return prettyFormat().format(value, { ...options, plugins: [plugin] });
     } catch {

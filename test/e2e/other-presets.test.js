@@ -1,4 +1,7 @@
 // withJupiter finds and loads a config's preset as Jest does, and keeps what it brings.
+const { symlinkSync } = require('node:fs');
+const { join } = require('node:path');
+const { HOME } = require('../support/install');
 const { failures, IMPORTS, Project, VERSIONS } = require('../support/project');
 
 const PRESET = `{ transform: {}, testEnvironment: 'jsdom', testEnvironmentOptions: { url: 'https://shop.example/' }, reporters: ['default', '<rootDir>/../../mine.js'] }`;
@@ -53,4 +56,14 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
     expect(failures(result)).toEqual([]);
     expect(result.list.map(({ jupiter }) => jupiter.outcome).sort()).toEqual(['disabled', 'passed']);
   });
+});
+
+test("a project's own copy of Jest is not taken for the one that is running", async () => {
+  const project = new Project('30', {
+    'jest.config.js': `module.exports = ${WRAP}({ projects: [{ rootDir: '<rootDir>/old', preset: './preset.js' }] });`,
+    'old/preset.js': 'module.exports = { transform: {} };',
+    'old/a.test.js': `test('has the matchers of Jest 30', () => expect([1]).toEqual(expect.arrayOf(1)));`,
+  });
+  symlinkSync(join(HOME, '29/node_modules'), project.path('old/node_modules'));
+  expect((await project.jest()).json).toMatchObject({ success: true, numPassedTests: 1 });
 });

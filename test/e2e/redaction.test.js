@@ -44,10 +44,12 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
         });
         test('a property', () => { throw new Error(currentTest().property('db.password')); });
         test('in a URL', [withEnv({ API_TOKEN: ${made('a/b c')} })], () => { throw new Error(encodeURIComponent(process.env.API_TOKEN)); });
+        test('part of a URL', () => { throw new Error(new URL(process.env.SMTP_URL).password); });
         test('cut in a title', [valueSource(process.env.LONG_SECRET)], () => {});`;
       const reporters = ['default', ['jest-jupiter/reporter', { json: 'r.json' }]];
       const project = new Project(version, { 'a.test.js': suite, 'b.test.js': `test('b', () => {});` }, { reporters });
       await project.command(['--maxWorkers=2', '--no-cache', '-Ddb.password=hunter2-property'], {
+        SMTP_URL: 'smtp://me:hunter2-mail@mail.example?from=ci@example.com',
         LONG_SECRET: 'hunter2-'.padEnd(900, 'xyz'),
       });
       report = JSON.parse(project.read('r.json'));
@@ -62,6 +64,7 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
       'aborts',
       'a property',
       'in a URL',
+      'part of a URL',
       'cut in a title',
     ])('is hidden: %s', (name) => {
       const text = JSON.stringify(report.files[0].tests.find(({ titles }) => titles.includes(name)));
@@ -71,11 +74,14 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
 
   test('a secret from setupFiles is hidden when the file fails to load', async () => {
     const files = {
-      'a.test.js': `throw new Error('401 for ' + process.env.API_TOKEN);`,
+      'a.test.js': `throw new Error('401 for ' + process.env.API_TOKEN, { cause: new Error(process.env.API_TOKEN) });`,
       'env.js': `process.env.API_TOKEN = 'hunter2-set-up';`,
     };
-    const project = new Project(version, files, { setupFiles: ['./env.js'] });
-    await project.command(['--xml', 'r.xml']);
+    const project = new Project(version, files, {
+      setupFiles: ['./env.js'],
+      reporters: [['jest-jupiter/reporter', { xml: 'r.xml' }]],
+    });
+    await project.command([]);
     expect(project.read('r.xml')).toContain('401 for ***');
     expect(project.read('r.xml')).not.toContain('hunter2');
   });

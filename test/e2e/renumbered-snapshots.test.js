@@ -9,6 +9,8 @@ const SUITE = `${IMPORTS}
   const snap = (tree) => expect(grow(tree)).toMatchSnapshot();
   test('default', [valueSource(...trees)], snap);
   test('pattern', [valueSource(...trees), caseTitle('{0}: 7 is no {index}')], (tree) => expect(grow(tree)).toMatchSnapshot('a: 1'));
+  test('parse', () => snap('fir'));
+  test('parse: trees', [valueSource(...trees)], snap);
   test('retried', [valueSource(...trees), retry(1)], snap);
   test.concurrent('concurrent', [valueSource(...trees)], async (tree) => snap(tree));
   test('repeats', [repeated(trees.length)], () => snap('pine'));

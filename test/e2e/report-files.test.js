@@ -63,9 +63,10 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
       expectIncomplete(project);
     });
 
-    test('a list, a plan and a refused run leave them alone', async () => {
+    test('a list, a plan, a refused run and a run with no reporter leave them alone', async () => {
       const before = project.read('r.json');
-      for (const args of [['--listTests'], ['plan'], ['--xml', 'setup.js']]) await project.command(args);
+      for (const args of [['--listTests'], ['plan'], ['--xml', 'setup.js'], ['--reporters=default']])
+        await project.command(args);
       expect(project.read('r.json')).toBe(before);
     });
   });
@@ -83,6 +84,20 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
     } finally {
       running.child.kill('SIGKILL');
     }
+  });
+
+  test('a project that has no file in a run keeps its own report', async () => {
+    const projects = ['a', 'b'].map(
+      (name) =>
+        `{ ${BASE}, testMatch: ['**/${name}.test.js'], testEnvironmentOptions: { jupiter: { xml: '${name}.xml' } } }`,
+    );
+    const project = new Project(version, {
+      'a.test.js': SUITE,
+      'b.test.js': SUITE,
+      ...wrapped(`{ projects: [${projects}] }`),
+    });
+    for (const name of ['a.test', 'b.test']) await project.command([name]);
+    for (const name of ['a', 'b']) expect(project.read(`${name}.xml`)).toContain(`classname="${name}.test.js"`);
   });
 
   test('projects that are named by path share the report that withJupiter names', async () => {

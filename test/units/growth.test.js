@@ -49,7 +49,9 @@ test('its titles are those of printing it all', async () => {
       withNullPrototype: true,
       stringUnit: fc.constantFrom('a', '"', '1'),
     }),
-    fc.nat(3).map((n) => ['x'.repeat(5000), Buffer.alloc(3000, 1), { toJSON: () => ({ toJSON: 1 }) }, unreadable][n]),
+    fc
+      .nat(3)
+      .map((n) => ['x'.repeat(5000), Buffer.alloc(3000, 1), { toJSON: () => Buffer.alloc(3000) }, unreadable][n]),
   );
   await fc.assert(
     fc.asyncProperty(
