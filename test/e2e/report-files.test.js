@@ -72,7 +72,11 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
   });
 
   test('a JSON report does not start another run of watch mode', async () => {
-    const project = new Project(version, SUITE, { settings: { json: 'reports/run.json' } });
+    const project = new Project(
+      version,
+      { 'a.test.js': SUITE, 'reports/run.json': '' },
+      { settings: { json: 'reports/run.json' } },
+    );
     const running = project.start('jest/bin/jest.js', ['--watchAll']);
     try {
       await until(running, (output) => output.includes('Ran all test suites'));
