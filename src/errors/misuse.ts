@@ -30,7 +30,11 @@ export function show(value: unknown): string {
 
 /** What a test threw, returned or gave to `done`, as Jest shows it. */
 export function showThrown(value: unknown): string {
-  return prettyFormat().format(value, { maxDepth: 3 });
+  try {
+    return prettyFormat().format(value, { maxDepth: 3 });
+  } catch {
+    return `an unprintable ${typeof value}`;
+  }
 }
 
 export function messageOf(thrown: unknown): string {

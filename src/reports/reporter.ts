@@ -115,8 +115,10 @@ export class JupiterReporter {
   }
 
   #writeReports(files: readonly RanFile[], results: AggregatedResult): string[] {
-    const unprepared = files.length === 0 ? this.#newAmong([this.#pathsFor(undefined)]) : [];
-    const destinations = this.#destinations.length > 0 ? this.#destinations : unprepared;
+    // A reporter that wraps this one may not pass `onTestStart` on, and then nothing was prepared for those files.
+    const wanted = files.map(({ settings }) => this.#pathsFor(settings));
+    if (files.length === 0 && this.#destinations.length === 0) wanted.push(this.#pathsFor(undefined));
+    const destinations = [...this.#destinations, ...this.#newAmong(wanted)];
     if (destinations.length === 0) return [];
     return store().writeReports({
       files,

@@ -70,6 +70,18 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
     expect(events).toHaveLength(1);
   });
 
+  test('a getter in process.env is not called when a plain test fails', async () => {
+    const { events, outcomes } = await run(version, {
+      'a.test.js': `test('fails', () => {
+        Object.defineProperty(process.env, 'API_TOKEN', { enumerable: true, get: () => trace('read') });
+        throw new Error('no');
+      });
+      test('next', () => trace('next'));`,
+    });
+    expect(outcomes).toEqual({ fails: 'failed', next: 'passed' });
+    expect(events).toEqual(['next']);
+  });
+
   test('our features work while a test has replaced what they use', async () => {
     const suite = `${IMPORTS}
       const broken = () => { throw new Error('the mock was called'); };
