@@ -11,6 +11,8 @@ export interface Audit {
   readonly allowed: readonly AuditedTest[];
   readonly ran: readonly AuditedTest[];
   readonly notices: readonly string[];
+  /** How many reports are from a run that never got to write its results. */
+  readonly unfinished: number;
 }
 
 function skipsOf(test: AuditedTest): HostSkip[] {
@@ -21,9 +23,11 @@ export function audit(given: readonly string[], allow: readonly string[]): Audit
   const paths = given.flatMap(reportPaths);
   const merger = new Merger();
   const notices: string[] = [];
+  let unfinished = 0;
   for (const path of paths) {
     const report = readReport(path);
     if (report.complete === false) notices.push(`${path} is from a run that stopped early, so it lacks some files.`);
+    if (report.complete === false && report.files.length === 0) unfinished += 1;
     merger.add(report);
   }
   const [nowhere, allowed, ran]: [AuditedTest[], AuditedTest[], AuditedTest[]] = [[], [], []];
@@ -38,5 +42,5 @@ export function audit(given: readonly string[], allow: readonly string[]): Audit
     if (![...conditions].some((name) => matchesWildcard(pattern, name)))
       notices.push(`--allow "${pattern}" matches no skip.`);
   }
-  return { reports: paths.length, hosts: merger.hosts, nowhere, allowed, ran, notices };
+  return { reports: paths.length, hosts: merger.hosts, nowhere, allowed, ran, notices, unfinished };
 }

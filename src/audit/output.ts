@@ -5,11 +5,12 @@ import type { AuditedTest } from './merge';
 /** CI job summaries have a size limit. Tests that ran nowhere are never cut. */
 const MOST_OTHER_ROWS = 500;
 
-function verdict({ reports, hosts, nowhere, allowed, ran }: Audit): string {
+function verdict({ reports, hosts, nowhere, allowed, ran, unfinished }: Audit): string {
   const total = counted(nowhere.length + allowed.length + ran.length, 'test');
   const scope = `${counted(reports, 'report')} from ${counted(hosts.length, 'host')}`;
   const excused = allowed.length > 0 ? ` --allow excuses ${allowed.length} that ran nowhere.` : '';
   if (nowhere.length > 0) return `${nowhere.length} of ${total} ran nowhere (${scope}).${excused}`;
+  if (unfinished > 0) return `Results are missing from ${counted(unfinished, 'run')} (${scope}).${excused}`;
   return `${allowed.length > 0 ? `${ran.length} of ${total}` : `All ${total}`} ran somewhere (${scope}).${excused}`;
 }
 

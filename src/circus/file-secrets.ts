@@ -16,8 +16,8 @@ function textsOf({ fullName, failureMessages, jupiter }: AssertionResult & WithR
     ...failureMessages,
     reason,
     ...failedAttempts,
-    ...Object.values(properties),
-    ...entries.map(({ value }) => value),
+    ...Object.entries(properties).flat(),
+    ...entries.flatMap(({ key, value }) => [key, value]),
     ...attachments.map(({ name }) => name),
   ];
 }

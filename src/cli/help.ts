@@ -21,5 +21,5 @@ Options of plan:
 Options of audit, whose reports are files or folders of them:
   --allow <names>         Accept tests that only these conditions skipped: "disabled,todo"
   --markdown              Print a table of tests by host
-  It exits with 1 when a test ran nowhere, and with 2 when a report cannot be read.
+  It exits with 1 when a test ran nowhere or a run was killed, and with 2 when a report cannot be read.
 `;

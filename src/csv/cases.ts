@@ -126,7 +126,9 @@ export function* csvCases(table: Table, options: CsvOptions, file: TestFile): It
         `${origin}: this row of empty texts does not fit the types, so it and any like it are taken as blank.`,
       );
     } else if (typeof values === 'string') {
-      yield { args: [], shown: cells, error: errorWithFrames(`${origin}, ${values}`, []) };
+      const mayBeHeader = !header && record === records[0] && records.length > 1 && !/\d/.test(cells.join());
+      const hint = mayBeHeader ? ' If this row is a header, pass { header: true }.' : '';
+      yield { args: [], shown: cells, error: errorWithFrames(`${origin}, ${values}${hint}`, []) };
     } else if (options.columns) {
       const entries = values.map((value, position) => [names?.[position], value]);
       yield { args: [realm.Object.fromEntries(entries)], shown: values, names, origin };

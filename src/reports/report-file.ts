@@ -68,9 +68,14 @@ function cleanValue(key: string, value: string, clean: Cleaners): string {
   return ISSUE_PROPERTIES.includes(key) && ISSUE_KEYS.test(value) ? value : clean.text(value);
 }
 
+/** Xray's own keys stay, since a made-up secret can well be "test_key". */
+function cleanKey(key: string, clean: Cleaners): string {
+  return Object.values(XRAY_PROPERTIES).includes(key) ? key : clean.text(key);
+}
+
 function cleanResult(jupiter: JupiterResult, mapped: readonly [string, string][], clean: Cleaners): JupiterResult {
   const properties = [...Object.entries(jupiter.properties ?? {}), ...mapped].map(([key, value]) => [
-    key,
+    cleanKey(key, clean),
     cleanValue(key, value, clean),
   ]);
   return {
@@ -78,7 +83,10 @@ function cleanResult(jupiter: JupiterResult, mapped: readonly [string, string][]
     reason: jupiter.reason && clean.text(jupiter.reason),
     failedAttempts: jupiter.failedAttempts?.map(clean.error),
     properties: properties.length > 0 ? Object.fromEntries(properties) : undefined,
-    entries: jupiter.entries?.map(({ key, value }) => ({ key, value: cleanValue(key, value, clean) })),
+    entries: jupiter.entries?.map(({ key, value }) => ({
+      key: cleanKey(key, clean),
+      value: cleanValue(key, value, clean),
+    })),
     attachments: jupiter.attachments?.map(clean.attachment),
   };
 }

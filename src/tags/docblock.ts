@@ -9,6 +9,7 @@ import { tagNameProblem, unknownTagProblem } from './names';
 const TAGS_COMMENT = /^[ \t]*(?:\/\*+|\*|\/\/)[ \t]*@tags?:?[ \t]+\S/m;
 /** Like Jest, this takes an opening comment with one star for a docblock too. */
 const DOCBLOCK = /^\s*\/\*[^]*?(?=\*\/)/;
+const DASH_AND_REMARK = /\s[-–—]+\s+(.*)/;
 const WORD_OR_LIST = /^,?\s*[^\s,]+(?:\s*,\s*[^\s,]+)*\s*,?$/;
 
 interface TagSettings {
@@ -39,8 +40,11 @@ function docblockTags(source: string, warn: (message: string) => void): string[]
   for (const line of (DOCBLOCK.exec(source)?.[0] ?? '').split(LINE_END).map(readLine)) {
     const { text, column } = line;
     if (/^@tags(?:\s|$)/.test(text)) {
+      const [list = '', remark] = text.slice('@tags'.length).split(DASH_AND_REMARK);
+      if (remark)
+        warn(`the text after the dash in @tags, ${show(remark)}, is read as prose. Put // before it instead.`);
       pragma = line;
-      lists.push(text.slice('@tags'.length));
+      lists.push(list);
     } else if (!pragma || text === '' || text.startsWith('@')) {
       pragma = undefined;
     } else if (

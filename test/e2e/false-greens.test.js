@@ -8,6 +8,7 @@ describe('the line after @tags', () => {
     'an address': ['/**\n * @tags fast\n * https://example.com/slow\n */', ['fast']],
     'a line after a comma': ['/**\n * @tags fast,\n * db api\n */', ['fast', 'db', 'api']],
     'an indented line': ['/**\r\n * @tags fast\r\n *   db api\r\n * and slow prose\r\n */', ['fast', 'db', 'api']],
+    'a remark after a dash': ['/** @tags fast db - not slow */', ['fast', 'db']],
     'one word': ['/**\n * @tags\n * fast\n * db // not slow\n */', ['fast', 'db']],
     'a list': ['/**\n * @tags fast\n * db, api\n *\n * slow\n * @see slow\n */', ['fast', 'db', 'api']],
   };
@@ -23,6 +24,10 @@ describe('the line after @tags', () => {
 
   test.each(Object.entries(DOCBLOCKS))('is read rightly when it is %s', (name, [, tags]) => {
     expect(result.tests[name].jupiter).toEqual({ outcome: 'passed', tags });
+  });
+
+  test('a remark on the line of @tags itself gets a notice', () => {
+    expect(result.stderr).toContain('the text after the dash in @tags, "not slow", is read as prose');
   });
 
   test('gets a notice when it is prose, even in a file that is not loaded', () => {

@@ -18,7 +18,7 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
       'engines.js': `exports.all = ['postgres'];`,
       'postgres/path.test.js': `test('fails', () => { throw new Error('no'); });`,
     });
-    const secrets = { POSTGRES_PASSWORD: 'postgres', JIRA_PROJECT_KEY: 'PAYMENTS' };
+    const secrets = { POSTGRES_PASSWORD: 'postgres', JIRA_PROJECT_KEY: 'PAYMENTS', API_KEY: 'test_key' };
     await project.jest(['--workers'], { ...secrets, JUPITER_JSON: 'with.json' });
     await project.jest([], { JUPITER_JSON: 'without.json' });
     expect(project.read('with.json')).not.toContain('***');
@@ -40,6 +40,7 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
           test('plain', fail);
           test('with a fixture', [inject(tempDir)], fail);
           test('reports', () => currentTest().report('token', process.env.API_TOKEN));
+          test('reports a key', () => currentTest().report(process.env.API_TOKEN, 'used'));
           test('aborts', () => abort('refused ' + process.env.API_TOKEN));
         });
         test('a property', () => { throw new Error(currentTest().property('db.password')); });
@@ -61,6 +62,7 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
       'plain',
       'with a fixture',
       'reports',
+      'reports a key',
       'aborts',
       'a property',
       'in a URL',

@@ -49,13 +49,16 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
       await project.command([]);
     });
 
-    test('a run that is killed leaves reports that say so, and audit warns of them', async () => {
+    test('a run that is killed leaves reports that say so, and audit fails on them', async () => {
       const running = project.start('jest/bin/jest.js', [], { HANG: '1' });
       await until(running, (output) => output.includes('started'));
       running.child.kill('SIGKILL');
       await running.finished;
       expectIncomplete(project);
-      expect((await project.command(['audit', 'r.json'])).stdout).toContain('r.json is from a run that stopped early');
+      expect(await project.command(['audit', 'r.json'])).toMatchObject({
+        code: 1,
+        stdout: expect.stringMatching(/^Results are missing from 1 run .*\nr.json is from a run that stopped early/),
+      });
     });
 
     test('so does a run whose globalSetup fails', async () => {

@@ -291,3 +291,8 @@ describe('a properties file', () => {
     expect(() => propertiesOf('# C:\\users\nhome=C:\\users')).toThrow(/jupiter.properties:2: .* each backslash twice/);
   });
 });
+
+test('a header that is read as a row is told of the option', async () => {
+  const { rows } = await csv('name,count\noak,1\nelm,none\n', { types: ['string', 'int'] });
+  expect(rows).toEqual([saying('d.csv:1', 'header: true'), ['oak', 1], expect.not.stringContaining('header')]);
+});
