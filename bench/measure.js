@@ -1,6 +1,7 @@
 const { spawnSync } = require('node:child_process');
 const { mkdirSync, readFileSync, rmSync, writeFileSync } = require('node:fs');
 const { dirname, join } = require('node:path');
+const { stripVTControlCharacters } = require('node:util');
 
 const PEAK = `process.on('exit', () => require('fs').writeFileSync('peak.txt', String(process.resourceUsage().maxRSS)));`;
 
@@ -34,7 +35,7 @@ function project(install, name, files) {
       );
       const seconds = (performance.now() - start) / 1000;
       // A run that did less work would look fast.
-      if (status !== wanted || !(stdout + stderr).includes(expect))
+      if (status !== wanted || !stripVTControlCharacters(stdout + stderr).includes(expect))
         throw new Error(`Expected "${expect}" from ${name}:\n${stderr.slice(-2000)}${stdout.slice(-2000)}`);
       return { seconds, megabytes: Number(readFileSync(join(folder, 'peak.txt'), 'utf8')) / 1024, stdout };
     };
