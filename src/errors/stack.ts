@@ -1,7 +1,7 @@
-import { dirname, isAbsolute, sep } from 'node:path';
+import { isAbsolute } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { OWN_FOLDER } from '../loading/own-folder';
 
-const OWN_FOLDER = dirname(__dirname) + sep;
 /** A line of a message can start with "at" too, but does not end in a place. */
 const FRAME = /^\s+at .*(?::\d+|<anonymous>|native|\(index \d+)\)?\s*$/;
 const FOREIGN_FRAME = /[\\/]node_modules[\\/](?:@jest[\\/]|jest-)|\bnode:|<anonymous>\)?$|\(index \d+\)$/;

@@ -2,6 +2,7 @@
 import { statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { OWN_FOLDER } from '../loading/own-folder';
 
 const JESTS_LOADER = /[\\/]node_modules[\\/]jest-(?:config|util)[\\/]/;
 
@@ -28,7 +29,7 @@ function callers(): string[] {
   const end = files.findIndex((file) => JESTS_LOADER.test(file));
   return files
     .slice(0, end < 0 ? undefined : end)
-    .filter((file) => isAbsolute(file) && !file.startsWith(dirname(__dirname)) && !/[\\/]node_modules[\\/]/.test(file))
+    .filter((file) => isAbsolute(file) && !file.startsWith(OWN_FOLDER) && !/[\\/]node_modules[\\/]/.test(file))
     .reverse();
 }
 

@@ -12,7 +12,7 @@ import { isComplete, isFullRun } from './full-run';
 import { noticesOf } from './notices';
 import type { MetadataMapper } from './report-file';
 import { type RanFile, RunFiles } from './run';
-import { destinationsOf, type ReportPaths, runsNoTest, store, takeStartingProjects } from './run-start';
+import { destinationsOf, prepareReports, type ReportPaths, runsNoTest, store, takeStartingProjects } from './run-start';
 import { colorsFor, summaryOf } from './summary';
 
 interface ReporterOptions {
@@ -110,7 +110,7 @@ export class JupiterReporter {
     const added = this.#newAmong(paths);
     if (added.length === 0 || runsNoTest(this.#globalConfig)) return;
     const all = [...this.#destinations, ...added];
-    store().prepareReports(all, rootDir, outputFile && resolvePath(outputFile, STARTING_FOLDER, rootDir));
+    prepareReports(all, rootDir, outputFile && resolvePath(outputFile, STARTING_FOLDER, rootDir));
     this.#destinations = all;
   }
 

@@ -6,6 +6,16 @@ import type { Destination } from './destination';
 
 export const store = lazy((): typeof import('./store') => require('./store'));
 
+const watchMode = lazy((): typeof import('../circus/watch-mode') => require('../circus/watch-mode'));
+
+/** Stops the run unless every report can be written, and keeps the reports from starting a run in watch mode. */
+export function prepareReports(destinations: readonly Destination[], runRoot: string, jestsOutput?: string): void {
+  const paths = destinations.map(({ path }) => path);
+  store().checkDestinations(destinations, jestsOutput);
+  watchMode().hideFromWatchMode(paths, runRoot);
+  store().markIncomplete(destinations);
+}
+
 export type ReportPaths = Partial<Pick<Settings, 'xml' | 'json'>>;
 
 let startingProjects: readonly Config.ProjectConfig[] | undefined;

@@ -1,4 +1,3 @@
-import { hideFromWatchMode } from '../circus/watch-mode';
 import { messageOf } from '../errors/misuse';
 import { stopError } from '../errors/stop';
 import { currentFacts, hostFacts, simulatedFacts } from '../host/facts';
@@ -56,11 +55,8 @@ function stopAtAny(problems: readonly (string | undefined)[]): void {
   if (found.size > 0) throw stopError([...found].join('\n'));
 }
 
-/**
- * Before any test, stops the run unless every report can go where it should. Then marks the earlier reports there as
- * incomplete, so that a run that is killed does not leave their green behind.
- */
-export function prepareReports(destinations: readonly Destination[], runRoot: string, jestsOutput?: string): void {
+/** Stops the run unless every report can go where it should. `jestsOutput` is the path of Jest's `--outputFile`. */
+export function checkDestinations(destinations: readonly Destination[], jestsOutput?: string): void {
   const clash = ({ kind, path }: Destination): string | undefined => {
     const isShared = destinations.some((other) => other.path === path && other.kind !== kind);
     const writers = isShared
@@ -69,10 +65,10 @@ export function prepareReports(destinations: readonly Destination[], runRoot: st
     return writers ? `${writers} would both go to ${path}. Give each a file of its own.` : undefined;
   };
   stopAtAny(destinations.map((each) => clash(each) ?? unmocked(() => refusalOf(each))));
-  hideFromWatchMode(
-    destinations.map(({ path }) => path),
-    runRoot,
-  );
+}
+
+/** Replaces the earlier reports with incomplete ones, so that a run that is killed does not leave their green behind. */
+export function markIncomplete(destinations: readonly Destination[]): void {
   const earlier = unmocked(() => destinations.filter(holdsEarlierReport));
   stopAtAny(earlier.map((each) => store(each, emptyReport(Date.now(), false, []))));
 }
