@@ -1,5 +1,5 @@
-import type { Awaitable } from '../async/awaitable';
-import { kindOf, misuse } from '../errors/misuse';
+import type { Awaitable } from '../support/async/awaitable';
+import { kindOf, misuse } from '../support/errors/misuse';
 import type { Repetition } from '../titles/title';
 import type { Annotation, Context, Extension, Fixture } from './types';
 

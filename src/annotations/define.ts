@@ -1,4 +1,4 @@
-import { check, checkOptions, checkText, isRecord } from '../errors/checks';
+import { check, checkOptions, checkText, isRecord } from '../support/errors/checks';
 import { annotation, checkAnnotations, type Target } from './annotation';
 import type { ArgsOf, InjectedOf } from './inference';
 import type { Annotation, AnnotationFactory } from './types';

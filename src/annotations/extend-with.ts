@@ -1,6 +1,6 @@
-import { check, checkFunction, checkText } from '../errors/checks';
-import { misuse } from '../errors/misuse';
-import { nearest, suggest } from '../errors/suggest';
+import { check, checkFunction, checkText } from '../support/errors/checks';
+import { misuse } from '../support/errors/misuse';
+import { nearest, suggest } from '../support/errors/suggest';
 import { annotation, isAnnotation } from './annotation';
 import type { Annotation, Extension } from './types';
 

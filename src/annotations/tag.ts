@@ -1,5 +1,5 @@
-import { misuse } from '../errors/misuse';
-import { tagNameProblem } from '../tags/names';
+import { misuse } from '../support/errors/misuse';
+import { tagNameProblem } from '../settings/tags/names';
 import { annotation } from './annotation';
 import type { Annotation } from './types';
 

@@ -1,4 +1,4 @@
-import type { Awaitable } from '../async/awaitable';
+import type { Awaitable } from '../support/async/awaitable';
 import type { Repetition } from '../titles/title';
 
 declare const CARRIES: unique symbol;

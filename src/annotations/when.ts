@@ -1,5 +1,5 @@
-import type { Awaitable } from '../async/awaitable';
-import { kindOf, misuse } from '../errors/misuse';
+import type { Awaitable } from '../support/async/awaitable';
+import { kindOf, misuse } from '../support/errors/misuse';
 import { annotation, checkAnnotations, isAnnotation, partsOf, unfold } from './annotation';
 import type { ArgsOf, InjectedOf } from './inference';
 import type { Annotation, Context } from './types';

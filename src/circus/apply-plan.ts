@@ -2,7 +2,7 @@ import { types } from 'node:util';
 import { needsOwnRun } from '../execution/test-run';
 import type { AnyFunction } from '../file/engine';
 import { hasOrder, inRunOrder } from '../plan/order';
-import { counted } from '../text/lines';
+import { counted } from '../support/text/lines';
 import { isAnnotated } from '../tree/applied';
 import type { TreeNode } from '../tree/node';
 import { failure } from '../tree/verdicts';

@@ -1,4 +1,4 @@
-import { abortOf } from '../errors/abort';
+import { abortOf } from '../support/errors/abort';
 import type { Step } from '../execution/stage';
 import type { Attempt } from '../execution/test-run';
 import type { RunRecord } from '../results/result';

@@ -1,6 +1,6 @@
-import { NO_TIME_LIMIT } from '../async/time-limit';
-import { abortOf, heedAbort } from '../errors/abort';
-import { dropOwnFrames } from '../errors/stack';
+import { NO_TIME_LIMIT } from '../support/async/time-limit';
+import { abortOf, heedAbort } from '../support/errors/abort';
+import { dropOwnFrames } from '../support/errors/stack';
 import { closeResources, runAfter, runBefore } from '../execution/callbacks';
 import { runStep } from '../execution/intercept';
 import { unmetDependency } from '../plan/order';

@@ -1,7 +1,7 @@
-import { abortOf, wasHeeded } from '../errors/abort';
-import { placesOf } from '../errors/stack';
+import { abortOf, wasHeeded } from '../support/errors/abort';
+import { placesOf } from '../support/errors/stack';
 import type { TestFile } from '../file/test-file';
-import { unmocked } from '../loading/unmocked';
+import { unmocked } from '../support/loading/unmocked';
 import type { TreeNode } from '../tree/node';
 
 interface ThrownAbort {

@@ -1,4 +1,4 @@
-import { messageOf } from '../errors/misuse';
+import { messageOf } from '../support/errors/misuse';
 import { NOT_MATCHED } from '../plan/selection';
 import { hasMetadata, metadataOf } from '../results/metadata';
 import { resultOf, siteLocation } from '../results/result';

@@ -1,4 +1,4 @@
-import { oneLine } from '../text/lines';
+import { oneLine } from '../support/text/lines';
 import type { Session } from './session';
 
 const MOST_LINES = 20;

@@ -1,10 +1,10 @@
 import { partsOf, unfold } from '../annotations/annotation';
 import { checkNoSource, checkPlacement, hasSource } from '../annotations/placement';
 import type { Annotation } from '../annotations/types';
-import { isThenable } from '../async/awaitable';
+import { isThenable } from '../support/async/awaitable';
 import { contextOf } from '../context/context';
-import { misuse } from '../errors/misuse';
-import { dropOwnFrames } from '../errors/stack';
+import { misuse } from '../support/errors/misuse';
+import { dropOwnFrames } from '../support/errors/stack';
 import type { AnyFunction, Declaration } from '../file/engine';
 import { CaseCount } from '../plan/case-limit';
 import { caseNodes, emptyVerdict, sourcesOf, sourceVerdict } from '../plan/cases';

@@ -1,4 +1,4 @@
-import { abortOf } from '../errors/abort';
+import { abortOf } from '../support/errors/abort';
 import type { CircusEvent } from './shapes';
 
 /**

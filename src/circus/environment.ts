@@ -1,5 +1,5 @@
 import type { EnvironmentContext, JestEnvironment, JestEnvironmentConfig } from '@jest/environment';
-import { checkFunction } from '../errors/checks';
+import { checkFunction } from '../support/errors/checks';
 import { install } from './install';
 
 export type EnvironmentClass = new (config: JestEnvironmentConfig, context: EnvironmentContext) => JestEnvironment;

@@ -1,6 +1,6 @@
-import { abortOf } from '../errors/abort';
-import { withCauses } from '../errors/causes';
-import { showThrown } from '../errors/misuse';
+import { abortOf } from '../support/errors/abort';
+import { withCauses } from '../support/errors/causes';
+import { showThrown } from '../support/errors/misuse';
 import {
   dropOwnFrames,
   errorWithFrames,
@@ -9,8 +9,8 @@ import {
   splitStack,
   userFrames,
   withCausesOf,
-} from '../errors/stack';
-import { withoutColors } from '../text/lines';
+} from '../support/errors/stack';
+import { withoutColors } from '../support/text/lines';
 import type { CircusError } from './shapes';
 import { framesAt } from './sites';
 

@@ -1,11 +1,11 @@
 import type { AssertionResult, TestResult } from '@jest/test-result';
-import { innerErrors } from '../errors/causes';
-import { isError, placesOf } from '../errors/stack';
-import { unmocked } from '../loading/unmocked';
+import { innerErrors } from '../support/errors/causes';
+import { isError, placesOf } from '../support/errors/stack';
+import { unmocked } from '../support/loading/unmocked';
 import { type Redact, redactor, secretsIn, secretsOfRun, shows } from '../results/secrets';
 import type { FileNotes, WithResult } from '../results/types';
 import type { Environment, Settings } from '../settings/types';
-import { withoutColors } from '../text/lines';
+import { withoutColors } from '../support/text/lines';
 import type { CircusTest } from './shapes';
 
 /** What a file's results have to say, apart from their attachments. */

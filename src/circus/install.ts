@@ -1,8 +1,8 @@
 import type { JestEnvironment } from '@jest/environment';
 import type { Config } from '@jest/types';
 import { BRIDGE, type Bridge } from '../file/engine';
-import { lazy } from '../loading/lazy';
-import { unmocked } from '../loading/unmocked';
+import { lazy } from '../support/loading/lazy';
+import { unmocked } from '../support/loading/unmocked';
 import { tellConsole } from './console';
 import { reporterOptions } from './our-reporter';
 import { Session } from './session';

@@ -1,10 +1,10 @@
 import { types } from 'node:util';
-import { isThenable } from '../async/awaitable';
-import { withinTime } from '../async/time-limit';
-import { misuse, showThrown } from '../errors/misuse';
-import { errorWithFrames, isError } from '../errors/stack';
+import { isThenable } from '../support/async/awaitable';
+import { withinTime } from '../support/async/time-limit';
+import { misuse, showThrown } from '../support/errors/misuse';
+import { errorWithFrames, isError } from '../support/errors/stack';
 import type { AnyFunction } from '../file/engine';
-import { unmocked } from '../loading/unmocked';
+import { unmocked } from '../support/loading/unmocked';
 import type { JestFile } from './jest-file';
 import { framesAt } from './sites';
 

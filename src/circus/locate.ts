@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { stopError } from '../errors/stop';
-import { unmocked } from '../loading/unmocked';
+import { stopError } from '../support/errors/stop';
+import { unmocked } from '../support/loading/unmocked';
 
 export interface RunningJest {
   /** Before 30.2, Jest starts every concurrent test as soon as the file's own `beforeAll` hooks are done. */

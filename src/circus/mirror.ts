@@ -1,6 +1,6 @@
 import type { TestFile } from '../file/test-file';
 import type { RunRecord } from '../results/result';
-import { projectPath } from '../text/paths';
+import { projectPath } from '../support/text/paths';
 import { TreeNode } from '../tree/node';
 import type { CircusBlock, CircusNode, CircusState, CircusTest } from './shapes';
 

@@ -1,4 +1,4 @@
-import { NO_TIME_LIMIT } from '../async/time-limit';
+import { NO_TIME_LIMIT } from '../support/async/time-limit';
 import { runningTest, type Stage } from '../execution/stage';
 import { runTest } from '../execution/test-run';
 import type { TreeNode } from '../tree/node';

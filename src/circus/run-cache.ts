@@ -1,5 +1,5 @@
 import type { Config } from '@jest/types';
-import type { Awaitable } from '../async/awaitable';
+import type { Awaitable } from '../support/async/awaitable';
 import { resolveSettings } from '../settings/resolve';
 import type { Settings } from '../settings/types';
 

@@ -1,12 +1,12 @@
 import type { JestEnvironment } from '@jest/environment';
 import type { AssertionResult, TestResult } from '@jest/test-result';
 import type { Config } from '@jest/types';
-import { withCauses } from '../errors/causes';
+import { withCauses } from '../support/errors/causes';
 import { setActiveEngine } from '../file/engine';
-import { unmocked } from '../loading/unmocked';
+import { unmocked } from '../support/loading/unmocked';
 import { spillAttachments } from '../results/spilled-attachments';
 import type { JupiterResult, WithNotes, WithResult } from '../results/types';
-import { matchTags } from '../tags/match';
+import { matchTags } from '../settings/tags/match';
 import { install } from './install';
 import { runningJest } from './locate';
 import { reporterOptions } from './our-reporter';

@@ -1,11 +1,11 @@
 import type { Config } from '@jest/types';
 import { type Engine, SANDBOX_LOADER, type SandboxLoader, setActiveEngine } from '../file/engine';
 import type { TestFile } from '../file/test-file';
-import { captureRealm, type Realm } from '../host/realm';
-import { lazy } from '../loading/lazy';
+import { captureRealm, type Realm } from '../support/system/realm';
+import { lazy } from '../support/loading/lazy';
 import type { Environment, Settings } from '../settings/types';
 import { PLAN_VARIABLE } from '../settings/variables';
-import { fileTags } from '../tags/docblock';
+import { fileTags } from '../settings/tags/docblock';
 import { forEnvironment } from './environment-events';
 import type { FileOutcome, FileRun } from './file-run';
 import { FileSecrets } from './file-secrets';

@@ -2,7 +2,7 @@
  * A site is the error that circus makes as a test is declared. Jest reads its top frame for code frames and locations,
  * and may write a message into it later, so its stack must not be turned into text before then.
  */
-import { dropOwnFrames, framesOf, userFrames } from '../errors/stack';
+import { dropOwnFrames, framesOf, userFrames } from '../support/errors/stack';
 import type { AnyFunction } from '../file/engine';
 
 /** A `stack` that always starts with the error's current message. */

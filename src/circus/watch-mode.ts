@@ -7,7 +7,7 @@ import { existsSync, realpathSync } from 'node:fs';
 import type { EventEmitter } from 'node:events';
 import { createRequire } from 'node:module';
 import { basename, dirname, join } from 'node:path';
-import { unmocked } from '../loading/unmocked';
+import { unmocked } from '../support/loading/unmocked';
 import { runningJest } from './locate';
 
 interface ChangeEvent {

@@ -1,6 +1,6 @@
-import { abortOf, type Skip } from '../errors/abort';
-import { dropOwnFrames } from '../errors/stack';
-import { counted } from '../text/lines';
+import { abortOf, type Skip } from '../support/errors/abort';
+import { dropOwnFrames } from '../support/errors/stack';
+import { counted } from '../support/text/lines';
 import type { TreeNode } from '../tree/node';
 import { errorIn, isAbort, isDoneTimeout, thrownIn, withNote } from './errors';
 import type { CircusError, CircusTest } from './shapes';

@@ -1,10 +1,10 @@
 import { parseArgs } from 'node:util';
 import { audit } from '../audit/audit';
 import { auditMarkdown, auditText } from '../audit/output';
-import { messageOf } from '../errors/misuse';
-import { stopError } from '../errors/stop';
-import { withoutShellQuotes } from '../text/shell-quotes';
-import { splitPatterns } from '../text/wildcard';
+import { messageOf } from '../support/errors/misuse';
+import { stopError } from '../support/errors/stop';
+import { withoutShellQuotes } from '../support/text/shell-quotes';
+import { splitPatterns } from '../support/text/wildcard';
 
 const OPTIONS = { allow: { type: 'string', multiple: true }, markdown: { type: 'boolean' } } as const;
 

@@ -1,4 +1,4 @@
-import { messageOf } from '../errors/misuse';
+import { messageOf } from '../support/errors/misuse';
 import { jestCommand } from '../project/jest-command';
 import { checkVariables } from '../settings/resolve';
 import { auditCommand } from './audit-command';

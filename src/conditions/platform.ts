@@ -1,10 +1,10 @@
 import type { Annotation, Context } from '../annotations/types';
-import { checkText } from '../errors/checks';
-import { misuse } from '../errors/misuse';
-import { suggest } from '../errors/suggest';
+import { checkText } from '../support/errors/checks';
+import { misuse } from '../support/errors/misuse';
+import { suggest } from '../support/errors/suggest';
 import { activeEngine } from '../file/engine';
-import { hostFacts } from '../host/facts';
-import { ARCHITECTURES, canonicalName, type OsName, RUNTIMES, SYSTEMS, type Vocabulary } from '../host/systems';
+import { hostFacts } from '../settings/host/facts';
+import { ARCHITECTURES, canonicalName, type OsName, RUNTIMES, SYSTEMS, type Vocabulary } from '../settings/host/systems';
 import { checkConditionOptions, condition, type ConditionOptions, hostFinding, splitOptions } from './condition';
 
 /** Offers the usual names for completion and allows the other spellings. */

@@ -1,6 +1,6 @@
 import type { Annotation, Context } from '../annotations/types';
-import { andThen, type Awaitable } from '../async/awaitable';
-import { kindOf, misuse } from '../errors/misuse';
+import { andThen, type Awaitable } from '../support/async/awaitable';
+import { kindOf, misuse } from '../support/errors/misuse';
 import { isModuleReference, loadReference } from '../file/module-reference';
 import { condition, type ConditionOptions, type Finding } from './condition';
 

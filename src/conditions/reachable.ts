@@ -1,12 +1,12 @@
 import dns from 'node:dns';
 import { connect } from 'node:net';
 import type { Annotation, Context } from '../annotations/types';
-import { andThen, type Awaitable } from '../async/awaitable';
-import { withinTime } from '../async/time-limit';
-import { kindOf, misuse } from '../errors/misuse';
+import { andThen, type Awaitable } from '../support/async/awaitable';
+import { withinTime } from '../support/async/time-limit';
+import { kindOf, misuse } from '../support/errors/misuse';
 import { activeEngine } from '../file/engine';
 import { fileOf } from '../file/test-file';
-import { clearTimeout, setTimeout, unmocked } from '../loading/unmocked';
+import { clearTimeout, setTimeout, unmocked } from '../support/loading/unmocked';
 import type { Environment } from '../settings/types';
 import { type Address, type Endpoint, readAddress, withoutCredentials } from './address';
 import { type Check, condition, type ConditionOptions, type Finding } from './condition';

@@ -2,10 +2,10 @@ import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import type { Annotation, Context } from '../annotations/types';
-import { andThen } from '../async/awaitable';
-import { check, checkText } from '../errors/checks';
-import { isOnPath } from '../host/programs';
-import { unmocked } from '../loading/unmocked';
+import { andThen } from '../support/async/awaitable';
+import { check, checkText } from '../support/errors/checks';
+import { isOnPath } from '../support/system/programs';
+import { unmocked } from '../support/loading/unmocked';
 import { type Check, condition, type ConditionOptions } from './condition';
 import { shareProbe } from './probe';
 

@@ -1,8 +1,8 @@
-import { checkText } from '../errors/checks';
+import { checkText } from '../support/errors/checks';
 import { resolveTagFilter, type Project } from '../settings/resolve';
-import { matchTags } from '../tags/match';
-import { unknownTagProblem } from '../tags/names';
-import { misuse } from '../errors/misuse';
+import { matchTags } from '../settings/tags/match';
+import { unknownTagProblem } from '../settings/tags/names';
+import { misuse } from '../support/errors/misuse';
 import { SWITCHES } from '../settings/variables';
 import type { JupiterSettings } from '../settings/types';
 

@@ -1,9 +1,9 @@
 import type { Config } from '@jest/types';
 import { isAbsolute, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { Awaitable } from '../async/awaitable';
+import type { Awaitable } from '../support/async/awaitable';
 import { runningJest } from '../circus/locate';
-import { resolvePath } from '../text/paths';
+import { resolvePath } from '../support/text/paths';
 
 type JestConfig = Config.InitialOptions;
 

@@ -1,5 +1,5 @@
 import type { Config } from '@jest/types';
-import { stopError } from '../errors/stop';
+import { stopError } from '../support/errors/stop';
 import { findPackage } from '../project/find-package';
 import { checkVariables } from '../settings/resolve';
 

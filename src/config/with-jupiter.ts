@@ -1,8 +1,8 @@
 import type { Config } from '@jest/types';
-import { andThen, type Awaitable, inTurn, isThenable } from '../async/awaitable';
-import { isRecord } from '../errors/checks';
-import { kindOf } from '../errors/misuse';
-import { stopError } from '../errors/stop';
+import { andThen, type Awaitable, inTurn, isThenable } from '../support/async/awaitable';
+import { isRecord } from '../support/errors/checks';
+import { kindOf } from '../support/errors/misuse';
+import { stopError } from '../support/errors/stop';
 import { configFolders } from '../project/config-folders';
 import { resolveTagFilter } from '../settings/resolve';
 import type { JupiterSettings } from '../settings/types';

@@ -1,8 +1,8 @@
 import type { Context, Fixture } from '../annotations/types';
-import { abortOf } from '../errors/abort';
-import { check, checkFunction, checkText } from '../errors/checks';
+import { abortOf } from '../support/errors/abort';
+import { check, checkFunction, checkText } from '../support/errors/checks';
 import { TEST_FILE, type TestFile } from '../file/test-file';
-import { CLOCK, readProperty } from '../host/facts';
+import { CLOCK, readProperty } from '../settings/host/facts';
 import { isMetadataValue } from '../metadata/annotations';
 import { metadataText } from '../metadata/evaluate';
 import type { Published, TreeNode } from '../tree/node';

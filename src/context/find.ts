@@ -1,6 +1,6 @@
 import { partsOf } from '../annotations/annotation';
 import { isDefinedFactory } from '../annotations/define';
-import { checkFunction } from '../errors/checks';
+import { checkFunction } from '../support/errors/checks';
 import type { TreeNode } from '../tree/node';
 
 const NO_ATTRIBUTES = Object.freeze({});

@@ -1,5 +1,5 @@
 import type { Context, Fixture } from '../annotations/types';
-import { misuse } from '../errors/misuse';
+import { misuse } from '../support/errors/misuse';
 import { checkFixture, SCOPES } from '../fixtures/fixture';
 import type { TreeNode } from '../tree/node';
 import { closeWith, resourcesOf } from '../tree/resources';

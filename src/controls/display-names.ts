@@ -1,6 +1,6 @@
 import { builtIn } from '../annotations/extend-with';
 import type { Annotation, Context } from '../annotations/types';
-import { checkFunction } from '../errors/checks';
+import { checkFunction } from '../support/errors/checks';
 
 /**
  * Retitles a block and the tests and blocks in it. The nearest `displayNames` applies.

@@ -1,6 +1,6 @@
 import { annotation } from '../annotations/annotation';
 import type { Annotation, Context, Extension, Store } from '../annotations/types';
-import { abortSignal } from '../errors/abort';
+import { abortSignal } from '../support/errors/abort';
 
 /** Skips the rest of a block once one of its tests has failed, and keeps the block's order under `--randomize`. */
 export function stepwise(): Annotation {

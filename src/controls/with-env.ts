@@ -1,7 +1,7 @@
 import { builtIn } from '../annotations/extend-with';
 import type { Annotation, Context } from '../annotations/types';
-import { check, isRecord } from '../errors/checks';
-import { kindOf, misuse } from '../errors/misuse';
+import { check, isRecord } from '../support/errors/checks';
+import { kindOf, misuse } from '../support/errors/misuse';
 import { fileOf } from '../file/test-file';
 
 function assign(context: Context, name: string, value: string | undefined): void {

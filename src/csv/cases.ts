@@ -1,8 +1,8 @@
 import type { CaseData } from '../annotations/annotation';
-import { messageOf, show } from '../errors/misuse';
-import { errorWithFrames } from '../errors/stack';
+import { messageOf, show } from '../support/errors/misuse';
+import { errorWithFrames } from '../support/errors/stack';
 import type { TestFile } from '../file/test-file';
-import { counted } from '../text/lines';
+import { counted } from '../support/text/lines';
 import { type Conversion, convertCell, decimalMarkOf } from './convert';
 import { columnPositions, findHeader } from './header';
 import type { CsvOptions, CsvType } from './options';

@@ -1,9 +1,9 @@
-import { messageOf } from '../errors/misuse';
-import { suggest } from '../errors/suggest';
-import type { Realm } from '../host/realm';
-import { misreadings } from '../json/parse';
-import { digitLoss } from '../text/digits';
-import { ISO_DATE_HINT, parseIsoDate } from '../text/iso-date';
+import { messageOf } from '../support/errors/misuse';
+import { suggest } from '../support/errors/suggest';
+import type { Realm } from '../support/system/realm';
+import { misreadings } from '../support/text/json';
+import { digitLoss } from '../support/text/digits';
+import { ISO_DATE_HINT, parseIsoDate } from '../support/text/iso-date';
 import type { CsvType, TypeName } from './options';
 
 /** Which mark the numbers of a table use for decimals. Only a semicolon file can be `unsure`, or use commas. */

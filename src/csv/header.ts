@@ -1,4 +1,4 @@
-import { suggest } from '../errors/suggest';
+import { suggest } from '../support/errors/suggest';
 import type { CsvRecord } from './scan';
 
 function headerKey(name: string | null): string {

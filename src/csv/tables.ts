@@ -1,4 +1,4 @@
-import { messageOf } from '../errors/misuse';
+import { messageOf } from '../support/errors/misuse';
 import type { Table } from './cases';
 import { detectDelimiter } from './delimiter';
 import type { CsvOptions } from './options';

@@ -1,5 +1,5 @@
 import { checkAnnotations, isAnnotation } from '../annotations/annotation';
-import { misuse } from '../errors/misuse';
+import { misuse } from '../support/errors/misuse';
 import { type AnyFunction, type Declaration, requireEngine } from '../file/engine';
 import { isRow } from '../sources/row';
 import type { Describe, Test } from './types';

@@ -1,5 +1,5 @@
 import { type EnvironmentClass, withJupiterEnvironment } from '../circus/environment';
-import { stopError } from '../errors/stop';
+import { stopError } from '../support/errors/stop';
 import { findPackage } from '../project/find-package';
 
 const jsdom = findPackage('jest-environment-jsdom');

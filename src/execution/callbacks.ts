@@ -1,6 +1,6 @@
 import type { Extension, TestResult } from '../annotations/types';
 import { contextOf } from '../context/context';
-import { messageOf } from '../errors/misuse';
+import { messageOf } from '../support/errors/misuse';
 import { extensionsWith } from '../tree/applied';
 import { call, record, type Stage } from './stage';
 

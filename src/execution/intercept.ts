@@ -1,6 +1,6 @@
 import type { Extension } from '../annotations/types';
 import { contextOf } from '../context/context';
-import { misuse } from '../errors/misuse';
+import { misuse } from '../support/errors/misuse';
 import { extensionsWith } from '../tree/applied';
 import { call, type Stage, type Step } from './stage';
 

@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { withinTime } from '../async/time-limit';
-import { heedAbort, ASSUMPTION } from '../errors/abort';
+import { withinTime } from '../support/async/time-limit';
+import { heedAbort, ASSUMPTION } from '../support/errors/abort';
 import type { TreeNode } from '../tree/node';
 
 /** Where the callbacks of one test or block run. */

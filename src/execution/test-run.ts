@@ -1,6 +1,6 @@
 import type { Extension } from '../annotations/types';
 import { contextOf } from '../context/context';
-import { abortOf } from '../errors/abort';
+import { abortOf } from '../support/errors/abort';
 import { extensionsWith } from '../tree/applied';
 import type { TreeNode } from '../tree/node';
 import { closeResources, runAfter, runBefore } from './callbacks';

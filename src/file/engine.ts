@@ -1,5 +1,5 @@
 import type { Annotation, Context } from '../annotations/types';
-import { misuse } from '../errors/misuse';
+import { misuse } from '../support/errors/misuse';
 import type { TestFile } from './test-file';
 
 export type AnyFunction = (...args: unknown[]) => unknown;

@@ -1,6 +1,6 @@
 import type { Context } from '../annotations/types';
-import type { Awaitable } from '../async/awaitable';
-import type { Realm } from '../host/realm';
+import type { Awaitable } from '../support/async/awaitable';
+import type { Realm } from '../support/system/realm';
 import type { Environment, Settings } from '../settings/types';
 
 /** What built-ins need from the place where a test file runs. */

@@ -1,9 +1,9 @@
 import type { ConditionResult } from '../annotations/types';
-import { andThen, type Awaitable, isThenable } from '../async/awaitable';
-import { withinTime } from '../async/time-limit';
+import { andThen, type Awaitable, isThenable } from '../support/async/awaitable';
+import { withinTime } from '../support/async/time-limit';
 import { contextOf } from '../context/context';
-import { heedAbort } from '../errors/abort';
-import { explain, kindOf } from '../errors/misuse';
+import { heedAbort } from '../support/errors/abort';
+import { explain, kindOf } from '../support/errors/misuse';
 import type { With } from '../tree/applied';
 import type { TreeNode } from '../tree/node';
 

@@ -1,5 +1,5 @@
 import type { TestList, TestListEntry } from '../settings/types';
-import type { Match } from '../tags/match';
+import type { Match } from '../settings/tags/match';
 import type { TreeNode } from '../tree/node';
 
 /** The name as it stands in the source, without case titles: what an editor passes to `-t`. */

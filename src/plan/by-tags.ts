@@ -1,7 +1,7 @@
 import { partsOf, unfold } from '../annotations/annotation';
 import type { Annotation } from '../annotations/types';
-import { type Match, matchTags } from '../tags/match';
-import type { TagExpression } from '../tags/parse';
+import { type Match, matchTags } from '../settings/tags/match';
+import type { TagExpression } from '../settings/tags/parse';
 import { guardedAnnotations } from '../tree/applied';
 import type { TreeNode } from '../tree/node';
 import { resolve } from './resolve';

@@ -1,4 +1,4 @@
-import { stopError } from '../errors/stop';
+import { stopError } from '../support/errors/stop';
 import type { Settings } from '../settings/types';
 
 /** Jest needs about 8 KB for each test until its file has ended, so more than this would exhaust the usual heap. */

@@ -1,9 +1,9 @@
 import { type CaseData, partsOf, type Source, unfold } from '../annotations/annotation';
 import { checkPlacement } from '../annotations/placement';
-import { withinTime } from '../async/time-limit';
+import { withinTime } from '../support/async/time-limit';
 import { contextOf } from '../context/context';
-import { heedAbort } from '../errors/abort';
-import { explain } from '../errors/misuse';
+import { heedAbort } from '../support/errors/abort';
+import { explain } from '../support/errors/misuse';
 import { caseTitler } from '../sources/case-title';
 import { readCases, sourceTimedOut } from '../sources/source';
 import { TreeNode, type Verdict } from '../tree/node';

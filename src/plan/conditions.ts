@@ -1,5 +1,5 @@
-import { isThenable } from '../async/awaitable';
-import { matchesAny } from '../text/wildcard';
+import { isThenable } from '../support/async/awaitable';
+import { matchesAny } from '../support/text/wildcard';
 import { extensionsWith } from '../tree/applied';
 import type { TreeNode, Verdict } from '../tree/node';
 import { skipVerdict } from '../tree/verdicts';

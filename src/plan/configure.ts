@@ -1,7 +1,7 @@
 import { partsOf } from '../annotations/annotation';
 import type { Extension, RunOptions } from '../annotations/types';
 import { contextOf } from '../context/context';
-import { check, checkOptions, isStringList } from '../errors/checks';
+import { check, checkOptions, isStringList } from '../support/errors/checks';
 import { extensionsWith } from '../tree/applied';
 import type { TreeNode } from '../tree/node';
 import { ask } from './ask';

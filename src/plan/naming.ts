@@ -1,6 +1,6 @@
 import { partsOf } from '../annotations/annotation';
 import { contextOf } from '../context/context';
-import { show } from '../errors/misuse';
+import { show } from '../support/errors/misuse';
 import { extensionsWith, guardedAnnotations } from '../tree/applied';
 import type { TreeNode } from '../tree/node';
 import { failure, settle } from '../tree/verdicts';

@@ -1,5 +1,5 @@
-import { abortOf, type Skip } from '../errors/abort';
-import { suggest } from '../errors/suggest';
+import { abortOf, type Skip } from '../support/errors/abort';
+import { suggest } from '../support/errors/suggest';
 import type { TreeNode } from '../tree/node';
 import { failure, settle } from '../tree/verdicts';
 import { cycleIn, cyclicGroups, inPostOrder } from './cycles';

@@ -1,4 +1,4 @@
-import { messageOf } from '../errors/misuse';
+import { messageOf } from '../support/errors/misuse';
 import { extensionsWith } from '../tree/applied';
 import type { TreeNode } from '../tree/node';
 import { failure, isUndecided, settle } from '../tree/verdicts';

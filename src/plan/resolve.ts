@@ -3,7 +3,7 @@ import { checkNoSource, checkPlacement } from '../annotations/placement';
 import type { Annotation } from '../annotations/types';
 import { checkBoolean } from '../conditions/predicate';
 import { contextOf } from '../context/context';
-import { kindOf } from '../errors/misuse';
+import { kindOf } from '../support/errors/misuse';
 import { applyWith, extensionsWith } from '../tree/applied';
 import { TreeNode } from '../tree/node';
 import { ask, askCondition } from './ask';

@@ -2,7 +2,7 @@
 import { statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { OWN_FOLDER } from '../loading/own-folder';
+import { OWN_FOLDER } from '../support/loading/own-folder';
 
 const JESTS_LOADER = /[\\/]node_modules[\\/]jest-(?:config|util)[\\/]/;
 

@@ -1,4 +1,4 @@
-import { stopError } from '../errors/stop';
+import { stopError } from '../support/errors/stop';
 import { findPackage } from './find-package';
 
 /** The script of the Jest that the project in `folder` has installed. */

@@ -1,5 +1,5 @@
 import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
-import { decodeText } from '../text/decode';
+import { decodeText } from '../support/text/decode';
 import { REPORT_FORMAT } from './format';
 
 export type ReportKind = 'xml' | 'json';

@@ -1,10 +1,10 @@
-import { simulatedFacts } from '../host/facts';
-import { ASSUMPTION } from '../errors/abort';
-import { suggest } from '../errors/suggest';
+import { simulatedFacts } from '../settings/host/facts';
+import { ASSUMPTION } from '../support/errors/abort';
+import { suggest } from '../support/errors/suggest';
 import type { Settings } from '../settings/types';
 import { misspeltVariables } from '../settings/variables';
-import { projectPath } from '../text/paths';
-import { matchesWildcard } from '../text/wildcard';
+import { projectPath } from '../support/text/paths';
+import { matchesWildcard } from '../support/text/wildcard';
 import { jupiterResultOf, notesOf } from './jest-results';
 import { distinctSettings, type RanFile } from './run';
 

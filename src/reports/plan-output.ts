@@ -1,6 +1,6 @@
-import { simulatedFacts, currentFacts } from '../host/facts';
-import { counted, oneLine, withoutColors } from '../text/lines';
-import { projectPath } from '../text/paths';
+import { simulatedFacts, currentFacts } from '../settings/host/facts';
+import { counted, oneLine, withoutColors } from '../support/text/lines';
+import { projectPath } from '../support/text/paths';
 import type { Outcome } from '../tree/node';
 import { jupiterResultOf, titlesOf } from './jest-results';
 import { distinctSettings, type RanFile } from './run';

@@ -1,7 +1,7 @@
 import { parse, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { unmocked } from '../loading/unmocked';
-import { escapeRegExp } from '../text/regex';
+import { unmocked } from '../support/loading/unmocked';
+import { escapeRegExp } from '../support/text/regex';
 
 /** Any URL but a file's. What looks like a path in one is not on this machine. */
 const WEB_ADDRESS = String.raw`\b(?!file:)[a-z][\w+.-]{0,30}://[^\s"'<>]*`;

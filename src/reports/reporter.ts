@@ -1,12 +1,12 @@
 import type { AggregatedResult, Test, TestResult } from '@jest/test-result';
 import type { Config } from '@jest/types';
-import { checkFunction, checkOptions } from '../errors/checks';
-import { stopError } from '../errors/stop';
-import { STARTING_FOLDER } from '../loading/unmocked';
+import { checkFunction, checkOptions } from '../support/errors/checks';
+import { stopError } from '../support/errors/stop';
+import { STARTING_FOLDER } from '../support/loading/unmocked';
 import { restoreAttachments } from '../results/spilled-attachments';
 import { reportPaths } from '../settings/resolve';
 import type { Settings } from '../settings/types';
-import { resolvePath } from '../text/paths';
+import { resolvePath } from '../support/text/paths';
 import type { Destination } from './destination';
 import { isComplete, isFullRun } from './full-run';
 import { noticesOf } from './notices';

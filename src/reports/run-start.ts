@@ -1,5 +1,5 @@
 import type { Config } from '@jest/types';
-import { lazy } from '../loading/lazy';
+import { lazy } from '../support/loading/lazy';
 import type { Settings } from '../settings/types';
 import { PLAN_VARIABLE } from '../settings/variables';
 import type { Destination } from './destination';

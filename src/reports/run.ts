@@ -3,7 +3,7 @@ import type { Config } from '@jest/types';
 import { type Redact, redactor, secretsOfRun } from '../results/secrets';
 import { resolveSettings } from '../settings/resolve';
 import type { Settings } from '../settings/types';
-import { projectPath } from '../text/paths';
+import { projectPath } from '../support/text/paths';
 import { notesOf } from './jest-results';
 
 /** One file's results, with the project that ran it. */

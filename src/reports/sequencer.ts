@@ -3,8 +3,8 @@ import type { Config } from '@jest/types';
 import { runningJest } from '../circus/locate';
 import { reporterOptions } from '../circus/our-reporter';
 import { rememberProjects } from '../config/known-projects';
-import { settingsIfValid } from '../reports/run';
-import { destinationsOf, prepareReports, runsNoTest, setStartingProjects } from '../reports/run-start';
+import { settingsIfValid } from './run';
+import { destinationsOf, prepareReports, runsNoTest, setStartingProjects } from './run-start';
 import { resolveSettings, variablePaths } from '../settings/resolve';
 
 /** Jest 29 gives none. */

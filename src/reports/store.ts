@@ -1,8 +1,8 @@
-import { messageOf } from '../errors/misuse';
-import { stopError } from '../errors/stop';
-import { currentFacts, hostFacts, simulatedFacts } from '../host/facts';
-import { lazy } from '../loading/lazy';
-import { unmocked } from '../loading/unmocked';
+import { messageOf } from '../support/errors/misuse';
+import { stopError } from '../support/errors/stop';
+import { currentFacts, hostFacts, simulatedFacts } from '../settings/host/facts';
+import { lazy } from '../support/loading/lazy';
+import { unmocked } from '../support/loading/unmocked';
 import { cannotWrite, type Destination, holdsEarlierReport, refusalOf, type ReportKind } from './destination';
 import { type Report, REPORT_FORMAT, REPORT_VERSION, type ReportFile } from './format';
 import { writeJson } from './json';

@@ -1,6 +1,6 @@
 import { createColors } from 'picocolors';
-import { counted, oneLine } from '../text/lines';
-import { projectPath } from '../text/paths';
+import { counted, oneLine } from '../support/text/lines';
+import { projectPath } from '../support/text/paths';
 import { jupiterResultOf, notesOf, titlesOf } from './jest-results';
 import type { RanFile } from './run';
 

@@ -1,5 +1,5 @@
 import { begin, type XMLDocumentCB } from 'xmlbuilder';
-import { escapeCharacter } from '../text/lines';
+import { escapeCharacter } from '../support/text/lines';
 import type { Report, ReportFile, ReportTest } from './format';
 import { UniqueNames } from './unique-names';
 

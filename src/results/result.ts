@@ -1,6 +1,6 @@
-import { placesOf } from '../errors/stack';
-import { unmocked } from '../loading/unmocked';
-import { projectPath } from '../text/paths';
+import { placesOf } from '../support/errors/stack';
+import { unmocked } from '../support/loading/unmocked';
+import { projectPath } from '../support/text/paths';
 import type { Outcome, TreeNode, Verdict } from '../tree/node';
 import type { JupiterResult } from './types';
 

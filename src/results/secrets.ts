@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { unmocked } from '../loading/unmocked';
+import { unmocked } from '../support/loading/unmocked';
 import type { Environment, Settings } from '../settings/types';
 
 export type Redact = (text: string) => string;

@@ -5,8 +5,8 @@
 import type { AssertionResult, TestResult } from '@jest/test-result';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { makeTempFolder, removeTempFolder } from '../host/temp-folder';
-import { unmocked } from '../loading/unmocked';
+import { makeTempFolder, removeTempFolder } from '../support/system/temp-folder';
+import { unmocked } from '../support/loading/unmocked';
 import type { WithResult } from './types';
 
 /** Half of the longest string. */

@@ -1,7 +1,7 @@
-import { isThenable } from '../async/awaitable';
-import { abortSignal } from '../errors/abort';
-import { checkFunction, checkText } from '../errors/checks';
-import { kindOf, misuse } from '../errors/misuse';
+import { isThenable } from '../support/async/awaitable';
+import { abortSignal } from '../support/errors/abort';
+import { checkFunction, checkText } from '../support/errors/checks';
+import { kindOf, misuse } from '../support/errors/misuse';
 import { activeEngine, requireEngine } from '../file/engine';
 
 /** A promise or a function is always truthy, so the assumption would hold whatever it meant. */

@@ -1,5 +1,5 @@
 import type { Context } from '../annotations/types';
-import { misuse } from '../errors/misuse';
+import { misuse } from '../support/errors/misuse';
 import { requireEngine } from '../file/engine';
 
 /**

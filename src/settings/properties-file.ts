@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { lazy } from '../loading/lazy';
-import { unmocked } from '../loading/unmocked';
-import { readText } from '../text/decode';
-import { LINE_END } from '../text/lines';
+import { lazy } from '../support/loading/lazy';
+import { unmocked } from '../support/loading/unmocked';
+import { readText } from '../support/text/decode';
+import { LINE_END } from '../support/text/lines';
 import type { Layer } from './types';
 
 const dotProperties = lazy((): typeof import('dot-properties') => require('dot-properties'));

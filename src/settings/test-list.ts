@@ -1,6 +1,6 @@
-import { readText } from '../text/decode';
-import { LINE_END } from '../text/lines';
-import { parseYesNo } from '../text/yes-no';
+import { readText } from '../support/text/decode';
+import { LINE_END } from '../support/text/lines';
+import { parseYesNo } from '../support/text/yes-no';
 import type { TestList, TestListEntry } from './types';
 
 const ANSWER = /[\s,;=:]"?(yes|no|true|false)"?$/i;

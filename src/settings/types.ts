@@ -1,5 +1,5 @@
-import type { Properties } from '../host/facts';
-import type { TagExpression } from '../tags/parse';
+import type { Properties } from './host/facts';
+import type { TagExpression } from './tags/parse';
 
 /** The settings that a profile can hold. */
 export interface Profile {

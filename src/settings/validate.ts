@@ -1,9 +1,9 @@
-import { isRecord, isStringList } from '../errors/checks';
-import { kindOf, show } from '../errors/misuse';
-import { stopError } from '../errors/stop';
-import { suggest } from '../errors/suggest';
-import { tagNameProblem } from '../tags/names';
-import { patternProblem } from '../titles/pattern';
+import { isRecord, isStringList } from '../support/errors/checks';
+import { kindOf, show } from '../support/errors/misuse';
+import { stopError } from '../support/errors/stop';
+import { suggest } from '../support/errors/suggest';
+import { tagNameProblem } from './tags/names';
+import { patternProblem } from './title-pattern';
 import type { JupiterSettings, Profile } from './types';
 
 /** Says what is wrong with a value, or nothing. */

@@ -1,13 +1,13 @@
-import { stopError } from '../errors/stop';
-import { nearest } from '../errors/suggest';
-import { lazy } from '../loading/lazy';
-import { STARTING_FOLDER } from '../loading/unmocked';
-import { resolvePath } from '../text/paths';
-import { withoutShellQuotes } from '../text/shell-quotes';
+import { stopError } from '../support/errors/stop';
+import { nearest } from '../support/errors/suggest';
+import { lazy } from '../support/loading/lazy';
+import { STARTING_FOLDER } from '../support/loading/unmocked';
+import { resolvePath } from '../support/text/paths';
+import { withoutShellQuotes } from '../support/text/shell-quotes';
 import type { Environment, Layer, Profile } from './types';
 import { validateProfile } from './validate';
 
-const json = lazy((): typeof import('../json/parse') => require('../json/parse'));
+const json = lazy((): typeof import('../support/text/json') => require('../support/text/json'));
 
 /** The settings that can be given from outside the config, and the flag that sets each variable. */
 export const SWITCHES = {

@@ -1,8 +1,8 @@
 import { annotation, type CaseData, checkAnnotations, partsOf, type Source, unfold } from '../annotations/annotation';
 import type { ArgsOf } from '../annotations/inference';
 import type { Annotation, Context } from '../annotations/types';
-import { andThen, inTurn } from '../async/awaitable';
-import { misuse } from '../errors/misuse';
+import { andThen, inTurn } from '../support/async/awaitable';
+import { misuse } from '../support/errors/misuse';
 import { fileOf } from '../file/test-file';
 import { readCases, tooManyCases } from './source';
 

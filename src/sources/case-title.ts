@@ -1,10 +1,10 @@
 import { annotation, type CaseData } from '../annotations/annotation';
 import type { Annotation, Context } from '../annotations/types';
-import { checkText } from '../errors/checks';
-import { kindOf, misuse } from '../errors/misuse';
+import { checkText } from '../support/errors/checks';
+import { kindOf, misuse } from '../support/errors/misuse';
 import { fileOf } from '../file/test-file';
-import { oneLine } from '../text/lines';
-import { patternProblem } from '../titles/pattern';
+import { oneLine } from '../support/text/lines';
+import { patternProblem } from '../settings/title-pattern';
 import { ANY_NUMBER, compileTitle } from '../titles/title';
 import { valueFormat } from '../titles/value';
 

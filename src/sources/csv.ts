@@ -2,7 +2,7 @@ import type { Annotation, Context } from '../annotations/types';
 import { csvCases, type Table } from '../csv/cases';
 import { checkCsvOptions, type CsvArguments, type CsvOptions } from '../csv/options';
 import { fileTable, inlineTable } from '../csv/tables';
-import { check, checkText, isStringList } from '../errors/checks';
+import { check, checkText, isStringList } from '../support/errors/checks';
 import { fileOf } from '../file/test-file';
 import { readDataFile } from './data-file';
 import { sourceAnnotation } from './source';

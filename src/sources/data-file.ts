@@ -1,7 +1,7 @@
 import type { Context } from '../annotations/types';
 import { fileOf } from '../file/test-file';
-import { readText } from '../text/decode';
-import { projectPath, resolveFromFile } from '../text/paths';
+import { readText } from '../support/text/decode';
+import { projectPath, resolveFromFile } from '../support/text/paths';
 
 export interface DataFile {
   /** How messages name it. */

@@ -1,8 +1,8 @@
 import type { Annotation } from '../annotations/types';
-import { check, checkOptions, isRecord, isStringList } from '../errors/checks';
-import { misuse } from '../errors/misuse';
-import { suggest } from '../errors/suggest';
-import { patternFrom } from '../text/regex';
+import { check, checkOptions, isRecord, isStringList } from '../support/errors/checks';
+import { misuse } from '../support/errors/misuse';
+import { suggest } from '../support/errors/suggest';
+import { patternFrom } from '../support/text/regex';
 import { listedSource } from './source';
 
 interface EnumOptions<Name> {

@@ -1,10 +1,10 @@
 import type { CaseData } from '../annotations/annotation';
 import type { Annotation, Context } from '../annotations/types';
-import { checkOptions, checkSwitches, checkText } from '../errors/checks';
-import { kindOf } from '../errors/misuse';
+import { checkOptions, checkSwitches, checkText } from '../support/errors/checks';
+import { kindOf } from '../support/errors/misuse';
 import { fileOf } from '../file/test-file';
-import { isJson, misreadings, placeAt, syntaxProblem } from '../json/parse';
-import { LINE_END } from '../text/lines';
+import { isJson, misreadings, placeAt, syntaxProblem } from '../support/text/json';
+import { LINE_END } from '../support/text/lines';
 import { type DataFile, readDataFile } from './data-file';
 import type { RowArguments, ValueArguments } from './row';
 import { sourceAnnotation } from './source';

@@ -1,10 +1,10 @@
 import type { CaseData } from '../annotations/annotation';
 import { builtIn } from '../annotations/extend-with';
 import type { Annotation, Context } from '../annotations/types';
-import { andThen, type Awaitable } from '../async/awaitable';
-import { abortSignal } from '../errors/abort';
-import { checkOptions, checkWhole } from '../errors/checks';
-import { counted } from '../text/lines';
+import { andThen, type Awaitable } from '../support/async/awaitable';
+import { abortSignal } from '../support/errors/abort';
+import { checkOptions, checkWhole } from '../support/errors/checks';
+import { counted } from '../support/text/lines';
 import { sourceAnnotation } from './source';
 
 interface RepeatedOptions {

@@ -1,6 +1,6 @@
 import { annotation, type CaseData, type Source } from '../annotations/annotation';
 import type { Annotation, Context } from '../annotations/types';
-import { andThen, type Awaitable, inTurn } from '../async/awaitable';
+import { andThen, type Awaitable, inTurn } from '../support/async/awaitable';
 import { fileOf } from '../file/test-file';
 
 export function sourceAnnotation<Args>(source: Source): Annotation<Args> {

@@ -3,16 +3,16 @@ import { join } from 'node:path';
 import { checkAnnotations, isAnnotation } from '../annotations/annotation';
 import { checkNoSource, checkPlacement, hasSource } from '../annotations/placement';
 import type { Annotation } from '../annotations/types';
-import { check, checkOptions } from '../errors/checks';
+import { check, checkOptions } from '../support/errors/checks';
 import { closeResources } from '../execution/callbacks';
 import type { TestFile } from '../file/test-file';
-import { CLOCK } from '../host/facts';
-import { captureRealm } from '../host/realm';
+import { CLOCK } from '../settings/host/facts';
+import { captureRealm } from '../support/system/realm';
 import { plan } from '../plan/plan';
 import { Selection } from '../plan/selection';
 import { settingsAlone } from '../settings/resolve';
 import type { Profile } from '../settings/types';
-import { instantOf } from '../text/iso-date';
+import { instantOf } from '../support/text/iso-date';
 import { TreeNode } from '../tree/node';
 
 interface EvaluateOptions {

@@ -1,4 +1,4 @@
-import { oneLine } from '../text/lines';
+import { oneLine } from '../support/text/lines';
 import { startPrinter } from './print-start';
 
 const MAX_CHARACTERS = 512;

@@ -1,6 +1,6 @@
 import type { CaseData } from '../annotations/annotation';
 import type { Annotation, Context, RunOptions } from '../annotations/types';
-import type { Skip } from '../errors/abort';
+import type { Skip } from '../support/errors/abort';
 import type { TestFile } from '../file/test-file';
 import { type Applied, applyStatically } from './applied';
 import type { Resources } from './resources';

@@ -1,5 +1,5 @@
 import type { Fixture } from '../annotations/types';
-import type { Realm } from '../host/realm';
+import type { Realm } from '../support/system/realm';
 
 interface Closer {
   /** Names it when it hangs. */

@@ -1,6 +1,6 @@
-import { ASSUMPTION, type Skip } from '../errors/abort';
-import { errorWithFrames } from '../errors/stack';
-import { matchesAny } from '../text/wildcard';
+import { ASSUMPTION, type Skip } from '../support/errors/abort';
+import { errorWithFrames } from '../support/errors/stack';
+import { matchesAny } from '../support/text/wildcard';
 import type { TreeNode, Verdict } from './node';
 
 const JEST_REASONS = {

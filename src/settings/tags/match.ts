@@ -1,4 +1,4 @@
-import { matchesWildcard } from '../text/wildcard';
+import { matchesWildcard } from '../../support/text/wildcard';
 import type { TagExpression } from './parse';
 
 /** `undefined` when the answer depends on tags that are not known yet. */

@@ -1,6 +1,6 @@
 import { messageOf } from '../errors/misuse';
-import { digitLoss } from '../text/digits';
-import { LINE_END } from '../text/lines';
+import { digitLoss } from './digits';
+import { LINE_END } from './lines';
 
 /** Something that `JSON.parse` refuses, or reads as other than what is written. */
 export interface JsonProblem {

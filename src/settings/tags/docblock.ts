@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { show } from '../errors/misuse';
-import { stopError } from '../errors/stop';
-import { unmocked } from '../loading/unmocked';
-import { LINE_END } from '../text/lines';
+import { show } from '../../support/errors/misuse';
+import { stopError } from '../../support/errors/stop';
+import { unmocked } from '../../support/loading/unmocked';
+import { LINE_END } from '../../support/text/lines';
 import { tagNameProblem, unknownTagProblem } from './names';
 
 /** A comment that seems meant to tag the file. */

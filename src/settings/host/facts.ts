@@ -1,7 +1,7 @@
-import { stopError } from '../errors/stop';
-import { suggest } from '../errors/suggest';
-import { ISO_DATE_HINT, instantOf } from '../text/iso-date';
-import { parseYesNo } from '../text/yes-no';
+import { stopError } from '../../support/errors/stop';
+import { suggest } from '../../support/errors/suggest';
+import { ISO_DATE_HINT, instantOf } from '../../support/text/iso-date';
+import { parseYesNo } from '../../support/text/yes-no';
 import { ARCHITECTURES, canonicalName, RUNTIMES, SYSTEMS, type Vocabulary } from './systems';
 
 export type Properties = ReadonlyMap<string, string>;

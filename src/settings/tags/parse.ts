@@ -6,7 +6,7 @@
  *
  * A name is a run of anything but white space and , ( ) & | ! in which * is a wildcard.
  */
-import { oneLine } from '../text/lines';
+import { oneLine } from '../../support/text/lines';
 
 export type TagExpression =
   | { readonly type: 'name'; readonly pattern: string }

@@ -1,5 +1,5 @@
-import { show } from '../errors/misuse';
-import { suggest } from '../errors/suggest';
+import { show } from '../support/errors/misuse';
+import { suggest } from '../support/errors/suggest';
 
 export const DEFAULT_PATTERN = '[{index}] {argumentsWithNames}';
 

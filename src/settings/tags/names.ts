@@ -1,5 +1,5 @@
-import { show } from '../errors/misuse';
-import { suggest } from '../errors/suggest';
+import { show } from '../../support/errors/misuse';
+import { suggest } from '../../support/errors/suggest';
 
 /** Why `name` cannot be a tag, or `undefined` when it can. */
 export function tagNameProblem(name: unknown): string | undefined {
