@@ -1,11 +1,11 @@
-export { compose } from './annotations/compose';
-export { defineAnnotation } from './annotations/define';
-export { extendWith } from './annotations/extend-with';
-export { tag } from './annotations/tag';
-export { when } from './annotations/when';
-export { disabledIfArguments } from './conditions/arguments';
-export { disabled, disabledUntil } from './conditions/disabled';
-export { disabledOnNode, enabledOnNode } from './conditions/node-version';
+export { compose } from './api/annotations/compose';
+export { defineAnnotation } from './api/annotations/define';
+export { extendWith } from './api/annotations/extend-with';
+export { tag } from './api/annotations/tag';
+export { when } from './api/annotations/when';
+export { disabledIfArguments } from './api/conditions/arguments';
+export { disabled, disabledUntil } from './api/conditions/disabled';
+export { disabledOnNode, enabledOnNode } from './api/conditions/node-version';
 export {
   disabledInNativeImage,
   disabledOnArch,
@@ -16,36 +16,36 @@ export {
   enabledOnOs,
   enabledOnRuntime,
   OS,
-} from './conditions/platform';
-export { disabledIf, enabledIf } from './conditions/predicate';
-export { disabledIfReachable, enabledIfReachable } from './conditions/reachable';
-export { disabledIfCommand, disabledIfInstalled, enabledIfCommand, enabledIfInstalled } from './conditions/software';
-export { disabledIfEnv, disabledIfProperty, enabledIfEnv, enabledIfProperty } from './conditions/variables';
-export { displayNames } from './controls/display-names';
-export { retry } from './controls/retry';
-export { concurrent, dependsOn, expectedToFail, order, timeout } from './controls/run-options';
-export { stepwise } from './controls/stepwise';
-export { withEnv } from './controls/with-env';
-export { annotate } from './declare/annotate';
-export { describe, it, test } from './declare/test';
-export { fixture, inject, testContext } from './fixtures/fixture';
-export { tempDir } from './fixtures/temp-dir';
-export { meta, xray } from './metadata/annotations';
-export { abort, assumeFalse, assumeTrue, assumingThat } from './running/assumptions';
-export { currentTest } from './running/current-test';
-export { cartesian } from './sources/cartesian';
-export { argumentNames, caseTitle } from './sources/case-title';
-export { csvFileSource, csvSource } from './sources/csv';
-export { enumSource } from './sources/enum';
-export { jsonFileSource } from './sources/json';
-export { methodSource } from './sources/method';
-export { rangeSource } from './sources/range';
-export { repeated } from './sources/repeated';
-export { named, row } from './sources/row';
-export { emptySource, nullAndEmptySource, nullSource, valueSource } from './sources/values';
+} from './api/conditions/platform';
+export { disabledIf, enabledIf } from './api/conditions/predicate';
+export { disabledIfReachable, enabledIfReachable } from './api/conditions/reachable';
+export { disabledIfCommand, disabledIfInstalled, enabledIfCommand, enabledIfInstalled } from './api/conditions/software';
+export { disabledIfEnv, disabledIfProperty, enabledIfEnv, enabledIfProperty } from './api/conditions/variables';
+export { displayNames } from './api/controls/display-names';
+export { retry } from './api/controls/retry';
+export { concurrent, dependsOn, expectedToFail, order, timeout } from './api/controls/run-options';
+export { stepwise } from './api/controls/stepwise';
+export { withEnv } from './api/controls/with-env';
+export { annotate } from './api/declare/annotate';
+export { describe, it, test } from './api/declare/test';
+export { fixture, inject, testContext } from './api/fixtures/fixture';
+export { tempDir } from './api/fixtures/temp-dir';
+export { meta, xray } from './api/metadata/annotations';
+export { abort, assumeFalse, assumeTrue, assumingThat } from './api/running/assumptions';
+export { currentTest } from './api/running/current-test';
+export { cartesian } from './api/sources/cartesian';
+export { argumentNames, caseTitle } from './api/sources/titles/case-title';
+export { csvFileSource, csvSource } from './api/sources/csv';
+export { enumSource } from './api/sources/enum';
+export { jsonFileSource } from './api/sources/json';
+export { methodSource } from './api/sources/method';
+export { rangeSource } from './api/sources/range';
+export { repeated } from './api/sources/repeated';
+export { named, row } from './api/sources/row';
+export { emptySource, nullAndEmptySource, nullSource, valueSource } from './api/sources/values';
 
 // The types that a package of extensions or shared rows has to name in its own declarations.
-export type { Tags } from './annotations/tag';
-export type { Annotation, AnnotationFactory, Context, Extension, Fixture } from './annotations/types';
+export type { Tags } from './api/annotations/tag';
+export type { Annotation, AnnotationFactory, Context, Extension, Fixture } from './api/annotations/types';
 export type { JupiterResult } from './results/types';
-export type { Named, Row } from './sources/row';
+export type { Named, Row } from './api/sources/row';

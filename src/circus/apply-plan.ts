@@ -1,6 +1,6 @@
 import { types } from 'node:util';
 import { needsOwnRun } from '../execution/test-run';
-import type { AnyFunction } from '../file/engine';
+import type { AnyFunction } from '../api/test-file/runner';
 import { hasOrder, inRunOrder } from '../plan/order';
 import { counted } from '../support/text/lines';
 import { isAnnotated } from '../tree/applied';

@@ -1,6 +1,6 @@
 import { abortOf, wasHeeded } from '../support/errors/abort';
 import { placesOf } from '../support/errors/stack';
-import type { TestFile } from '../file/test-file';
+import type { TestFile } from '../api/test-file/test-file';
 import { unmocked } from '../support/loading/unmocked';
 import type { TreeNode } from '../tree/node';
 

@@ -1,4 +1,4 @@
-import type { AnyFunction } from '../file/engine';
+import type { AnyFunction } from '../api/test-file/runner';
 import type { TreeNode } from '../tree/node';
 import type { CircusTest } from './shapes';
 

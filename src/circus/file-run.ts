@@ -1,9 +1,9 @@
-import { annotation } from '../annotations/annotation';
-import type { Annotation, Context } from '../annotations/types';
+import { annotation } from '../api/annotations/annotation';
+import type { Annotation, Context } from '../api/annotations/types';
 import { contextOf } from '../context/context';
 import { runningTest } from '../execution/stage';
-import type { AnyFunction, Declaration, Engine } from '../file/engine';
-import type { TestFile } from '../file/test-file';
+import type { AnyFunction, Declaration, Engine } from '../api/test-file/runner';
+import type { TestFile } from '../api/test-file/test-file';
 import { warnOfStaleSkips } from '../plan/order';
 import { plan } from '../plan/plan';
 import { Selection } from '../plan/selection';

@@ -1,6 +1,6 @@
 import type { JestEnvironment } from '@jest/environment';
 import type { Config } from '@jest/types';
-import { BRIDGE, type Bridge } from '../file/engine';
+import { BRIDGE, type Bridge } from '../api/test-file/runner';
 import { lazy } from '../support/loading/lazy';
 import { unmocked } from '../support/loading/unmocked';
 import { tellConsole } from './console';

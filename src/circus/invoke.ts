@@ -3,7 +3,7 @@ import { isThenable } from '../support/async/awaitable';
 import { withinTime } from '../support/async/time-limit';
 import { misuse, showThrown } from '../support/errors/misuse';
 import { errorWithFrames, isError } from '../support/errors/stack';
-import type { AnyFunction } from '../file/engine';
+import type { AnyFunction } from '../api/test-file/runner';
 import { unmocked } from '../support/loading/unmocked';
 import type { JestFile } from './jest-file';
 import { framesAt } from './sites';

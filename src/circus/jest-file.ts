@@ -1,5 +1,5 @@
 import type { Config } from '@jest/types';
-import type { TestFile } from '../file/test-file';
+import type { TestFile } from '../api/test-file/test-file';
 import type { RunningJest } from './locate';
 import type { CircusEvent, CircusHook, CircusState, JestGlobals } from './shapes';
 

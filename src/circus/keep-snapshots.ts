@@ -1,4 +1,4 @@
-import { hasSource } from '../annotations/placement';
+import { hasSource } from '../api/annotations/placement';
 import { sourcesOf, writtenSources } from '../plan/cases';
 import { isAnnotated } from '../tree/applied';
 import type { TreeNode, Verdict } from '../tree/node';

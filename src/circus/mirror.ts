@@ -1,4 +1,4 @@
-import type { TestFile } from '../file/test-file';
+import type { TestFile } from '../api/test-file/test-file';
 import type { RunRecord } from '../results/result';
 import { projectPath } from '../support/text/paths';
 import { TreeNode } from '../tree/node';

@@ -3,7 +3,7 @@
  * find no snapshot, write a new one and pass. So a snapshot that no test claims goes to the case whose title differs
  * from its own in such numbers alone.
  */
-import { ANY_NUMBER } from '../titles/title';
+import { ANY_NUMBER } from '../api/sources/titles/title';
 import type { TreeNode } from '../tree/node';
 import { normalize } from './keep-snapshots';
 import type { SnapshotState } from './shapes';

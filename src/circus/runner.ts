@@ -2,7 +2,7 @@ import type { JestEnvironment } from '@jest/environment';
 import type { AssertionResult, TestResult } from '@jest/test-result';
 import type { Config } from '@jest/types';
 import { withCauses } from '../support/errors/causes';
-import { setActiveEngine } from '../file/engine';
+import { setActiveEngine } from '../api/test-file/runner';
 import { unmocked } from '../support/loading/unmocked';
 import { spillAttachments } from '../results/spilled-attachments';
 import type { JupiterResult, WithNotes, WithResult } from '../results/types';

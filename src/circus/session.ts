@@ -1,6 +1,6 @@
 import type { Config } from '@jest/types';
-import { type Engine, SANDBOX_LOADER, type SandboxLoader, setActiveEngine } from '../file/engine';
-import type { TestFile } from '../file/test-file';
+import { type Engine, SANDBOX_LOADER, type SandboxLoader, setActiveEngine } from '../api/test-file/runner';
+import type { TestFile } from '../api/test-file/test-file';
 import { captureRealm, type Realm } from '../support/system/realm';
 import { lazy } from '../support/loading/lazy';
 import type { Environment, Settings } from '../settings/types';

@@ -1,5 +1,5 @@
 /* The parts of jest-circus 29.7 and 30 that this folder relies on. Nothing outside it sees them. */
-import type { AnyFunction } from '../file/engine';
+import type { AnyFunction } from '../api/test-file/runner';
 
 type Mode = 'skip' | 'only' | 'todo' | undefined;
 

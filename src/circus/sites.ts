@@ -3,7 +3,7 @@
  * and may write a message into it later, so its stack must not be turned into text before then.
  */
 import { dropOwnFrames, framesOf, userFrames } from '../support/errors/stack';
-import type { AnyFunction } from '../file/engine';
+import type { AnyFunction } from '../api/test-file/runner';
 
 /** A `stack` that always starts with the error's current message. */
 function liveStack(frames: () => readonly string[]): PropertyDescriptor {

@@ -1,10 +1,10 @@
-import type { Context, Fixture } from '../annotations/types';
+import type { Context, Fixture } from '../api/annotations/types';
 import { abortOf } from '../support/errors/abort';
 import { check, checkFunction, checkText } from '../support/errors/checks';
-import { TEST_FILE, type TestFile } from '../file/test-file';
+import { TEST_FILE, type TestFile } from '../api/test-file/test-file';
 import { CLOCK, readProperty } from '../settings/host/facts';
-import { isMetadataValue } from '../metadata/annotations';
-import { metadataText } from '../metadata/evaluate';
+import { isMetadataValue } from '../api/metadata/annotations';
+import { metadataText } from '../api/metadata/evaluate';
 import type { Published, TreeNode } from '../tree/node';
 import { resourcesOf } from '../tree/resources';
 import { findAttributes } from './find';

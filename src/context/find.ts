@@ -1,5 +1,5 @@
-import { partsOf } from '../annotations/annotation';
-import { isDefinedFactory } from '../annotations/define';
+import { partsOf } from '../api/annotations/annotation';
+import { isDefinedFactory } from '../api/annotations/define';
 import { checkFunction } from '../support/errors/checks';
 import type { TreeNode } from '../tree/node';
 

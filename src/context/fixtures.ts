@@ -1,6 +1,6 @@
-import type { Context, Fixture } from '../annotations/types';
+import type { Context, Fixture } from '../api/annotations/types';
 import { misuse } from '../support/errors/misuse';
-import { checkFixture, SCOPES } from '../fixtures/fixture';
+import { checkFixture, SCOPES } from '../api/fixtures/fixture';
 import type { TreeNode } from '../tree/node';
 import { closeWith, resourcesOf } from '../tree/resources';
 

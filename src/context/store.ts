@@ -1,4 +1,4 @@
-import type { Store } from '../annotations/types';
+import type { Store } from '../api/annotations/types';
 import type { TreeNode } from '../tree/node';
 import { closeWith, resourcesOf } from '../tree/resources';
 

@@ -2,7 +2,7 @@
  * The only module of ours that each test file loads. The API itself is loaded once, outside the sandbox, where mocks,
  * fake timers and module resets cannot reach it. So this file imports types alone, and spells out its two symbols.
  */
-import type { Bridge, SandboxLoader } from '../file/engine';
+import type { Bridge, SandboxLoader } from '../api/test-file/runner';
 
 const sandbox = globalThis as Record<symbol, unknown>;
 

@@ -1,4 +1,4 @@
-import type { Extension, TestResult } from '../annotations/types';
+import type { Extension, TestResult } from '../api/annotations/types';
 import { contextOf } from '../context/context';
 import { messageOf } from '../support/errors/misuse';
 import { extensionsWith } from '../tree/applied';

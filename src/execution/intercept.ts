@@ -1,4 +1,4 @@
-import type { Extension } from '../annotations/types';
+import type { Extension } from '../api/annotations/types';
 import { contextOf } from '../context/context';
 import { misuse } from '../support/errors/misuse';
 import { extensionsWith } from '../tree/applied';

@@ -1,4 +1,4 @@
-import type { Extension } from '../annotations/types';
+import type { Extension } from '../api/annotations/types';
 import { contextOf } from '../context/context';
 import { abortOf } from '../support/errors/abort';
 import { extensionsWith } from '../tree/applied';

@@ -1,4 +1,4 @@
-import type { ConditionResult } from '../annotations/types';
+import type { ConditionResult } from '../api/annotations/types';
 import { andThen, type Awaitable, isThenable } from '../support/async/awaitable';
 import { withinTime } from '../support/async/time-limit';
 import { contextOf } from '../context/context';

@@ -1,5 +1,5 @@
-import { partsOf, unfold } from '../annotations/annotation';
-import type { Annotation } from '../annotations/types';
+import { partsOf, unfold } from '../api/annotations/annotation';
+import type { Annotation } from '../api/annotations/types';
 import { type Match, matchTags } from '../settings/tags/match';
 import type { TagExpression } from '../settings/tags/parse';
 import { guardedAnnotations } from '../tree/applied';

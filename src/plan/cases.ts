@@ -1,11 +1,11 @@
-import { type CaseData, partsOf, type Source, unfold } from '../annotations/annotation';
-import { checkPlacement } from '../annotations/placement';
+import { type CaseData, partsOf, type Source, unfold } from '../api/annotations/annotation';
+import { checkPlacement } from '../api/annotations/placement';
 import { withinTime } from '../support/async/time-limit';
 import { contextOf } from '../context/context';
 import { heedAbort } from '../support/errors/abort';
 import { explain } from '../support/errors/misuse';
-import { caseTitler } from '../sources/case-title';
-import { readCases, sourceTimedOut } from '../sources/source';
+import { caseTitler } from '../api/sources/titles/case-title';
+import { readCases, sourceTimedOut } from '../api/sources/source';
 import { TreeNode, type Verdict } from '../tree/node';
 import { failure, skipVerdict } from '../tree/verdicts';
 

@@ -1,5 +1,5 @@
-import { partsOf } from '../annotations/annotation';
-import type { Extension, RunOptions } from '../annotations/types';
+import { partsOf } from '../api/annotations/annotation';
+import type { Extension, RunOptions } from '../api/annotations/types';
 import { contextOf } from '../context/context';
 import { check, checkOptions, isStringList } from '../support/errors/checks';
 import { extensionsWith } from '../tree/applied';

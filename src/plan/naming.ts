@@ -1,4 +1,4 @@
-import { partsOf } from '../annotations/annotation';
+import { partsOf } from '../api/annotations/annotation';
 import { contextOf } from '../context/context';
 import { show } from '../support/errors/misuse';
 import { extensionsWith, guardedAnnotations } from '../tree/applied';

@@ -1,7 +1,7 @@
-import { checkAnnotations, type Guard, partsOf } from '../annotations/annotation';
-import { checkNoSource, checkPlacement } from '../annotations/placement';
-import type { Annotation } from '../annotations/types';
-import { checkBoolean } from '../conditions/predicate';
+import { checkAnnotations, type Guard, partsOf } from '../api/annotations/annotation';
+import { checkNoSource, checkPlacement } from '../api/annotations/placement';
+import type { Annotation } from '../api/annotations/types';
+import { checkBoolean } from '../api/conditions/predicate';
 import { contextOf } from '../context/context';
 import { kindOf } from '../support/errors/misuse';
 import { applyWith, extensionsWith } from '../tree/applied';

@@ -1,4 +1,4 @@
-import { partsOf, unfold } from '../annotations/annotation';
+import { partsOf, unfold } from '../api/annotations/annotation';
 import type { TreeNode } from '../tree/node';
 
 /** The name of every condition that is written in the file, whether or not it was evaluated. */

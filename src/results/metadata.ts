@@ -1,5 +1,5 @@
 import { contextOf } from '../context/context';
-import { evaluateMetadata, type Metadata } from '../metadata/evaluate';
+import { evaluateMetadata, type Metadata } from '../api/metadata/evaluate';
 import type { TreeNode } from '../tree/node';
 
 export function hasMetadata(node: TreeNode): boolean {

@@ -1,11 +1,11 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { checkAnnotations, isAnnotation } from '../annotations/annotation';
-import { checkNoSource, checkPlacement, hasSource } from '../annotations/placement';
-import type { Annotation } from '../annotations/types';
+import { checkAnnotations, isAnnotation } from '../api/annotations/annotation';
+import { checkNoSource, checkPlacement, hasSource } from '../api/annotations/placement';
+import type { Annotation } from '../api/annotations/types';
 import { check, checkOptions } from '../support/errors/checks';
 import { closeResources } from '../execution/callbacks';
-import type { TestFile } from '../file/test-file';
+import type { TestFile } from '../api/test-file/test-file';
 import { CLOCK } from '../settings/host/facts';
 import { captureRealm } from '../support/system/realm';
 import { plan } from '../plan/plan';

@@ -1,6 +1,6 @@
-import { partsOf, unfold } from '../annotations/annotation';
-import type { Member } from '../annotations/extend-with';
-import type { Annotation, Extension, Fixture } from '../annotations/types';
+import { partsOf, unfold } from '../api/annotations/annotation';
+import type { Member } from '../api/annotations/extend-with';
+import type { Annotation, Extension, Fixture } from '../api/annotations/types';
 import type { TreeNode } from './node';
 
 interface Placed {

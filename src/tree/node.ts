@@ -1,7 +1,7 @@
-import type { CaseData } from '../annotations/annotation';
-import type { Annotation, Context, RunOptions } from '../annotations/types';
+import type { CaseData } from '../api/annotations/annotation';
+import type { Annotation, Context, RunOptions } from '../api/annotations/types';
 import type { Skip } from '../support/errors/abort';
-import type { TestFile } from '../file/test-file';
+import type { TestFile } from '../api/test-file/test-file';
 import { type Applied, applyStatically } from './applied';
 import type { Resources } from './resources';
 

@@ -1,4 +1,4 @@
-import type { Fixture } from '../annotations/types';
+import type { Fixture } from '../api/annotations/types';
 import type { Realm } from '../support/system/realm';
 
 interface Closer {

@@ -3,7 +3,7 @@ const dns = require('node:dns');
 const { once } = require('node:events');
 const { createServer } = require('node:net');
 const { enabledIfReachable } = require('../../build');
-const { readAddress } = require('../../build/conditions/address');
+const { readAddress } = require('../../build/api/conditions/address');
 const { evaluate } = require('../../build/entries/testkit');
 
 // These are only read. Nothing connects to them.

@@ -1,0 +1,96 @@
+import type { Awaitable } from '../../support/async/awaitable';
+import { kindOf, misuse } from '../../support/errors/misuse';
+import type { Repetition } from '../sources/titles/title';
+import type { Annotation, Context, Extension, Fixture } from './types';
+
+export type Target = 'test' | 'suite';
+
+/** One case, as a source gives it. */
+export interface CaseData {
+  readonly args: readonly unknown[];
+  /** What the title shows, where that is not `args`. */
+  readonly shown?: readonly unknown[];
+  readonly names?: readonly (string | undefined)[];
+  readonly title?: string;
+  readonly annotations?: readonly Annotation[];
+  readonly repetition?: Repetition;
+  /** The data file and line that it came from. */
+  readonly origin?: string;
+  /** Set when the row could not be read: this case alone fails. */
+  readonly error?: Error;
+}
+
+export interface Source {
+  readonly name: string;
+  readonly allowEmpty?: boolean;
+  /** Its cases have no arguments. */
+  readonly onlyRepeats?: boolean;
+  /** Rows that are known without running the user's code, so that tag filters can see them. */
+  readonly listed?: readonly CaseData[];
+  rows(context: Context): Awaitable<Iterable<CaseData> | AsyncIterable<CaseData>>;
+}
+
+/** Decides where the annotations inside a `when` apply. */
+export type Guard = Annotation | ((context: Context) => Awaitable<boolean>);
+
+/** What an annotation means. */
+interface Parts {
+  /** The factory that made it; built-in ones are known by their names instead. */
+  readonly factory?: object;
+  readonly attributes?: object;
+  readonly targets?: readonly Target[];
+  readonly repeatable?: boolean;
+  readonly inherited?: boolean;
+  readonly guard?: Guard;
+  readonly children?: readonly Annotation[];
+  readonly tags?: readonly string[];
+  readonly extensions?: readonly Extension[];
+  readonly source?: Source;
+  readonly fixtures?: readonly Fixture[];
+}
+
+// Registered, so that annotations pass between the test kit's copy of this module and the runner's.
+const PARTS = Symbol.for('jest-jupiter.annotation');
+
+// Jest's own test and describe put the list into their error, which is our only chance to say what is wrong.
+const PRINTABLE = {
+  toString(this: Annotation): string {
+    return `${this.name}(...), which needs the test or describe of 'jest-jupiter'`;
+  },
+};
+
+export function annotation<Args = unknown, Injected = unknown>(name: string, parts: Parts): Annotation<Args, Injected> {
+  return Object.freeze({ __proto__: PRINTABLE, name, [PARTS]: parts }) as unknown as Annotation<Args, Injected>;
+}
+
+export function partsOf(value: Annotation): Parts {
+  return (value as unknown as { [PARTS]: Parts })[PARTS];
+}
+
+export function isAnnotation(value: unknown): value is Annotation {
+  return typeof value === 'object' && value !== null && PARTS in value;
+}
+
+/** The annotations and everything inside them, in written order. */
+export function unfold(annotations: readonly Annotation[], into: Annotation[] = []): Annotation[] {
+  for (const each of annotations) {
+    into.push(each);
+    unfold(partsOf(each).children ?? [], into);
+  }
+  return into;
+}
+
+function fixFor(value: unknown): string {
+  if (typeof value === 'function') return `Did you forget to call it, as in ${value.name || 'factory'}(...)?`;
+  if (Array.isArray(value)) return 'Spread the list, or join it with compose(...).';
+  if (typeof value !== 'object' || value === null) return 'To apply one only sometimes, use when(...).';
+  return 'setup' in value ? 'Pass a fixture to inject(...).' : 'Pass an extension to extendWith(...).';
+}
+
+export function checkAnnotations(caller: string, values: readonly unknown[]): asserts values is readonly Annotation[] {
+  const position = values.findIndex((value) => !isAnnotation(value));
+  if (position < 0) return;
+  const value = values[position];
+  const what = typeof value === 'function' && value.name ? `the function ${value.name}` : kindOf(value);
+  throw misuse(`${caller}: item ${position + 1} is ${what}, not an annotation. ${fixFor(value)}`);
+}

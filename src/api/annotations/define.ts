@@ -1,0 +1,66 @@
+import { check, checkOptions, checkText, isRecord } from '../../support/errors/checks';
+import { annotation, checkAnnotations, type Target } from './annotation';
+import type { ArgsOf, InjectedOf } from './inference';
+import type { Annotation, AnnotationFactory } from './types';
+
+/** What `defineAnnotation` takes. */
+interface AnnotationDefinition<Attributes, Uses> {
+  /** Names the annotation in errors. */
+  name: string;
+  /** The value of each attribute that a use leaves out. */
+  defaults?: Attributes;
+  /** Where it may stand. Default: both. */
+  targets?: Target | readonly Target[];
+  /** Whether one test or block may have it twice. Default: `false`. */
+  repeatable?: boolean;
+  /** Whether `findAnnotation` finds it from the tests and blocks beneath. Default: `true`. */
+  inherited?: boolean;
+  /** The annotations that it brings with it. */
+  uses?: Uses | ((attributes: Readonly<Attributes>) => Uses);
+}
+
+function checkUses(caller: string, uses: unknown): asserts uses is readonly Annotation[] {
+  check(Array.isArray(uses), caller, 'uses to give a list of annotations', uses);
+  checkAnnotations(`${caller}, in uses`, uses);
+}
+
+/**
+ * Defines an annotation with attributes, which conditions and extensions read through `context.findAnnotation`.
+ * @example
+ * const slow = defineAnnotation({ name: 'slow', defaults: { ms: 30_000 }, uses: ({ ms }) => [tag('slow'), timeout(ms)] });
+ */
+export function defineAnnotation<
+  Attributes extends object = Record<string, unknown>,
+  const Uses extends readonly Annotation[] = readonly Annotation[],
+>(
+  definition: AnnotationDefinition<Attributes, Uses>,
+): AnnotationFactory<Attributes, ArgsOf<Uses[number]>, InjectedOf<Uses>> {
+  const caller = 'defineAnnotation';
+  checkOptions(caller, definition, ['name', 'defaults', 'targets', 'repeatable', 'inherited', 'uses']);
+  const { name, defaults = {}, repeatable = false, inherited = true, uses = [] } = definition;
+  checkText(caller, 'a name', name);
+  check(isRecord(defaults), caller, 'defaults to be an object', defaults);
+  const targets = [definition.targets ?? (['test', 'suite'] as const)].flat();
+  const wrong = targets.find((target) => target !== 'test' && target !== 'suite');
+  check(targets.length > 0 && wrong === undefined, caller, "targets to be 'test', 'suite' or both", wrong);
+  if (typeof uses !== 'function') checkUses(caller, uses);
+
+  const factory = (given: Partial<Attributes> = {}): Annotation => {
+    check(isRecord(given), name, 'an object of attributes', given);
+    const set = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined));
+    // The definition's prototype makes this a plain object of the user's realm.
+    const blank = Object.create(Object.getPrototypeOf(definition) as object | null) as Attributes;
+    const attributes: Readonly<Attributes> = Object.freeze(Object.assign(blank, defaults, set));
+    const children = typeof uses === 'function' ? uses(attributes) : uses;
+    checkUses(name, children);
+    return annotation(name, { factory, attributes, targets, repeatable, inherited, children: [...children] });
+  };
+  return Object.defineProperties(factory, { name: { value: name }, [DEFINED]: { value: true } }) as never;
+}
+
+const DEFINED = Symbol.for('jest-jupiter.defined');
+
+/** Tells a user's factory from a built-in one of the same name. */
+export function isDefinedFactory(factory: object): boolean {
+  return DEFINED in factory;
+}

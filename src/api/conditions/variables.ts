@@ -1,0 +1,69 @@
+import type { Annotation, Context } from '../annotations/types';
+import { check, checkText } from '../../support/errors/checks';
+import { show } from '../../support/errors/misuse';
+import { patternFrom } from '../../support/text/regex';
+import { condition, type ConditionOptions, type Finding, splitOptions } from './condition';
+
+type Matching = [options?: ConditionOptions] | [matches: string | RegExp | undefined, options?: ConditionOptions];
+
+interface Matcher {
+  fits(value: string): boolean;
+  readonly yes: string;
+  readonly no: string;
+}
+
+const SWITCHED_ON: Matcher = {
+  fits: (value) => !/^(?:|0|false|no|off)$/i.test(value.trim()),
+  yes: 'is set',
+  no: 'is switched off',
+};
+
+function matcherFor(caller: string, matches: unknown): Matcher {
+  if (matches === undefined) return SWITCHED_ON;
+  const regex = patternFrom(caller, matches);
+  const shown = typeof matches === 'string' ? show(matches) : String(regex);
+  return { fits: (value) => value.search(regex) >= 0, yes: `matches ${shown}`, no: `does not match ${shown}` };
+}
+
+function onVariable(caller: string, name: string, args: Matching): Annotation {
+  const isEnv = caller.endsWith('Env');
+  const noun = isEnv ? 'environment variable' : 'property';
+  checkText(caller, `the name of the ${noun}`, name);
+  const [[matches, extra], options] = splitOptions(args);
+  check(extra === undefined, caller, '{ reason } last', extra);
+  const matcher = matcherFor(caller, matches);
+  const look = (context: Context): Finding => {
+    const value = isEnv ? context.env[name] : context.property(name);
+    // Jest's process.env is a plain object, with a "constructor" and a "toString".
+    if (value === undefined || typeof value === 'function')
+      return { holds: false, reason: `${noun} ${name} is not set` };
+    const holds = matcher.fits(String(value));
+    return { holds, reason: `${noun} ${name} ${holds ? matcher.yes : matcher.no}` };
+  };
+  return condition(caller, look, options);
+}
+
+/**
+ * Runs only where an environment variable matches. A string is a regular expression over the whole value, and may
+ * start with `(?i)`. With no pattern, the variable must be set, and not be empty, `0`, `false`, `no` or `off`.
+ * @example
+ * enabledIfEnv('STAGE', 'dev|staging')
+ */
+export function enabledIfEnv(name: string, ...matching: Matching): Annotation {
+  return onVariable('enabledIfEnv', name, matching);
+}
+
+/** Skips where an environment variable matches. See `enabledIfEnv`. */
+export function disabledIfEnv(name: string, ...matching: Matching): Annotation {
+  return onVariable('disabledIfEnv', name, matching);
+}
+
+/** Runs only where a property matches, by the rules of `enabledIfEnv`. */
+export function enabledIfProperty(name: string, ...matching: Matching): Annotation {
+  return onVariable('enabledIfProperty', name, matching);
+}
+
+/** Skips where a property matches, by the rules of `enabledIfEnv`. */
+export function disabledIfProperty(name: string, ...matching: Matching): Annotation {
+  return onVariable('disabledIfProperty', name, matching);
+}

@@ -1,0 +1,53 @@
+import { isThenable } from '../../support/async/awaitable';
+import { abortSignal } from '../../support/errors/abort';
+import { checkFunction, checkText } from '../../support/errors/checks';
+import { kindOf, misuse } from '../../support/errors/misuse';
+import { activeEngine, requireEngine } from '../test-file/runner';
+
+/** A promise or a function is always truthy, so the assumption would hold whatever it meant. */
+function truthOf(caller: string, value: unknown): boolean {
+  if (typeof value !== 'function' && !isThenable(value)) return Boolean(value);
+  throw misuse(
+    `${caller}: expected a value, but got ${kindOf(value)}. ${isThenable(value) ? 'Await' : 'Call'} it first.`,
+  );
+}
+
+function stop(caller: string, reason: string): never {
+  checkText(caller, 'a reason', reason);
+  const engine = requireEngine(caller);
+  const signal = abortSignal(reason, engine.file.realm.Error);
+  engine.noteAbort(signal);
+  if (!engine.started)
+    signal.stack = signal.stack?.replace(
+      '\n',
+      '\nOutside a test, hook or source, use a condition such as enabledIf.\n',
+    );
+  throw signal;
+}
+
+/** Ends the test as skipped, with a reason. In `beforeAll`, it skips the block's tests. Clean-up still runs. */
+export function abort(reason: string): never {
+  return stop('abort', reason);
+}
+
+/**
+ * Ends the test as skipped unless `value` is truthy.
+ * @example
+ * assumeTrue(await printer.isOnline(), 'the printer is offline');
+ */
+export function assumeTrue(value: unknown, reason: string = 'an assumption is not true'): asserts value {
+  if (!truthOf('assumeTrue', value)) stop('assumeTrue', reason);
+}
+
+/** Ends the test as skipped if `value` is truthy. */
+export function assumeFalse(value: unknown, reason: string = 'an assumption is not false'): void {
+  if (truthOf('assumeFalse', value)) stop('assumeFalse', reason);
+}
+
+/** Runs `fn` only if `value` is truthy, and returns what it returns. Either way, the test goes on. */
+export function assumingThat<Result>(value: unknown, fn: () => Result): Result | undefined {
+  checkFunction('assumingThat', 'a function to run', fn);
+  if (truthOf('assumingThat', value)) return fn();
+  activeEngine()?.noteCutShort();
+  return undefined;
+}

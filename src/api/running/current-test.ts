@@ -1,0 +1,14 @@
+import type { Context } from '../annotations/types';
+import { misuse } from '../../support/errors/misuse';
+import { requireEngine } from '../test-file/runner';
+
+/**
+ * The context of the running test, in any test or each-hook, annotated or not.
+ * @example
+ * afterEach(() => currentTest().error && currentTest().attach('server.log', server.log));
+ */
+export function currentTest(): Context {
+  const context = requireEngine('currentTest').currentTest();
+  if (!context) throw misuse('currentTest: no test is running. Call it in a test, beforeEach or afterEach.');
+  return context;
+}

@@ -1,0 +1,19 @@
+import type { Context } from '../annotations/types';
+import { fileOf } from '../test-file/test-file';
+import { readText } from '../../support/text/decode';
+import { projectPath, resolveFromFile } from '../../support/text/paths';
+
+export interface DataFile {
+  /** How messages name it. */
+  readonly label: string;
+  readonly text: string;
+}
+
+/** Reads a file whose path is relative to the test file, or starts with `<rootDir>`. */
+export function readDataFile(path: string, context: Context, encoding?: string): DataFile {
+  const file = fileOf(context);
+  const absolute = resolveFromFile(path, file);
+  const label = projectPath(file.rootDir, absolute);
+  file.noteDataFile(absolute);
+  return { label, text: readText(absolute, label, encoding) };
+}

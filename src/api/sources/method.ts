@@ -1,0 +1,87 @@
+import type { CaseData } from '../annotations/annotation';
+import type { Annotation, Context } from '../annotations/types';
+import { andThen, type Awaitable } from '../../support/async/awaitable';
+import { check, checkOptions, checkSwitches } from '../../support/errors/checks';
+import { kindOf } from '../../support/errors/misuse';
+import { isModuleReference, loadReference } from '../test-file/module-reference';
+import type { RowArguments, ValueArguments } from './row';
+import { isAsyncIterable, sourceAnnotation } from './source';
+import { rowReader, type SpreadOption } from './spread';
+
+interface MethodSourceOptions extends SpreadOption {
+  /** With no rows, skip the test and say so, rather than fail it. Default: `false`. */
+  allowEmpty?: boolean;
+}
+
+/** Any value. Naming arrays here keeps array literals mutable when they are inferred as `const`. */
+type Data = [] | Data[] | { [key: string]: Data } | NonNullable<unknown> | null | undefined;
+type Rows<Item> = Iterable<Item> | AsyncIterable<Item>;
+
+type CaseOf = (item: unknown) => CaseData;
+
+function* syncCases(rows: Iterable<unknown>, caseOf: CaseOf): Iterable<CaseData> {
+  for (const item of rows) yield caseOf(item);
+}
+
+async function* asyncCases(rows: AsyncIterable<unknown>, caseOf: CaseOf): AsyncIterable<CaseData> {
+  for await (const item of rows) yield caseOf(item);
+}
+
+function casesOf(rows: unknown, caseOf: CaseOf): Rows<CaseData> {
+  if (isAsyncIterable(rows)) return asyncCases(rows, caseOf);
+  if (typeof rows === 'object' && rows !== null && Symbol.iterator in rows)
+    return syncCases(rows as Iterable<unknown>, caseOf);
+  throw new Error(`it gave ${kindOf(rows)}. Return an array, an iterable or an async iterable of rows.`);
+}
+
+/**
+ * Takes cases from a function, which may be async or a generator. An array row is spread into arguments.
+ * @example
+ * test('totals', [methodSource(loadOrders)], (order, total) => {});
+ */
+export function methodSource<const Item extends Data>(
+  rows: (context: Context) => Iterable<Item> | AsyncIterable<Item> | PromiseLike<Rows<Item>>,
+  options?: MethodSourceOptions & { spread?: true },
+): Annotation<RowArguments<Item>>;
+/** Takes one argument from each row, even from an array. */
+export function methodSource<const Item extends Data>(
+  rows: (context: Context) => Iterable<Item> | AsyncIterable<Item> | PromiseLike<Rows<Item>>,
+  options: MethodSourceOptions & { spread: false },
+): Annotation<ValueArguments<Item>>;
+/** Takes cases whose type is not known. */
+export function methodSource(
+  rows: (context: Context) => Awaitable<Rows<unknown>>,
+  options?: MethodSourceOptions,
+): Annotation<unknown[]>;
+/**
+ * Takes cases from a function or list that a module exports. The path is relative to the test file.
+ * @example
+ * methodSource<[Order, number]>('./orders#samples')
+ */
+export function methodSource<Item = unknown[]>(
+  reference: `${string}#${string}`,
+  options?: MethodSourceOptions & { spread?: true },
+): Annotation<RowArguments<Item>>;
+/** Takes one argument from each row of an export, even from an array. */
+export function methodSource<Item = unknown>(
+  reference: `${string}#${string}`,
+  options: MethodSourceOptions & { spread: false },
+): Annotation<ValueArguments<Item>>;
+export function methodSource(from: unknown, options: MethodSourceOptions = {}): Annotation {
+  const name = 'methodSource';
+  check(typeof from === 'function' || isModuleReference(from), name, "a function or './module#export'", from);
+  checkOptions(name, options, ['allowEmpty', 'spread']);
+  checkSwitches(name, options, ['spread']);
+  const rowsOf = (value: unknown, context: Context): Awaitable<Rows<CaseData>> =>
+    andThen<unknown, Rows<CaseData>>(typeof value === 'function' ? value(context) : value, (rows) =>
+      casesOf(rows, rowReader(name, options, context)),
+    );
+  return sourceAnnotation({
+    name,
+    allowEmpty: options.allowEmpty,
+    rows: (context) =>
+      typeof from === 'string'
+        ? andThen(loadReference(from, context), ({ value }) => rowsOf(value, context))
+        : rowsOf(from, context),
+  });
+}

@@ -1,0 +1,66 @@
+import { annotation, type CaseData, type Source } from '../annotations/annotation';
+import type { Annotation, Context } from '../annotations/types';
+import { andThen, type Awaitable, inTurn } from '../../support/async/awaitable';
+import { fileOf } from '../test-file/test-file';
+
+export function sourceAnnotation<Args>(source: Source): Annotation<Args> {
+  return annotation(source.name, { source });
+}
+
+export function listedSource<Args>(name: string, listed: readonly CaseData[]): Annotation<Args> {
+  return sourceAnnotation({ name, listed, rows: () => listed });
+}
+
+export function tooManyCases(name: string, count: string, limit: number): Error {
+  return new Error(`${name} gives ${count} cases, and maxCases is ${limit}. Use fewer, or raise that setting.`);
+}
+
+export function isAsyncIterable(value: unknown): value is AsyncIterable<unknown> {
+  return typeof (value as Partial<AsyncIterable<unknown>> | undefined)?.[Symbol.asyncIterator] === 'function';
+}
+
+/** Sources side by side are read one after another, so the repetitions would run with no arguments. */
+function checkRepeatsAlone(sources: readonly Source[]): void {
+  const other = sources.find(({ onlyRepeats }) => !onlyRepeats);
+  if (!other || !sources.some(({ onlyRepeats }) => onlyRepeats)) return;
+  throw new Error(
+    `repeated stands beside ${other.name}, so its runs would get no arguments. ` +
+      `To repeat each case, write cartesian(${other.name}(...), repeated(...)).`,
+  );
+}
+
+/** Reads sources one after another into one list. It is synchronous for as long as they are. */
+export function readCases(sources: readonly Source[], context: Context): Awaitable<CaseData[]> {
+  checkRepeatsAlone(sources);
+  const { maxCases, sourceTimeout } = fileOf(context).settings;
+  // Not performance.now(), which a test can spy on: the sandbox has a Date of its own, but shares that object.
+  const deadline = Date.now() + sourceTimeout;
+  const cases: CaseData[] = [];
+
+  const read = (source: Source): Awaitable<void> => {
+    const before = cases.length;
+    // A timer cannot stop a generator that never yields to the event loop.
+    const add = (data: CaseData): void => {
+      if (cases.push(data) > maxCases) throw tooManyCases(source.name, `more than ${maxCases}`, maxCases);
+      if (Date.now() > deadline) throw sourceTimedOut(sourceTimeout);
+    };
+    const finish = (): void => {
+      if (cases.length > before || source.allowEmpty) return;
+      const fix = source.name === 'methodSource' ? 'If that is fine, pass { allowEmpty: true }.' : 'Add a row.';
+      throw new Error(`${source.name} gave no cases. ${fix}`);
+    };
+    const drain = async (rows: AsyncIterable<CaseData>): Promise<void> => {
+      for await (const data of rows) add(data);
+    };
+    return andThen(source.rows(context), (rows) => {
+      if (isAsyncIterable(rows)) return drain(rows).then(finish);
+      for (const data of rows) add(data);
+      return finish();
+    });
+  };
+  return andThen(inTurn(sources, read), () => cases);
+}
+
+export function sourceTimedOut(ms: number): Error {
+  return new Error(`it timed out after ${ms} ms. If it needs longer, raise the sourceTimeout setting.`);
+}

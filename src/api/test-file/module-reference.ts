@@ -1,0 +1,33 @@
+import type { Context } from '../annotations/types';
+import { andThen, type Awaitable } from '../../support/async/awaitable';
+import { explain } from '../../support/errors/misuse';
+import { suggest } from '../../support/errors/suggest';
+import { resolveFromFile } from '../../support/text/paths';
+import { fileOf } from './test-file';
+
+const REFERENCE = /^(.+)#([\p{ID_Continue}$]+)$/u;
+
+export function isModuleReference(value: unknown): value is string {
+  return typeof value === 'string' && REFERENCE.test(value);
+}
+
+function exportOf(module: unknown, specifier: string, name: string): unknown {
+  const exports = Object(module) as Record<string, unknown>;
+  if (Object.hasOwn(exports, name)) return exports[name];
+  if (name === 'default' && !exports['__esModule']) return module;
+  throw new Error(`${specifier} has no export "${name}". ${suggest(name, Object.keys(exports))}`);
+}
+
+/** Loads `./module#export`. The value is boxed, so that an exported promise is not awaited here. */
+export function loadReference(reference: string, context: Context): Awaitable<{ value: unknown }> {
+  const [, specifier = '', name = ''] = REFERENCE.exec(reference) ?? [];
+  const file = fileOf(context);
+  const request = specifier.startsWith('<') ? resolveFromFile(specifier, file) : specifier;
+  let module: Awaitable<unknown>;
+  try {
+    module = file.load(request);
+  } catch (error) {
+    throw explain(`cannot load ${reference}`, error);
+  }
+  return andThen(module, (loaded) => ({ value: exportOf(loaded, specifier, name) }));
+}

@@ -1,0 +1,69 @@
+import type { Annotation, Context } from '../annotations/types';
+import { misuse } from '../../support/errors/misuse';
+import type { TestFile } from './test-file';
+
+export type AnyFunction = (...args: unknown[]) => unknown;
+
+/** One call of our `test` or `describe`. */
+export interface Declaration {
+  readonly kind: 'test' | 'describe';
+  /** The way to Jest's own function, such as `['only', 'failing']`. */
+  readonly modifiers: readonly string[];
+  /** For `.each`, what `Engine.bindTable` made of the table. */
+  readonly table: AnyFunction | undefined;
+  readonly name: unknown;
+  readonly annotations: readonly Annotation[];
+  /** The function and the timeout, as far as they were given. */
+  readonly rest: readonly unknown[];
+  /** The function that the user called: stack traces start below it. */
+  readonly caller: AnyFunction;
+}
+
+/** The side of the runner that the public API talks to. */
+export interface Engine {
+  readonly file: TestFile;
+  /** Whether Jest has finished reading the file's declarations. */
+  readonly started: boolean;
+  /** Calls Jest's own `.each`, which notes the user's line as it takes the table. */
+  bindTable(kind: Declaration['kind'], modifiers: readonly string[], table: readonly unknown[]): AnyFunction;
+  declare(declaration: Declaration): void;
+  annotate(annotations: readonly Annotation[]): void;
+  currentTest(): Context | undefined;
+  /** Called before an abort is thrown, since `test.failing`, `toThrow` or a `catch` may hide it. */
+  noteAbort(signal: Error): void;
+  /** Says that part of the running test was left out, so that its snapshots are kept. */
+  noteCutShort(): void;
+}
+
+/** What the runner puts into the sandbox. */
+export interface Bridge {
+  api(): unknown;
+  engine(): Engine | undefined;
+}
+
+/** What the sandbox offers the runner: loading a module as the file at `from` would. */
+export type SandboxLoader = (specifier: string, from: string, onFound: (path: string) => void) => unknown;
+
+export const BRIDGE = Symbol.for('jest-jupiter.bridge');
+export const SANDBOX_LOADER = Symbol.for('jest-jupiter.loader');
+
+// Jest runs one file at a time in each process, and the API is loaded once for all of them.
+let active: Bridge['engine'] | undefined;
+
+export function setActiveEngine(engine: Bridge['engine'] | undefined): void {
+  active = engine;
+}
+
+/** A copy of the API that `setupFiles` loaded lives in the sandbox, and finds the engine through the bridge. */
+export function activeEngine(): Engine | undefined {
+  return active ? active() : (globalThis as { [BRIDGE]?: Bridge })[BRIDGE]?.engine();
+}
+
+export function requireEngine(caller: string): Engine {
+  const engine = activeEngine();
+  if (engine) return engine;
+  throw misuse(
+    `${caller}: jest-jupiter is not running this file. Add preset: 'jest-jupiter' to the Jest config ` +
+      "(to each project, under projects), or wrap the config in withJupiter from 'jest-jupiter/config'.",
+  );
+}

@@ -1,0 +1,29 @@
+import type { Context } from '../annotations/types';
+import type { Awaitable } from '../../support/async/awaitable';
+import type { Realm } from '../../support/system/realm';
+import type { Environment, Settings } from '../../settings/types';
+
+/** What built-ins need from the place where a test file runs. */
+export interface TestFile {
+  readonly path: string;
+  readonly rootDir: string;
+  readonly settings: Settings;
+  readonly realm: Realm;
+  /** Answers from built-in probes, shared for as long as they cannot go stale. */
+  readonly probes: Map<string, Awaitable<unknown>>;
+  env(): Environment;
+  /** Loads a module as the test file would, through the project's transform. */
+  load(specifier: string): Awaitable<unknown>;
+  /** Says something in the run's summary. */
+  readonly warn: (message: string) => void;
+  /** Says that tests get their text from this file, so that none of it is taken for a secret. */
+  noteDataFile(path: string): void;
+  /** Remembers the secrets that are in `env()` now, so that they stay hidden after they are unset. */
+  noteSecrets(): void;
+}
+
+export const TEST_FILE = Symbol.for('jest-jupiter.file');
+
+export function fileOf(context: Context): TestFile {
+  return (context as unknown as { [TEST_FILE]: TestFile })[TEST_FILE];
+}
