@@ -47,5 +47,5 @@ export { emptySource, nullAndEmptySource, nullSource, valueSource } from './api/
 // The types that a package of extensions or shared rows has to name in its own declarations.
 export type { Tags } from './api/annotations/tag';
 export type { Annotation, AnnotationFactory, Context, Extension, Fixture } from './api/annotations/types';
-export type { JupiterResult } from './results/types';
+export type { JupiterResult } from './engine/results/types';
 export type { Named, Row } from './api/sources/row';

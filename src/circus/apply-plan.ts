@@ -1,11 +1,11 @@
 import { types } from 'node:util';
-import { needsOwnRun } from '../execution/test-run';
+import { needsOwnRun } from '../engine/execution/test-run';
 import type { AnyFunction } from '../api/test-file/runner';
-import { hasOrder, inRunOrder } from '../plan/order';
+import { hasOrder, inRunOrder } from '../engine/planning/order/order';
 import { counted } from '../support/text/lines';
-import { isAnnotated } from '../tree/applied';
-import type { TreeNode } from '../tree/node';
-import { failure } from '../tree/verdicts';
+import { isAnnotated } from '../engine/state/applied';
+import type { TreeNode } from '../engine/state/plan';
+import { failure } from '../engine/state/verdict';
 import { withLength } from './each-relay';
 import { graftCases, hasCases } from './graft';
 import { padded } from './invoke';

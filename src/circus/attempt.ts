@@ -1,8 +1,8 @@
 import { abortOf } from '../support/errors/abort';
-import type { Step } from '../execution/stage';
-import type { Attempt } from '../execution/test-run';
-import type { RunRecord } from '../results/result';
-import type { TreeNode } from '../tree/node';
+import type { Step } from '../engine/execution/execution';
+import type { Attempt } from '../engine/execution/test-run';
+import type { RunRecord } from '../engine/results/result';
+import type { TreeNode } from '../engine/state/plan';
 import { errorIn, errorText, isAbort, isDoneTimeout } from './errors';
 import { type Call, invoke, padded } from './invoke';
 import type { JestFile } from './jest-file';

@@ -1,11 +1,11 @@
 import { NO_TIME_LIMIT } from '../support/async/time-limit';
 import { abortOf, heedAbort } from '../support/errors/abort';
 import { dropOwnFrames } from '../support/errors/stack';
-import { closeResources, runAfter, runBefore } from '../execution/callbacks';
-import { runStep } from '../execution/intercept';
-import { unmetDependency } from '../plan/order';
-import type { TreeNode } from '../tree/node';
-import { failure, isUndecided, skipVerdict } from '../tree/verdicts';
+import { closeResources, runAfter, runBefore } from '../engine/execution/callbacks';
+import { runStep } from '../engine/execution/intercept';
+import { unmetDependency } from '../engine/planning/order/order';
+import type { TreeNode } from '../engine/state/plan';
+import { failure, isUndecided, skipVerdict } from '../engine/state/verdict';
 import { hookCall } from './attempt';
 import { errorIn, thrownIn } from './errors';
 import { invoke } from './invoke';

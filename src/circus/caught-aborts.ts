@@ -2,7 +2,7 @@ import { abortOf, wasHeeded } from '../support/errors/abort';
 import { placesOf } from '../support/errors/stack';
 import type { TestFile } from '../api/test-file/test-file';
 import { unmocked } from '../support/loading/unmocked';
-import type { TreeNode } from '../tree/node';
+import type { TreeNode } from '../engine/state/plan';
 
 interface ThrownAbort {
   readonly signal: Error;

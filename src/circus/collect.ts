@@ -1,11 +1,11 @@
 import { messageOf } from '../support/errors/misuse';
-import { NOT_MATCHED } from '../plan/selection';
-import { hasMetadata, metadataOf } from '../results/metadata';
-import { resultOf, siteLocation } from '../results/result';
-import type { JupiterResult } from '../results/types';
-import { isAnnotated } from '../tree/applied';
-import type { Outcome, TreeNode, Verdict } from '../tree/node';
-import { jestVerdict } from '../tree/verdicts';
+import { NOT_MATCHED } from '../engine/planning/selection/selection';
+import { hasMetadata, metadataOf } from '../engine/results/metadata';
+import { resultOf, siteLocation } from '../engine/results/result';
+import type { JupiterResult } from '../engine/results/types';
+import { isAnnotated } from '../engine/state/applied';
+import type { Outcome, TreeNode, Verdict } from '../engine/state/plan';
+import { jestVerdict } from '../engine/state/verdict';
 import type { JestFile } from './jest-file';
 import type { Mirror } from './mirror';
 import type { CircusTest } from './shapes';

@@ -1,6 +1,6 @@
 import { types } from 'node:util';
-import { runningTest } from '../execution/stage';
-import type { TreeNode } from '../tree/node';
+import { runningTest } from '../engine/execution/execution';
+import type { TreeNode } from '../engine/state/plan';
 import { withLength } from './each-relay';
 import type { JestFile } from './jest-file';
 import type { Mirror } from './mirror';

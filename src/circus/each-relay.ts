@@ -1,5 +1,5 @@
 import type { AnyFunction } from '../api/test-file/runner';
-import type { TreeNode } from '../tree/node';
+import type { TreeNode } from '../engine/state/plan';
 import type { CircusTest } from './shapes';
 
 export function withLength(fn: AnyFunction, length: number): AnyFunction {

@@ -1,4 +1,4 @@
-import type { TreeNode } from '../tree/node';
+import type { TreeNode } from '../engine/state/plan';
 import type { Mirror } from './mirror';
 import type { CircusBlock, CircusTest } from './shapes';
 import { sitesLike } from './sites';

@@ -1,7 +1,7 @@
 import { hasSource } from '../api/annotations/placement';
-import { sourcesOf, writtenSources } from '../plan/cases';
-import { isAnnotated } from '../tree/applied';
-import type { TreeNode, Verdict } from '../tree/node';
+import { sourcesOf, writtenSources } from '../engine/planning/cases';
+import { isAnnotated } from '../engine/state/applied';
+import type { TreeNode, Verdict } from '../engine/state/plan';
 import type { JestFile } from './jest-file';
 import type { Mirror } from './mirror';
 import type { SnapshotState } from './shapes';

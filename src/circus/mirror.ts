@@ -1,7 +1,7 @@
 import type { TestFile } from '../api/test-file/test-file';
-import type { RunRecord } from '../results/result';
+import type { RunRecord } from '../engine/results/result';
 import { projectPath } from '../support/text/paths';
-import { TreeNode } from '../tree/node';
+import { TreeNode } from '../engine/state/plan';
 import type { CircusBlock, CircusNode, CircusState, CircusTest } from './shapes';
 
 /** Pairs circus's blocks and tests with the nodes of our tree. */

@@ -1,7 +1,7 @@
 import { NO_TIME_LIMIT } from '../support/async/time-limit';
-import { runningTest, type Stage } from '../execution/stage';
-import { runTest } from '../execution/test-run';
-import type { TreeNode } from '../tree/node';
+import { runningTest, type Stage } from '../engine/execution/execution';
+import { runTest } from '../engine/execution/test-run';
+import type { TreeNode } from '../engine/state/plan';
 import { CircusAttempt, type OwnTest } from './attempt';
 import { entryAt } from './errors';
 import type { JestFile } from './jest-file';

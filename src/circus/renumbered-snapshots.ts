@@ -4,7 +4,7 @@
  * from its own in such numbers alone.
  */
 import { ANY_NUMBER } from '../api/sources/titles/title';
-import type { TreeNode } from '../tree/node';
+import type { TreeNode } from '../engine/state/plan';
 import { normalize } from './keep-snapshots';
 import type { SnapshotState } from './shapes';
 

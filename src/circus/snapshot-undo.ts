@@ -1,5 +1,5 @@
-import { runningTest } from '../execution/stage';
-import type { TreeNode } from '../tree/node';
+import { runningTest } from '../engine/execution/execution';
+import type { TreeNode } from '../engine/state/plan';
 import type { CircusTest, SnapshotState } from './shapes';
 
 const TOTALS = ['added', 'matched', 'unmatched', 'updated'] as const;

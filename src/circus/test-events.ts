@@ -1,9 +1,9 @@
-import { closeResources, notifyWatchers } from '../execution/callbacks';
-import { runningTest } from '../execution/stage';
-import { unmetDependency } from '../plan/order';
-import { hasMetadata, metadataOf } from '../results/metadata';
-import type { TreeNode, Verdict } from '../tree/node';
-import { skipVerdict } from '../tree/verdicts';
+import { closeResources, notifyWatchers } from '../engine/execution/callbacks';
+import { runningTest } from '../engine/execution/execution';
+import { unmetDependency } from '../engine/planning/order/order';
+import { hasMetadata, metadataOf } from '../engine/results/metadata';
+import type { TreeNode, Verdict } from '../engine/state/plan';
+import { skipVerdict } from '../engine/state/verdict';
 import { entryAt, errorIn, errorText, isAbort } from './errors';
 import type { JestFile } from './jest-file';
 import type { Mirror } from './mirror';

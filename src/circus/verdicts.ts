@@ -1,4 +1,4 @@
-import type { TreeNode, Verdict } from '../tree/node';
+import type { TreeNode, Verdict } from '../engine/state/plan';
 import { entryAt } from './errors';
 import type { Mirror } from './mirror';
 import type { CircusTest } from './shapes';

@@ -1,7 +1,7 @@
 import { abortOf, type Skip } from '../support/errors/abort';
 import { dropOwnFrames } from '../support/errors/stack';
 import { counted } from '../support/text/lines';
-import type { TreeNode } from '../tree/node';
+import type { TreeNode } from '../engine/state/plan';
 import { errorIn, isAbort, isDoneTimeout, thrownIn, withNote } from './errors';
 import type { CircusError, CircusTest } from './shapes';
 

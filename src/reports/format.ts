@@ -1,5 +1,5 @@
 /* The JSON report is a stored format. Fields may be added; any other change needs a new version and a migration. */
-import type { JupiterResult } from '../results/types';
+import type { JupiterResult } from '../engine/results/types';
 
 export const REPORT_FORMAT = 'jest-jupiter-report';
 export const REPORT_VERSION = 1;

@@ -1,5 +1,5 @@
 import type { AssertionResult, TestResult } from '@jest/test-result';
-import type { FileNotes, JupiterResult, WithNotes, WithResult } from '../results/types';
+import type { FileNotes, JupiterResult, WithNotes, WithResult } from '../engine/results/types';
 
 export function notesOf(file: TestResult): FileNotes | undefined {
   return (file as WithNotes).jupiter;

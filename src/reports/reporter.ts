@@ -3,7 +3,7 @@ import type { Config } from '@jest/types';
 import { checkFunction, checkOptions } from '../support/errors/checks';
 import { stopError } from '../support/errors/stop';
 import { STARTING_FOLDER } from '../support/loading/unmocked';
-import { restoreAttachments } from '../results/spilled-attachments';
+import { restoreAttachments } from '../jest/spilled-attachments';
 import { reportPaths } from '../settings/resolve';
 import type { Settings } from '../settings/types';
 import { resolvePath } from '../support/text/paths';

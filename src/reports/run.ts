@@ -1,6 +1,6 @@
 import type { TestResult } from '@jest/test-result';
 import type { Config } from '@jest/types';
-import { type Redact, redactor, secretsOfRun } from '../results/secrets';
+import { type Redact, redactor, secretsOfRun } from '../engine/results/secrets';
 import { resolveSettings } from '../settings/resolve';
 import type { Settings } from '../settings/types';
 import { projectPath } from '../support/text/paths';

@@ -6,7 +6,7 @@ import { stripVTControlCharacters } from 'node:util';
 import { check, checkOptions } from '../support/errors/checks';
 import { makeTempFolder, removeTempFolder } from '../support/system/temp-folder';
 import { jestCommand } from '../project/jest-command';
-import type { JupiterResult, WithResult } from '../results/types';
+import type { JupiterResult, WithResult } from '../engine/results/types';
 import type { JupiterSettings } from '../settings/types';
 
 interface SuiteOptions {

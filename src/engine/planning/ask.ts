@@ -1,0 +1,47 @@
+import type { ConditionResult } from '../../api/annotations/types';
+import { andThen, type Awaitable, isThenable } from '../../support/async/awaitable';
+import { withinTime } from '../../support/async/time-limit';
+import { contextOf } from '../context/context';
+import { heedAbort } from '../../support/errors/abort';
+import { explain, kindOf } from '../../support/errors/misuse';
+import type { With } from '../state/applied';
+import type { TreeNode } from '../state/plan';
+
+/**
+ * Runs the user's code while planning. Whatever goes wrong is an error that starts with `what`.
+ * A synchronous answer makes no promise: under Jest 30, each promise costs more with every file that a worker has run.
+ */
+export function ask<T>(
+  node: TreeNode,
+  what: string,
+  question: () => unknown,
+  read: (answer: unknown) => T,
+): Awaitable<T> {
+  const ms = node.file.settings.conditionTimeout;
+  const late = (): Error =>
+    new Error(`it timed out after ${ms} ms. If it needs longer, raise the conditionTimeout setting.`);
+  const fail = (error: unknown): never => {
+    throw explain(
+      `${what} ${heedAbort(error) ? 'must give an answer, and cannot use an assumption' : 'failed'}`,
+      error,
+    );
+  };
+  let answer: Awaitable<T>;
+  try {
+    answer = andThen(withinTime(question(), ms, late), read);
+  } catch (error) {
+    return fail(error);
+  }
+  return isThenable(answer) ? answer.then(undefined, fail) : answer;
+}
+
+function readResult(answer: unknown): ConditionResult {
+  const { enabled, reason = '' } = Object(answer) as Partial<Record<keyof ConditionResult, unknown>>;
+  if (typeof enabled === 'boolean' && typeof reason === 'string') return answer as ConditionResult;
+  const got = enabled === undefined ? kindOf(answer) : `{ enabled: ${kindOf(enabled)}, reason: ${kindOf(reason)} }`;
+  throw new Error(`it gave ${got}. Return { enabled: boolean, reason?: string }.`);
+}
+
+export function askCondition(node: TreeNode, extension: With<'condition'>): Awaitable<ConditionResult> {
+  return ask(node, `The condition ${extension.name}`, () => extension.condition(contextOf(node)), readResult);
+}

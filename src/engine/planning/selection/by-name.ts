@@ -1,0 +1,88 @@
+import type { TestList, TestListEntry } from '../../../settings/types';
+import type { Match } from '../../../settings/tags/match';
+import type { TreeNode } from '../../state/plan';
+
+/** The name as it stands in the source, without case titles: what an editor passes to `-t`. */
+function declaredFullName(node: TreeNode): string {
+  const levels = node.path().filter((level) => level.parent && !level.data);
+  return levels.map(({ declaredName }) => declaredName).join(' ');
+}
+
+/** An anchored pattern rules out the cases of other tests without running their sources. */
+function couldMatchACase(pattern: RegExp, fullName: string): boolean {
+  const start = /^\^((?:(?:[^\\^$.*+?()[\]{}|]|\\[^\w])(?![*?{]))*)/.exec(pattern.source)?.[1];
+  if (start === undefined || /(?<!\\)(?:\\\\)*\|/.test(pattern.source)) return true;
+  const [literal, name] = [start.replace(/\\(.)/g, '$1').toLowerCase(), `${fullName} `.toLowerCase()];
+  return literal.startsWith(name) || name.startsWith(literal);
+}
+
+/** Jest's `-t`. It is open for a parameterized test that only one of its cases might match. */
+export function matchByPattern(leaf: TreeNode, pattern: RegExp): Match {
+  const names = [leaf.fullName, declaredFullName(leaf), ...(leaf.data && leaf.parent ? [leaf.parent.fullName] : [])];
+  if (names.some((name) => pattern.test(name))) return true;
+  return leaf.parameterized && couldMatchACase(pattern, leaf.fullName) ? undefined : false;
+}
+
+interface ListIndex {
+  readonly entries: ReadonlyMap<string, readonly TestListEntry[]>;
+  /** Every start of a line that ends before a space, and so could be the name of a test whose case the line names. */
+  readonly starts: ReadonlySet<string>;
+}
+
+/** A list that was pasted from a web page or saved on a Mac can differ from the source in ways that nobody can see. */
+function asSeen(name: string): string {
+  return name.normalize().replaceAll('\u00a0', ' ').trim();
+}
+
+/** One list serves every file of a run. */
+const indexes = new WeakMap<TestList, ListIndex>();
+
+function indexOf(list: TestList): ListIndex {
+  const entries = new Map<string, TestListEntry[]>();
+  const starts = new Set<string>();
+  for (const entry of list.entries) {
+    for (const name of new Set([entry.text, entry.name].map(asSeen))) {
+      if (!entries.has(name)) entries.set(name, []);
+      entries.get(name)?.push(entry);
+      for (const { index } of name.matchAll(/ /g)) starts.add(name.slice(0, index));
+    }
+  }
+  return { entries, starts };
+}
+
+/** Applies a test list to one file, and remembers which lines named something in it. */
+export class TestListMatcher {
+  readonly matchedLines = new Set<number>();
+  private readonly names = new Set<string>();
+  private readonly index: ListIndex;
+
+  constructor(list: TestList) {
+    this.index = indexes.get(list) ?? indexOf(list);
+    indexes.set(list, this.index);
+  }
+
+  /** Tells the matcher which names exist, so that a line such as "returns true" is read as a name. */
+  learn(nodes: readonly TreeNode[]): void {
+    for (const { fullName } of nodes) this.names.add(asSeen(fullName));
+  }
+
+  /** The line about the innermost level decides. */
+  match(leaf: TreeNode): Match {
+    const answer = leaf
+      .path()
+      .map((level) => this.answerFor(level))
+      .findLast((each) => each !== undefined);
+    if (answer) return true;
+    return leaf.parameterized && this.index.starts.has(asSeen(leaf.fullName)) ? undefined : false;
+  }
+
+  private answerFor(node: TreeNode): boolean | undefined {
+    const name = asSeen(node.fullName);
+    const entries = (this.index.entries.get(name) ?? []).filter(
+      ({ text }) => asSeen(text) === name || !this.names.has(asSeen(text)),
+    );
+    for (const { line } of entries) this.matchedLines.add(line);
+    const last = entries.at(-1);
+    return last && (asSeen(last.text) === name || last.chosen);
+  }
+}

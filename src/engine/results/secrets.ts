@@ -1,0 +1,96 @@
+import { readFileSync } from 'node:fs';
+import { unmocked } from '../../support/loading/unmocked';
+import type { Environment, Settings } from '../../settings/types';
+
+export type Redact = (text: string) => string;
+
+const SECRET_NAME =
+  /TOKEN|SECRET|PASSW|PASSPHRASE|CREDENTIAL|PRIVATE|COOKIE|API[_.-]?KEY|(?:^|_)(?:KEY|PASS|PAT|AUTH|DSN)$|_PWD$/i;
+/** A password that was not encoded may hold an "@", so it is read both ways. */
+const PASSWORDS_IN_URLS = [
+  /:\/\/[^/\s:@]*:([^/\s@]+)@/,
+  /:\/\/[^/\s:@]*:([^/\s]+)@/,
+  /[?&;](?:password|pwd)=([^&;\s]+)/i,
+];
+/** Shorter values, such as "test" or "true", are ordinary words. */
+const SHORTEST_SECRET = 8;
+const MASK = '***';
+
+/** The values of variables that are named like secrets, and the passwords in URLs. */
+export function secretsIn(env: Environment): string[] {
+  const secrets: unknown[] = [];
+  for (const name of Object.keys(env)) {
+    // A test may have put a getter here, and would notice the call.
+    const value: unknown = Object.getOwnPropertyDescriptor(env, name)?.value;
+    if (typeof value !== 'string' || value.length < SHORTEST_SECRET) continue;
+    if (SECRET_NAME.test(name)) secrets.push(value);
+    secrets.push(...PASSWORDS_IN_URLS.map((pattern) => pattern.exec(value)?.[1]));
+  }
+  return secrets.filter((value): value is string => typeof value === 'string' && value.length >= SHORTEST_SECRET);
+}
+
+/** The secrets that every process of a run knows: those of its own environment and of the properties. */
+export function secretsOfRun(settings: Settings | undefined): string[] {
+  return [...secretsIn(process.env), ...secretsIn(Object.fromEntries(settings?.properties ?? []))];
+}
+
+/** A secret as it is, as Jest prints it in a string, as it stands in a URL or comes out of one, and line by line. */
+function formsOf(secret: string): string[] {
+  const forms = [secret, JSON.stringify(secret).slice(1, -1), ...secret.split(/\r?\n/)];
+  for (const convert of [encodeURIComponent, decodeURIComponent]) {
+    try {
+      forms.push(convert(secret));
+    } catch {
+      // It has no such form.
+    }
+  }
+  return [...new Set(forms)].filter(({ length }) => length >= SHORTEST_SECRET);
+}
+
+/** Replaces a form, and any start of it that ends in "…", since titles and messages cut long values. */
+function mask(text: string, form: string): string {
+  const [before = '', ...rests] = text.replaceAll(form, MASK).split(form.slice(0, SHORTEST_SECRET));
+  return rests.reduce((clean, rest) => {
+    const end = rest.indexOf('…');
+    const isCut = end >= 0 && form.startsWith(rest.slice(0, end), SHORTEST_SECRET);
+    return clean + (isCut ? MASK + rest.slice(end) : form.slice(0, SHORTEST_SECRET) + rest);
+  }, before);
+}
+
+/** Whether `text` shows the secret, in any form. */
+export function shows(text: string, secret: string): boolean {
+  return formsOf(secret).some((form) => text.includes(form.slice(0, SHORTEST_SECRET)) && mask(text, form) !== text);
+}
+
+function textOf(path: string): string {
+  try {
+    // UTF-16 has a zero beside each ASCII character.
+    return unmocked(() => readFileSync(path, 'utf8')).replaceAll('\0', '');
+  } catch {
+    return '';
+  }
+}
+
+/** What is known to be no secret, whatever a variable holds: a test file's own text. */
+interface PublicText {
+  /** Names that say where the tests are. */
+  readonly names: readonly string[];
+  /** Files that the tests were written in. They are read only if a secret turns up. */
+  readonly files: readonly string[];
+}
+
+/** Returns a function that replaces each secret with `***`. */
+export function redactor(secrets: Iterable<string>, { names, files }: PublicText): Redact {
+  const longestFirst = [...new Set(secrets)]
+    .flatMap((secret) => formsOf(secret).map((form) => ({ secret, form, isPublic: undefined as boolean | undefined })))
+    .sort((a, b) => b.form.length - a.form.length);
+  let written: string[] | undefined;
+  const isWritten = (part: string): boolean =>
+    (written ??= [...names, ...files.map(textOf)]).some((text) => text.includes(part));
+  return (text) =>
+    longestFirst.reduce((clean, each) => {
+      if (!clean.includes(each.form.slice(0, SHORTEST_SECRET))) return clean;
+      each.isPublic ??= isWritten(each.secret) || isWritten(each.form);
+      return each.isPublic ? clean : mask(clean, each.form);
+    }, text);
+}

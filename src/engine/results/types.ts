@@ -1,0 +1,59 @@
+import type { Outcome } from '../state/plan';
+
+/** The title of the test that stands in for a parameterized block with no cases. */
+export const NO_CASES = '(no cases)';
+
+/** The `jupiter` field of Jest's assertion result. */
+export interface JupiterResult {
+  /** `disabled`, `aborted` and `deselected` tests are all `pending` to Jest. */
+  outcome: Outcome;
+  /** Why it did not run, or why it was expected to fail. */
+  reason?: string;
+  /** The name of the condition that skipped it; `assumption` for an assumption. */
+  condition?: string;
+  /** Its own tags and the inherited ones. */
+  tags: readonly string[];
+  /** Where a skipped or flaky test is declared. The file is relative to the root of the run. */
+  location?: { file: string; line: number };
+  /** `unexpanded` is a parameterized test that stands in for cases that were not made. */
+  parameterized?: 'case' | 'unexpanded';
+  /** Whether it passed after failing. */
+  flaky?: boolean;
+  /** The failure of each attempt before the last. */
+  failedAttempts?: readonly string[];
+  /** From `xray` and `meta`. */
+  properties?: Readonly<Record<string, string>>;
+  /** From `context.report`. */
+  entries?: readonly { key: string; value: string }[];
+  /** From `context.attach`. */
+  attachments?: readonly { name: string; base64: string }[];
+}
+
+/** What the runner tells the reporter about a file. `jest --json` leaves it out. */
+export interface FileNotes {
+  /** False when its docblock tags ruled it out. */
+  readonly loaded: boolean;
+  /** By position, results for tests that we did not touch and that were skipped or retried. */
+  readonly untouched: Readonly<Record<number, JupiterResult>>;
+  /** The name of every condition written in the file. */
+  readonly conditions: readonly string[];
+  /** The lines of the test list that named something in the file. */
+  readonly listedLines: readonly number[];
+  readonly warnings: readonly string[];
+  /** Secrets that only the sandbox knew and that its results already hold. */
+  readonly secrets: readonly string[];
+  /** The files, besides the test file, that its tests' text is written in. Such text is no secret. */
+  readonly writtenIn: readonly string[];
+  /** By position, the failures of tests whose causes this Jest leaves out of `failureMessages`. */
+  readonly fullErrors: Readonly<Record<number, readonly string[]>>;
+  /** The same for a failure of the file itself, such as in `afterAll`. */
+  readonly fileError?: string;
+}
+
+export interface WithResult {
+  jupiter?: JupiterResult;
+}
+
+export interface WithNotes {
+  jupiter?: FileNotes;
+}
