@@ -1,5 +1,5 @@
 import { messageOf } from '../support/errors/misuse';
-import { jestCommand } from '../project/jest-command';
+import { jestCommand } from '../jest/config/jest-command';
 import { checkVariables } from '../settings/resolve';
 import { auditCommand } from './audit-command';
 import { type ParsedFlags, parseFlags } from './flags';

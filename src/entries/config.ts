@@ -1,3 +1,3 @@
-export { selectsTag } from '../config/known-projects';
-export { withJupiter } from '../config/with-jupiter';
+export { selectsTag } from '../jest/config/known-projects';
+export { withJupiter } from '../jest/config/with-jupiter';
 export type { JupiterSettings } from '../settings/types';

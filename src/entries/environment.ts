@@ -1,5 +1,5 @@
-import { type EnvironmentClass, withJupiterEnvironment } from '../circus/environment';
-import { runningJest } from '../circus/locate';
+import { type EnvironmentClass, withJupiterEnvironment } from '../jest/file/environment';
+import { runningJest } from '../jest/running-jest';
 
 const node = runningJest(process.cwd()).fromConfig('jest-environment-node') as { TestEnvironment: EnvironmentClass };
 

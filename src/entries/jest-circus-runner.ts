@@ -1,4 +1,4 @@
 // Tools such as Stryker look for "jest-circus" in the path of the testRunner, so it is in this file's name.
-import { runFile } from '../circus/runner';
+import { runFile } from '../jest/file/test-runner';
 
 export = runFile;

@@ -1,3 +1,3 @@
-import { PlanReporter } from '../reports/plan-reporter';
+import { PlanReporter } from '../jest/run/plan-reporter';
 
 export = PlanReporter;

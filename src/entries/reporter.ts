@@ -1,3 +1,3 @@
-import { JupiterReporter } from '../reports/reporter';
+import { JupiterReporter } from '../jest/run/reporter';
 
 export = JupiterReporter;

@@ -1,3 +1,3 @@
-import { CheckingSequencer } from '../reports/sequencer';
+import { CheckingSequencer } from '../jest/run/sequencer';
 
 export = CheckingSequencer;

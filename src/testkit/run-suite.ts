@@ -5,7 +5,7 @@ import { dirname, join, resolve, sep } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { check, checkOptions } from '../support/errors/checks';
 import { makeTempFolder, removeTempFolder } from '../support/system/temp-folder';
-import { jestCommand } from '../project/jest-command';
+import { jestCommand } from '../jest/config/jest-command';
 import type { JupiterResult, WithResult } from '../engine/results/types';
 import type { JupiterSettings } from '../settings/types';
 

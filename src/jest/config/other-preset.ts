@@ -1,0 +1,63 @@
+import type { Config } from '@jest/types';
+import { isAbsolute, join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import type { Awaitable } from '../../support/async/awaitable';
+import { runningJest } from '../running-jest';
+import { resolvePath } from '../../support/text/paths';
+
+type JestConfig = Config.InitialOptions;
+
+interface Resolver {
+  findNodeModule(request: string, options: { basedir: string; extensions: readonly string[] }): string | null;
+}
+
+const EXTENSIONS = ['.json', '.js', '.cjs', '.mjs'];
+
+/** Jest 29 takes an absolute path for a folder with a `jest-preset` in it, and the latest for the file itself. */
+function presetFile(preset: string, basedir: string): string | undefined {
+  const resolver = (runningJest(basedir).fromConfig('jest-resolve') as { default: Resolver }).default;
+  const name = preset.startsWith('<') ? resolvePath(preset, basedir, basedir) : preset;
+  const inside = [`${name}/jest-preset`, join(name, 'jest-preset')];
+  const requests = name.startsWith('.') ? [name] : isAbsolute(name) ? [...inside, name] : inside;
+  return (
+    requests.map((request) => resolver.findNodeModule(request, { basedir, extensions: EXTENSIONS })).find(Boolean) ??
+    undefined
+  );
+}
+
+function defaultOf(module: unknown): JestConfig {
+  const { __esModule, default: exported } = Object(module) as { __esModule?: boolean; default?: unknown };
+  return Object(__esModule ? exported : module) as JestConfig;
+}
+
+/** Jest loads the preset again, and says what is wrong with one that cannot be loaded. */
+function load(path: string): Awaitable<JestConfig> {
+  try {
+    return defaultOf(require(path));
+  } catch (error) {
+    if (!/^ERR_REQUIRE_(?:ESM|ASYNC_MODULE)$/.test(String((error as NodeJS.ErrnoException).code))) return {};
+    return import(pathToFileURL(path).href).then(
+      (module: { default?: JestConfig }) => module.default ?? {},
+      () => ({}),
+    );
+  }
+}
+
+/** What a config's preset holds, found from the first of `roots` that has it. Only an ES module can need waiting for. */
+export function presetOf({ preset }: JestConfig, roots: readonly string[]): Awaitable<JestConfig> {
+  for (const root of roots) {
+    const path = preset && presetFile(preset, root);
+    if (path) return load(path);
+  }
+  return {};
+}
+
+/** Where the root config's `rootDir` may be. */
+export function rootsOfConfig({ rootDir = '.' }: JestConfig, configFolders: readonly string[]): string[] {
+  return configFolders.map((folder) => resolve(folder, rootDir));
+}
+
+/** Where an inline project's `rootDir` may be. Jest starts a relative one at the working folder. */
+export function rootsOfProject({ rootDir = '<rootDir>' }: JestConfig, configFolders: readonly string[]): string[] {
+  return configFolders.map((folder) => resolvePath(rootDir, process.cwd(), folder));
+}

@@ -1,0 +1,58 @@
+import type { JestEnvironment } from '@jest/environment';
+import type { Config } from '@jest/types';
+import { BRIDGE, type Bridge } from '../../api/test-file/runner';
+import { lazy } from '../../support/loading/lazy';
+import { unmocked } from '../../support/loading/unmocked';
+import { tellConsole } from './console';
+import { reporterOptions } from '../our-reporter';
+import { Session } from './session';
+import type { EventHandler } from './circus/shapes';
+
+const publicApi = lazy((): unknown => require('../../index'));
+
+const INSTALLED = Symbol.for('jest-jupiter.installed');
+
+interface Installation {
+  readonly session: Session;
+  /** Without the runner, reasons never reach Jest's results. */
+  hasRunner: boolean;
+  isOnlyHandler(): boolean;
+}
+
+/** Chains our event handler before the environment's own. Installing twice gives the first installation. */
+export function install(
+  environment: JestEnvironment,
+  globalConfig: Config.GlobalConfig,
+  config: Config.ProjectConfig,
+  testPath: string,
+): Installation {
+  const target = environment as unknown as { [INSTALLED]?: Installation; handleTestEvent?: EventHandler };
+  if (target[INSTALLED]) return target[INSTALLED];
+  const sandbox = environment.global as unknown as Record<string | symbol, unknown>;
+  const inner = target.handleTestEvent?.bind(environment);
+  // A subclass of our environment may yet wrap the handler.
+  const isOnlyHandler = (): boolean => !inner && target.handleTestEvent === handler;
+  // Under the runner, `setupFiles` have run by now.
+  const session = unmocked(() => new Session({ globalConfig, config, testPath, sandbox, inner, isOnlyHandler }));
+  const installation = { session, hasRunner: false, isOnlyHandler };
+  const api = (): unknown => {
+    // A file that imports the API may call currentTest() in any test, so its run is followed from the start.
+    session.engine();
+    return publicApi();
+  };
+  const bridge: Bridge = { api, engine: () => session.engine() };
+  Object.defineProperty(sandbox, BRIDGE, { value: bridge, configurable: true });
+
+  let log: ((text: string) => void) | undefined;
+  const handler: EventHandler = (event, state) => {
+    // Taken before a test can mock it.
+    if (event.name === 'setup') log = environment.global.console.log.bind(environment.global.console);
+    if (event.name === 'teardown' && log && !globalConfig.silent) {
+      const hasReporter = reporterOptions(globalConfig) !== undefined;
+      if (!hasReporter || !installation.hasRunner) tellConsole(session, hasReporter, log);
+    }
+    return session.handle(event, state);
+  };
+  target.handleTestEvent = handler;
+  return (target[INSTALLED] = installation);
+}

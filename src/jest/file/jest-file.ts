@@ -1,0 +1,24 @@
+import type { Config } from '@jest/types';
+import type { TestFile } from '../../api/test-file/test-file';
+import type { RunningJest } from '../running-jest';
+import type { CircusEvent, CircusHook, CircusState, JestGlobals } from './circus/shapes';
+
+/** One test file in circus, as the session has seen it. */
+export interface JestFile {
+  readonly file: TestFile;
+  readonly jest: RunningJest;
+  readonly config: Config.ProjectConfig;
+  readonly runRoot: string;
+  readonly sandbox: Record<string | symbol, unknown>;
+  readonly globals: JestGlobals;
+  readonly state: CircusState;
+  /** The `beforeEach` in which Jest resets mocks and modules. */
+  readonly resetHook: CircusHook | undefined;
+  readonly docblockTags: readonly string[];
+  /** Set by the `plan` command: decide everything and run nothing. */
+  readonly planOnly: boolean;
+  /** Tells the environment's own handler of something that we did in circus's place. */
+  announce(event: CircusEvent): Promise<void>;
+  /** Jest 30 refuses `require` and timer control between tests. */
+  enterTestCode(): void;
+}

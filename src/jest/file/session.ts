@@ -1,0 +1,166 @@
+import type { Config } from '@jest/types';
+import { type Engine, SANDBOX_LOADER, type SandboxLoader, setActiveEngine } from '../../api/test-file/runner';
+import type { TestFile } from '../../api/test-file/test-file';
+import { captureRealm, type Realm } from '../../support/system/realm';
+import { lazy } from '../../support/loading/lazy';
+import type { Environment, Settings } from '../../settings/types';
+import { PLAN_VARIABLE } from '../../settings/variables';
+import { fileTags } from '../../settings/tags/docblock';
+import { forEnvironment } from './events/environment-events';
+import type { FileOutcome, FileRun } from './file-run';
+import { FileSecrets } from './file-secrets';
+import type { JestFile } from './jest-file';
+import { runningJest } from '../running-jest';
+import { cachedSettings, type RunCache, runCache } from './run-cache';
+import type { CircusEvent, CircusHook, CircusState, CircusTest, EventHandler, JestGlobals } from './circus/shapes';
+import { handlersIn, mergeLastHandlers } from './circus/shared-turn';
+import { testsUnder } from './circus/tests-under';
+
+const fileRunModule = lazy((): typeof import('./file-run') => require('./file-run'));
+
+interface SessionOptions {
+  readonly globalConfig: Config.GlobalConfig;
+  readonly config: Config.ProjectConfig;
+  readonly testPath: string;
+  readonly sandbox: Record<string | symbol, unknown>;
+  /** The `handleTestEvent` that the environment already had. */
+  readonly inner: EventHandler | undefined;
+  /** Whether the environment would have no `handleTestEvent` without us. */
+  isOnlyHandler(): boolean;
+}
+
+/** Watches one file's events. It does next to nothing until the file shows that it needs more. */
+export class Session {
+  readonly settings: Settings;
+  readonly cache: RunCache;
+  readonly tags: readonly string[];
+  readonly secrets: FileSecrets;
+  readonly warnings = new Set<string>();
+  readonly planOnly = process.env[PLAN_VARIABLE] !== undefined;
+  private run: FileRun | undefined;
+  private seen: { globals: JestGlobals; state: CircusState; realm: Realm } | undefined;
+  private resetHook: CircusHook | undefined;
+  private codeTracker: EventHandler | undefined;
+
+  constructor(private readonly options: SessionOptions) {
+    const { globalConfig, config, testPath } = options;
+    runningJest(config.rootDir);
+    this.cache = runCache(globalConfig);
+    this.settings = cachedSettings(this.cache, config, globalConfig.rootDir);
+    this.secrets = new FileSecrets(testPath, this.settings, () => this.env());
+    this.tags = fileTags(testPath, this.settings, (message) => this.warnings.add(message));
+  }
+
+  get outcome(): FileOutcome | undefined {
+    return this.run?.outcome;
+  }
+
+  /** The file's tests, in the order of Jest's results. */
+  tests(): CircusTest[] {
+    return this.seen ? testsUnder(this.seen.state.rootDescribeBlock) : [];
+  }
+
+  /** What has failed the file apart from its tests. */
+  fileErrors(): unknown[] {
+    return this.seen?.state.unhandledErrors.map((entry) => (Array.isArray(entry) ? entry[0] : entry)) ?? [];
+  }
+
+  /** A test may have replaced or removed `process` itself. */
+  private env(): Environment {
+    return (this.options.sandbox['process'] as { env?: Environment } | undefined)?.env ?? {};
+  }
+
+  /** `undefined` while `setupFiles` run, before circus exists. */
+  engine(): Engine | undefined {
+    return this.seen && this.fileRun(this.seen.state.hasStarted);
+  }
+
+  readonly handle: EventHandler = (event, state) => {
+    this.observe(event, state);
+    const ours = this.run?.handle(event);
+    if (!this.options.inner || this.run?.hides(event)) return ours;
+    // Circus does not wait for the handlers of its synchronous events, and ours returns no promise for those.
+    return ours ? ours.then(() => this.tellEnvironment(event, state)) : this.tellEnvironment(event, state);
+  };
+
+  private tellEnvironment(event: CircusEvent, state: CircusState): void | Promise<void> {
+    const told = forEnvironment(event);
+    return told && this.options.inner?.(told, state);
+  }
+
+  private observe(event: CircusEvent, state: CircusState): void {
+    switch (event.name) {
+      case 'setup':
+        this.seen = {
+          globals: event.runtimeGlobals,
+          state,
+          realm: captureRealm(this.options.sandbox as unknown as Realm),
+        };
+        if (this.options.isOnlyHandler()) mergeLastHandlers(this.options.sandbox);
+        return setActiveEngine(() => this.engine());
+      case 'add_hook':
+        // Jest adds its own hook first, and the handler that tracks test code last, before any user's code has run.
+        if (this.resetHook) return undefined;
+        this.resetHook = state.rootDescribeBlock.hooks[0];
+        this.codeTracker = handlersIn(this.options.sandbox)?.at(-1);
+        return undefined;
+      case 'run_start':
+        if (this.tags.length > 0 || this.settings.tags || this.settings.testList || this.planOnly) this.fileRun(false);
+        return undefined;
+      case 'test_fn_failure':
+      case 'hook_failure':
+        return this.secrets.note();
+      case 'test_skip':
+      case 'test_todo':
+      case 'test_done':
+        if (event.name !== 'test_done' || event.test.errors.length > 0) this.fileRun(true);
+        return undefined;
+      case 'teardown':
+        return setActiveEngine(undefined);
+      default:
+        return undefined;
+    }
+  }
+
+  private fileRun(isLate: boolean): FileRun {
+    if (this.run) return this.run;
+    this.run = new (fileRunModule().FileRun)(this.jestFile());
+    if (isLate) this.run.joinLate();
+    return this.run;
+  }
+
+  private jestFile(): JestFile {
+    const { globalConfig, config, testPath, sandbox } = this.options;
+    const { globals, state, realm } = this.seen as NonNullable<Session['seen']>;
+    const noteDataFile = (path: string): void => void this.secrets.writtenIn.add(path);
+    const file: TestFile = {
+      path: testPath,
+      rootDir: config.rootDir,
+      settings: this.settings,
+      realm,
+      probes: this.cache.probes,
+      env: () => this.env(),
+      load: (specifier) => (sandbox[SANDBOX_LOADER] as SandboxLoader)(specifier, testPath, noteDataFile),
+      warn: (message) => this.warnings.add(message),
+      noteDataFile,
+      noteSecrets: () => this.secrets.note(),
+    };
+    const resetHook = (): CircusHook | undefined => this.resetHook;
+    return {
+      file,
+      jest: runningJest(config.rootDir),
+      config,
+      runRoot: globalConfig.rootDir,
+      sandbox,
+      globals,
+      state,
+      get resetHook(): CircusHook | undefined {
+        return resetHook();
+      },
+      docblockTags: this.tags,
+      planOnly: this.planOnly,
+      announce: async (event) => this.tellEnvironment(event, state),
+      enterTestCode: () => void this.codeTracker?.({ name: 'hook_start' } as CircusEvent, state),
+    };
+  }
+}

@@ -1,0 +1,56 @@
+import { runningTest } from '../../../engine/execution/execution';
+import type { TreeNode } from '../../../engine/state/plan';
+import type { CircusTest, SnapshotState } from '../circus/shapes';
+
+const TOTALS = ['added', 'matched', 'unmatched', 'updated'] as const;
+
+/** Undoes one test's attempt. Where Jest can only forget the whole file's snapshots, it keeps a journal. */
+export class SnapshotUndo {
+  private readonly journals = new WeakMap<TreeNode, (() => void)[]>();
+
+  constructor(private readonly state: SnapshotState) {
+    if (state.clear.length > 0) return;
+    const { match, fail, _addSnapshot: add } = state;
+    state.match = (options): unknown => this.counting(options.testName, () => match.call(state, options));
+    state.fail = (name, ...rest): unknown => this.counting(name, () => fail.call(state, name, ...rest));
+    state._addSnapshot = (key, ...rest): void => this.writing(key, () => add.call(state, key, ...rest));
+  }
+
+  begin(node: TreeNode): void {
+    this.journals.set(node, []);
+  }
+
+  undo(node: TreeNode, test: CircusTest): void {
+    if (this.state.clear.length > 0) this.state.clear(test);
+    for (const step of this.journals.get(node)?.splice(0).reverse() ?? []) step();
+  }
+
+  private note(step: () => void): void {
+    const node = runningTest.getStore();
+    if (node) this.journals.get(node)?.push(step);
+  }
+
+  private counting(name: string, compare: () => unknown): unknown {
+    const { state } = this;
+    const before = TOTALS.map((total) => state[total]);
+    const result = compare();
+    const changes = TOTALS.map((total, position) => [total, state[total] - (before[position] as number)] as const);
+    this.note(() => {
+      for (const [total, change] of changes) state[total] -= change;
+      state._counters.set(name, (state._counters.get(name) ?? 1) - 1);
+    });
+    return result;
+  }
+
+  private writing(key: string, write: () => void): void {
+    const { state } = this;
+    const [previous, inlineCount] = [state._snapshotData[key], state._inlineSnapshots.length];
+    write();
+    const inline = state._inlineSnapshots[inlineCount];
+    this.note(() => {
+      if (inline) state._inlineSnapshots = state._inlineSnapshots.filter((each) => each !== inline);
+      else if (previous === undefined) Reflect.deleteProperty(state._snapshotData, key);
+      else state._snapshotData[key] = previous;
+    });
+  }
+}

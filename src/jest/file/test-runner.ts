@@ -1,0 +1,123 @@
+import type { JestEnvironment } from '@jest/environment';
+import type { AssertionResult, TestResult } from '@jest/test-result';
+import type { Config } from '@jest/types';
+import { withCauses } from '../../support/errors/causes';
+import { setActiveEngine } from '../../api/test-file/runner';
+import { unmocked } from '../../support/loading/unmocked';
+import { spillAttachments } from '../spilled-attachments';
+import type { JupiterResult, WithNotes, WithResult } from '../../engine/results/types';
+import { matchTags } from '../../settings/tags/match';
+import { install } from './install';
+import { runningJest } from '../running-jest';
+import { reporterOptions } from '../our-reporter';
+import { isWorker } from './run-cache';
+import type { Session } from './session';
+import { type InternalModules, mergeFirstAddedHandlers } from './circus/shared-turn';
+
+interface Runtime extends InternalModules {
+  requireActual(from: string, name: string): unknown;
+  setMock(from: string, name: string, factory: () => unknown): void;
+}
+
+/** The signature of Jest's `testRunner`. */
+type TestRunner = (
+  globalConfig: Config.GlobalConfig,
+  config: Config.ProjectConfig,
+  environment: JestEnvironment,
+  runtime: Runtime,
+  testPath: string,
+  sendMessageToJest?: (name: string, args: unknown) => unknown,
+) => Promise<TestResult>;
+
+const ENTRY = require.resolve('../../entries/main');
+
+/** Jest wants at least one test from each file, so one stands in for those that were never declared. */
+function notLoaded(config: Config.ProjectConfig, { tags, warnings }: Session, filter: string): TestResult {
+  const results = runningJest(config.rootDir).fromCircus('@jest/test-result') as typeof import('@jest/test-result');
+  const title = '(file not loaded)';
+  const standIn: AssertionResult & WithResult = {
+    ancestorTitles: [],
+    title,
+    fullName: title,
+    status: 'pending',
+    duration: null,
+    failureDetails: [],
+    failureMessages: [],
+    numPassingAsserts: 0,
+    jupiter: { outcome: 'deselected', reason: `the file's @tags do not match "${filter}"`, tags },
+  };
+  const notes: WithNotes = {
+    jupiter: {
+      loaded: false,
+      untouched: {},
+      conditions: [],
+      listedLines: [],
+      warnings: [...warnings],
+      fullErrors: {},
+      secrets: [],
+      writtenIn: [],
+    },
+  };
+  return { ...results.createEmptyTestResult(), numPendingTests: 1, testResults: [standIn], ...notes };
+}
+
+/** Older Jest prints an error's cause but leaves it out of `failureMessages`. */
+function fullErrorsOf({ testResults }: TestResult): Record<number, string[]> {
+  const fullErrors: Record<number, string[]> = {};
+  for (const [position, { failureMessages, failureDetails }] of testResults.entries()) {
+    const full = failureMessages.map((message, index) => withCauses(message, failureDetails[index]));
+    if (full.some((message, index) => message !== failureMessages[index])) fullErrors[position] = full;
+  }
+  return fullErrors;
+}
+
+function addResults(session: Session, result: TestResult & WithNotes): void {
+  const { tests = [], conditions = [], listedLines = [] } = session.outcome ?? {};
+  const untouched: Record<number, JupiterResult> = {};
+  for (const [position, test] of tests.entries()) {
+    const assertion: (AssertionResult & WithResult) | undefined = result.testResults[position];
+    if (test?.touched && assertion) assertion.jupiter = test.result;
+    else if (test) untouched[position] = test.result;
+  }
+  const [warnings, fullErrors] = [[...session.warnings], fullErrorsOf(result)];
+  const fileError = result.testExecError?.stack
+    ? withCauses(result.testExecError.stack, ...session.fileErrors())
+    : undefined;
+  const earlierFailures = Object.values(untouched).flatMap(({ failedAttempts = [] }) => failedAttempts);
+  const texts = [fileError ?? '', ...warnings, ...earlierFailures, ...Object.values(fullErrors).flat()];
+  const secrets = session.secrets.notesFor(result, texts, () => session.tests());
+  result.jupiter = { loaded: true, untouched, conditions, listedLines, warnings, fullErrors, fileError, ...secrets };
+}
+
+/** Runs a file in the project's own circus, with our handler installed, and adds `jupiter` to its results. */
+export const runFile: TestRunner = (globalConfig, config, environment, runtime, testPath, sendMessageToJest) => {
+  const installation = install(environment, globalConfig, config, testPath);
+  const { session } = installation;
+  installation.hasRunner = true;
+  const filter = session.settings.tags;
+  if (filter && matchTags(filter.expression, session.tags, 'any') === false)
+    return Promise.resolve(unmocked(() => notLoaded(config, session, filter.source)));
+  if (config.automock) runtime.setMock(testPath, ENTRY, () => runtime.requireActual(testPath, ENTRY));
+
+  const { fromCircus, privateStatePath } = runningJest(config.rootDir);
+  if (privateStatePath && installation.isOnlyHandler()) mergeFirstAddedHandlers(runtime, privateStatePath);
+  const circus = unmocked(() => fromCircus('jest-circus/runner') as TestRunner | { default: TestRunner });
+  const run = typeof circus === 'function' ? circus : circus.default;
+  const reporter = reporterOptions(globalConfig);
+  // Not awaited: this function would then be a frame in the stack traces of plain tests.
+  return run(globalConfig, config, environment, runtime, testPath, sendMessageToJest)
+    .then(
+      (result) => {
+        addResults(session, result);
+        if (reporter && isWorker() && process.send) spillAttachments(result);
+        return result;
+      },
+      (error: unknown) => {
+        // Jest prints this error too, so it is changed only when a report would hold it.
+        const { xml, json } = session.settings;
+        if (xml ?? json ?? reporter?.['xml'] ?? reporter?.['json']) session.secrets.hideIn(error);
+        throw error;
+      },
+    )
+    .finally(() => setActiveEngine(undefined));
+};
