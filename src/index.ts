@@ -19,7 +19,12 @@ export {
 } from './api/conditions/platform';
 export { disabledIf, enabledIf } from './api/conditions/predicate';
 export { disabledIfReachable, enabledIfReachable } from './api/conditions/reachable';
-export { disabledIfCommand, disabledIfInstalled, enabledIfCommand, enabledIfInstalled } from './api/conditions/software';
+export {
+  disabledIfCommand,
+  disabledIfInstalled,
+  enabledIfCommand,
+  enabledIfInstalled,
+} from './api/conditions/software';
 export { disabledIfEnv, disabledIfProperty, enabledIfEnv, enabledIfProperty } from './api/conditions/variables';
 export { displayNames } from './api/controls/display-names';
 export { retry } from './api/controls/retry';

@@ -1,4 +1,4 @@
 #!/usr/bin/env node
-import { main } from '../cli/main';
+import { main } from '../tools/cli/main';
 
 main(process.argv.slice(2));

@@ -1,2 +1,2 @@
-export { evaluate } from '../testkit/evaluate';
-export { runSuite } from '../testkit/run-suite';
+export { evaluate } from '../tools/testkit/evaluate';
+export { runSuite } from '../tools/testkit/run-suite';

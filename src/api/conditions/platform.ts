@@ -4,7 +4,14 @@ import { misuse } from '../../support/errors/misuse';
 import { suggest } from '../../support/errors/suggest';
 import { activeEngine } from '../test-file/runner';
 import { hostFacts } from '../../settings/host/facts';
-import { ARCHITECTURES, canonicalName, type OsName, RUNTIMES, SYSTEMS, type Vocabulary } from '../../settings/host/systems';
+import {
+  ARCHITECTURES,
+  canonicalName,
+  type OsName,
+  RUNTIMES,
+  SYSTEMS,
+  type Vocabulary,
+} from '../../settings/host/systems';
 import { checkConditionOptions, condition, type ConditionOptions, hostFinding, splitOptions } from './condition';
 
 /** Offers the usual names for completion and allows the other spellings. */

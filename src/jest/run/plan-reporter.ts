@@ -1,10 +1,10 @@
 import type { AggregatedResult, Test, TestResult } from '@jest/test-result';
 import type { Config } from '@jest/types';
 import { isFullRun } from './full-run';
-import { noticesOf } from '../../reports/notices';
-import { planOf, planText } from '../../reports/plan-output';
+import { noticesOf } from '../../reports/terminal/notices';
+import { planOf, planText } from '../../reports/terminal/plan-output';
 import { RunFiles } from '../../reports/run';
-import { colorsFor, summaryOf } from '../../reports/summary';
+import { colorsFor, summaryOf } from '../../reports/terminal/summary';
 import { PLAN_VARIABLE } from '../../settings/variables';
 
 /** The only reporter of `jest-jupiter plan`. */

@@ -7,13 +7,13 @@ import { restoreAttachments } from '../spilled-attachments';
 import { reportPaths } from '../../settings/resolve';
 import type { Settings } from '../../settings/types';
 import { resolvePath } from '../../support/text/paths';
-import type { Destination } from '../../reports/destination';
+import type { Destination } from '../../reports/files/destination';
 import { isComplete, isFullRun } from './full-run';
-import { noticesOf } from '../../reports/notices';
+import { noticesOf } from '../../reports/terminal/notices';
 import type { MetadataMapper } from '../../reports/report-file';
 import { type RanFile, RunFiles } from '../../reports/run';
 import { destinationsOf, prepareReports, type ReportPaths, runsNoTest, store, takeStartingProjects } from './run-start';
-import { colorsFor, summaryOf } from '../../reports/summary';
+import { colorsFor, summaryOf } from '../../reports/terminal/summary';
 
 interface ReporterOptions {
   /** Maps each test's result to metadata for the reports. It overrides what `xray` and `meta` say. */

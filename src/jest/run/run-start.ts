@@ -2,9 +2,9 @@ import type { Config } from '@jest/types';
 import { lazy } from '../../support/loading/lazy';
 import type { Settings } from '../../settings/types';
 import { PLAN_VARIABLE } from '../../settings/variables';
-import type { Destination } from '../../reports/destination';
+import type { Destination } from '../../reports/files/destination';
 
-export const store = lazy((): typeof import('../../reports/store') => require('../../reports/store'));
+export const store = lazy((): typeof import('../../reports/files/store') => require('../../reports/files/store'));
 
 const watchMode = lazy((): typeof import('./watch-mode') => require('./watch-mode'));
 

@@ -1,4 +1,4 @@
-import type { Report, ReportTest } from './format';
+import type { Report, ReportTest } from '../format';
 
 type Write = (piece: string) => void;
 

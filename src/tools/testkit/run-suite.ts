@@ -3,11 +3,11 @@ import { spawn } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve, sep } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
-import { check, checkOptions } from '../support/errors/checks';
-import { makeTempFolder, removeTempFolder } from '../support/system/temp-folder';
-import { jestCommand } from '../jest/config/jest-command';
-import type { JupiterResult, WithResult } from '../engine/results/types';
-import type { JupiterSettings } from '../settings/types';
+import { check, checkOptions } from '../../support/errors/checks';
+import { makeTempFolder, removeTempFolder } from '../../support/system/temp-folder';
+import { jestCommand } from '../../jest/config/jest-command';
+import type { JupiterResult, WithResult } from '../../engine/results/types';
+import type { JupiterSettings } from '../../settings/types';
 
 interface SuiteOptions {
   /** More files for the project, by relative path: helpers, data or other suites. */
@@ -55,7 +55,7 @@ globalThis.trace = (event) => void appendFileSync(path, JSON.stringify(String(ev
 `;
 
 function configFor({ config = {}, settings }: SuiteOptions, project: string): object {
-  const entry = (name: string): string => require.resolve(`../entries/${name}`);
+  const entry = (name: string): string => require.resolve(`../../entries/${name}`);
   const { setupFiles = [], moduleNameMapper, testEnvironmentOptions } = config as Record<string, object | undefined>;
   const folders = project
     .split(sep)

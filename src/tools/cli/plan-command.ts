@@ -1,4 +1,4 @@
-import { PLAN_VARIABLE } from '../settings/variables';
+import { PLAN_VARIABLE } from '../../settings/variables';
 import type { ParsedFlags } from './flags';
 
 /** Jest's flags that would write, watch or print, which a script's usual arguments may well include. */
@@ -17,9 +17,9 @@ export function asPlan({ variables, rest }: ParsedFlags): ParsedFlags {
   // Short flags can be joined, as in -iu.
   const harmless = kept.map((word) => (/^-[a-z]+$/.test(word) ? word.replaceAll('u', '') : word));
   const ours = [
-    `--reporters=${require.resolve('../entries/plan-reporter')}`,
+    `--reporters=${require.resolve('../../entries/plan-reporter')}`,
     // Named here, so that a project without the preset does not run its tests for real.
-    `--testRunner=${require.resolve('../entries/jest-circus-runner')}`,
+    `--testRunner=${require.resolve('../../entries/jest-circus-runner')}`,
     ...['--globalSetup=', '--globalTeardown=', '--testResultsProcessor='],
     ...['--ci=true', '--coverage=false', '--silent=true', '--useStderr=true'],
   ];

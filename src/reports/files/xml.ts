@@ -1,6 +1,6 @@
 import { begin, type XMLDocumentCB } from 'xmlbuilder';
-import { escapeCharacter } from '../support/text/lines';
-import type { Report, ReportFile, ReportTest } from './format';
+import { escapeCharacter } from '../../support/text/lines';
+import type { Report, ReportFile, ReportTest } from '../format';
 import { UniqueNames } from './unique-names';
 
 /** XML 1.0 has no way to write these, even as references. */

@@ -1,4 +1,4 @@
-import { counted, oneLine } from '../support/text/lines';
+import { counted, oneLine } from '../../support/text/lines';
 import type { Audit } from './audit';
 import type { AuditedTest } from './merge';
 

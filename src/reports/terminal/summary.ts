@@ -1,8 +1,8 @@
 import { createColors } from 'picocolors';
-import { counted, oneLine } from '../support/text/lines';
-import { projectPath } from '../support/text/paths';
-import { jupiterResultOf, notesOf, titlesOf } from './jest-results';
-import type { RanFile } from './run';
+import { counted, oneLine } from '../../support/text/lines';
+import { projectPath } from '../../support/text/paths';
+import { jupiterResultOf, notesOf, titlesOf } from '../jest-results';
+import type { RanFile } from '../run';
 
 const MOST_TESTS = 5;
 const MOST_GROUPS = 10;

@@ -1,10 +1,10 @@
 import { parseArgs } from 'node:util';
-import { audit } from '../audit/audit';
-import { auditMarkdown, auditText } from '../audit/output';
-import { messageOf } from '../support/errors/misuse';
-import { stopError } from '../support/errors/stop';
-import { withoutShellQuotes } from '../support/text/shell-quotes';
-import { splitPatterns } from '../support/text/wildcard';
+import { audit } from '../../reports/audit/audit';
+import { auditMarkdown, auditText } from '../../reports/audit/output';
+import { messageOf } from '../../support/errors/misuse';
+import { stopError } from '../../support/errors/stop';
+import { withoutShellQuotes } from '../../support/text/shell-quotes';
+import { splitPatterns } from '../../support/text/wildcard';
 
 const OPTIONS = { allow: { type: 'string', multiple: true }, markdown: { type: 'boolean' } } as const;
 

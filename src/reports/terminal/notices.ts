@@ -1,12 +1,12 @@
-import { simulatedFacts } from '../settings/host/facts';
-import { ASSUMPTION } from '../support/errors/abort';
-import { suggest } from '../support/errors/suggest';
-import type { Settings } from '../settings/types';
-import { misspeltVariables } from '../settings/variables';
-import { projectPath } from '../support/text/paths';
-import { matchesWildcard } from '../support/text/wildcard';
-import { jupiterResultOf, notesOf } from './jest-results';
-import { distinctSettings, type RanFile } from './run';
+import { simulatedFacts } from '../../settings/host/facts';
+import { ASSUMPTION } from '../../support/errors/abort';
+import { suggest } from '../../support/errors/suggest';
+import type { Settings } from '../../settings/types';
+import { misspeltVariables } from '../../settings/variables';
+import { projectPath } from '../../support/text/paths';
+import { matchesWildcard } from '../../support/text/wildcard';
+import { jupiterResultOf, notesOf } from '../jest-results';
+import { distinctSettings, type RanFile } from '../run';
 
 function nothingSelected(files: readonly RanFile[], settings: readonly Settings[]): string[] {
   const filters = settings.flatMap(({ tags, testList }) => [

@@ -1,6 +1,6 @@
-import type { Report, ReportFile, ReportTest } from '../reports/format';
+import type { Report, ReportFile, ReportTest } from '../format';
 
-import { NO_CASES } from '../engine/results/types';
+import { NO_CASES } from '../../engine/results/types';
 
 export interface HostSkip {
   readonly reason: string;

@@ -1,19 +1,19 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { checkAnnotations, isAnnotation } from '../api/annotations/annotation';
-import { checkNoSource, checkPlacement, hasSource } from '../api/annotations/placement';
-import type { Annotation } from '../api/annotations/types';
-import { check, checkOptions } from '../support/errors/checks';
-import { closeResources } from '../engine/execution/callbacks';
-import type { TestFile } from '../api/test-file/test-file';
-import { CLOCK } from '../settings/host/facts';
-import { captureRealm } from '../support/system/realm';
-import { plan } from '../engine/planning/planner';
-import { Selection } from '../engine/planning/selection/selection';
-import { settingsAlone } from '../settings/resolve';
-import type { Profile } from '../settings/types';
-import { instantOf } from '../support/text/iso-date';
-import { TreeNode } from '../engine/state/plan';
+import { checkAnnotations, isAnnotation } from '../../api/annotations/annotation';
+import { checkNoSource, checkPlacement, hasSource } from '../../api/annotations/placement';
+import type { Annotation } from '../../api/annotations/types';
+import { check, checkOptions } from '../../support/errors/checks';
+import { closeResources } from '../../engine/execution/callbacks';
+import type { TestFile } from '../../api/test-file/test-file';
+import { CLOCK } from '../../settings/host/facts';
+import { captureRealm } from '../../support/system/realm';
+import { plan } from '../../engine/planning/planner';
+import { Selection } from '../../engine/planning/selection/selection';
+import { settingsAlone } from '../../settings/resolve';
+import type { Profile } from '../../settings/types';
+import { instantOf } from '../../support/text/iso-date';
+import { TreeNode } from '../../engine/state/plan';
 
 interface EvaluateOptions {
   /** The test's name. Default: `test`. */

@@ -1,13 +1,13 @@
-import { messageOf } from '../support/errors/misuse';
-import { stopError } from '../support/errors/stop';
-import { currentFacts, hostFacts, simulatedFacts } from '../settings/host/facts';
-import { lazy } from '../support/loading/lazy';
-import { unmocked } from '../support/loading/unmocked';
+import { messageOf } from '../../support/errors/misuse';
+import { stopError } from '../../support/errors/stop';
+import { currentFacts, hostFacts, simulatedFacts } from '../../settings/host/facts';
+import { lazy } from '../../support/loading/lazy';
+import { unmocked } from '../../support/loading/unmocked';
 import { cannotWrite, type Destination, holdsEarlierReport, refusalOf, type ReportKind } from './destination';
-import { type Report, REPORT_FORMAT, REPORT_VERSION, type ReportFile } from './format';
+import { type Report, REPORT_FORMAT, REPORT_VERSION, type ReportFile } from '../format';
 import { writeJson } from './json';
-import { type MetadataMapper, reportFile } from './report-file';
-import type { RanFile } from './run';
+import { type MetadataMapper, reportFile } from '../report-file';
+import type { RanFile } from '../run';
 import { writeWhole } from './write';
 
 const xml = lazy((): typeof import('./xml') => require('./xml'));

@@ -1,9 +1,9 @@
-import { simulatedFacts, currentFacts } from '../settings/host/facts';
-import { counted, oneLine, withoutColors } from '../support/text/lines';
-import { projectPath } from '../support/text/paths';
-import type { Outcome } from '../engine/state/plan';
-import { jupiterResultOf, titlesOf } from './jest-results';
-import { distinctSettings, type RanFile } from './run';
+import { simulatedFacts, currentFacts } from '../../settings/host/facts';
+import { counted, oneLine, withoutColors } from '../../support/text/lines';
+import { projectPath } from '../../support/text/paths';
+import type { Outcome } from '../../engine/state/plan';
+import { jupiterResultOf, titlesOf } from '../jest-results';
+import { distinctSettings, type RanFile } from '../run';
 import type { Colors } from './summary';
 
 type Status = 'run' | 'disabled' | 'deselected' | 'failed';

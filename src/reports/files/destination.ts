@@ -1,6 +1,6 @@
 import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
-import { decodeText } from '../support/text/decode';
-import { REPORT_FORMAT } from './format';
+import { decodeText } from '../../support/text/decode';
+import { REPORT_FORMAT } from '../format';
 
 export type ReportKind = 'xml' | 'json';
 

@@ -1,7 +1,7 @@
-import { stopError } from '../support/errors/stop';
-import type { Environment } from '../settings/types';
-import { DEACTIVATE_PROPERTY, propertiesVariable, SWITCHES } from '../settings/variables';
-import { withoutShellQuotes } from '../support/text/shell-quotes';
+import { stopError } from '../../support/errors/stop';
+import type { Environment } from '../../settings/types';
+import { DEACTIVATE_PROPERTY, propertiesVariable, SWITCHES } from '../../settings/variables';
+import { withoutShellQuotes } from '../../support/text/shell-quotes';
 
 export interface ParsedFlags {
   /** The variables that carry our flags to Jest and its workers. */

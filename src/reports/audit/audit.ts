@@ -1,4 +1,4 @@
-import { matchesAny, matchesWildcard } from '../support/text/wildcard';
+import { matchesAny, matchesWildcard } from '../../support/text/wildcard';
 import { type AuditedTest, type HostSkip, Merger } from './merge';
 import { readReport, reportPaths } from './read';
 

@@ -1,1 +1,0 @@
-export { selectsTag, withJupiter, type JupiterSettings } from './config.js';

@@ -1,1 +1,0 @@
-export { TestEnvironment, TestEnvironment as default, withJupiterEnvironment } from './environment.js';

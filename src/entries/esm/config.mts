@@ -1,0 +1,1 @@
+export { selectsTag, withJupiter, type JupiterSettings } from '../config.js';

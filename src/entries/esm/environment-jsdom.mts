@@ -1,0 +1,1 @@
+export { TestEnvironment, TestEnvironment as default, withJupiterEnvironment } from '../environment-jsdom.js';

@@ -1,0 +1,1 @@
+export { evaluate, runSuite } from '../testkit.js';

@@ -1,1 +1,0 @@
-export { evaluate, runSuite } from './testkit.js';
