@@ -1,6 +1,6 @@
+import { findPackage } from '../jest/config/find-package';
 import { type EnvironmentClass, withJupiterEnvironment } from '../jest/file/environment';
 import { stopError } from '../support/errors/stop';
-import { findPackage } from '../jest/config/find-package';
 
 const jsdom = findPackage('jest-environment-jsdom');
 if (!jsdom) throw stopError('this environment needs jsdom. Run "npm install --save-dev jest-environment-jsdom".');

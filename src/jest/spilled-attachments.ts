@@ -5,9 +5,9 @@
 import type { AssertionResult, TestResult } from '@jest/test-result';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { makeTempFolder, removeTempFolder } from '../support/system/temp-folder';
-import { unmocked } from '../support/loading/unmocked';
 import type { WithResult } from '../engine/results/types';
+import { unmocked } from '../support/loading/unmocked';
+import { makeTempFolder, removeTempFolder } from '../support/system/temp-folder';
 
 /** Half of the longest string. */
 const MOST_CHARACTERS = 2 ** 28;

@@ -1,23 +1,14 @@
-import type { AssertionResult, TestResult } from '@jest/test-result';
 import { isUtf8 } from 'node:buffer';
-import { withCauses } from '../support/errors/causes';
-import { isRecord } from '../support/errors/checks';
-import { kindOf } from '../support/errors/misuse';
 import { isMetadataValue, type MetadataValue, XRAY_PROPERTIES } from '../api/metadata/annotations';
 import { metadataText } from '../api/metadata/evaluate';
 import type { Redact } from '../engine/results/secrets';
 import type { JupiterResult } from '../engine/results/types';
+import { isRecord } from '../support/errors/checks';
+import { kindOf } from '../support/errors/misuse';
 import { withoutColors } from '../support/text/lines';
-import { projectPath } from '../support/text/paths';
 import type { ReportFile, ReportTest } from './format';
-import { jupiterResultOf, notesOf, titlesOf } from './jest-results';
 import { withRelativePaths } from './relative-paths';
 import type { RanFile } from './run';
-
-/** Maps a test's result to metadata: the keys that `xray` takes, and free properties. */
-export type MetadataMapper = (
-  result: AssertionResult & { jupiter: JupiterResult; filePath: string },
-) => Readonly<Record<string, MetadataValue>> | undefined;
 
 type Attachment = NonNullable<JupiterResult['attachments']>[number];
 
@@ -91,43 +82,26 @@ function cleanResult(jupiter: JupiterResult, mapped: readonly [string, string][]
   };
 }
 
-/** Why the file itself failed. */
-function errorOf(file: TestResult): string | undefined {
-  const { testExecError: failure, failureMessage } = file;
-  if (!failure) return undefined;
-  if (!failure.stack?.includes(failure.message)) return failureMessage ?? failure.message;
-  return notesOf(file)?.fileError ?? withCauses(failure.stack, failure);
-}
-
 /** One file as both reports hold it: no deselected tests, no secrets, and no path of this machine's project. */
-export function reportFile(
-  { result, project, redact }: RanFile,
-  runRoot: string,
-  metadata?: MetadataMapper,
-): ReportFile {
-  const path = projectPath(runRoot, result.testFilePath);
+export function reportFile(file: RanFile, runRoot: string, withMappedMetadata: boolean): ReportFile {
+  const { path, project, duration, error, redact } = file;
   const clean = cleanersFor(redact, runRoot);
   const seen = new Map<string, number>();
   const tests: ReportTest[] = [];
-  for (const [position, assertion] of result.testResults.entries()) {
+  for (const test of file.tests) {
     // Counted after redaction, which can make two titles equal.
-    const titles = titlesOf(assertion).map(redact);
+    const titles = test.titles.map(redact);
     const key = titles.join('\0');
     const occurrence = (seen.get(key) ?? 0) + 1;
     seen.set(key, occurrence);
-    const jupiter = jupiterResultOf(result, position);
-    if (jupiter.outcome === 'deselected') continue;
-    const mapped = mappedProperties(metadata?.({ ...assertion, jupiter, filePath: path }));
-    const errors = notesOf(result)?.fullErrors[position] ?? assertion.failureMessages;
+    if (test.result.outcome === 'deselected') continue;
     tests.push({
       titles,
-      duration: assertion.duration ?? 0,
-      ...cleanResult(jupiter, mapped, clean),
-      errors: errors.length > 0 ? errors.map(clean.error) : undefined,
+      duration: test.duration,
+      ...cleanResult(test.result, withMappedMetadata ? mappedProperties(test.mapMetadata()) : [], clean),
+      errors: test.errors.length > 0 ? test.errors.map(clean.error) : undefined,
       occurrence: occurrence > 1 ? occurrence : undefined,
     });
   }
-  const error = errorOf(result);
-  const duration = Math.max(0, result.perfStats.end - result.perfStats.start);
-  return { path, project, duration, error: error === undefined ? undefined : clean.error(error).trim(), tests };
+  return { path, project, duration, error: error && clean.error(error.stack).trim(), tests };
 }

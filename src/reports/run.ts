@@ -1,60 +1,34 @@
-import type { TestResult } from '@jest/test-result';
-import type { Config } from '@jest/types';
-import { type Redact, redactor, secretsOfRun } from '../engine/results/secrets';
-import { resolveSettings } from '../settings/resolve';
+import type { Redact } from '../engine/results/secrets';
+import type { FileNotes, JupiterResult } from '../engine/results/types';
 import type { Settings } from '../settings/types';
-import { projectPath } from '../support/text/paths';
-import { notesOf } from './jest-results';
 
-/** One file's results, with the project that ran it. */
+/** One test's result, before anything is redacted. */
+export interface RanTest {
+  /** The titles of its blocks, then its own. */
+  readonly titles: readonly string[];
+  readonly result: JupiterResult;
+  readonly duration: number;
+  /** The text of each failure, with its causes. */
+  readonly errors: readonly string[];
+  /** Calls the reporter's `metadata` function for it, if there is one. */
+  mapMetadata(): unknown;
+}
+
+/** One file's results. Every report is made from a list of these. */
 export interface RanFile {
-  readonly result: TestResult;
+  /** From the root of the run. */
+  readonly path: string;
   readonly project: string | undefined;
   /** Missing when the project's settings are bad, which the file's own failure says. */
   readonly settings: Settings | undefined;
+  /** Missing when the file failed to load, or was not run by us. */
+  readonly notes: FileNotes | undefined;
+  readonly duration: number;
+  /** A failure of the file itself: as a message and stack, and as the terminal shows it. */
+  readonly error: { readonly stack: string; readonly printed: string } | undefined;
+  readonly tests: readonly RanTest[];
   /** Everything that we print or store of this file goes through it. */
   readonly redact: Redact;
-}
-
-export function settingsIfValid(config: Config.ProjectConfig, runRoot: string): Settings | undefined {
-  try {
-    return resolveSettings(config, process.env, runRoot);
-  } catch {
-    return undefined;
-  }
-}
-
-/** Gathers the files of one run. */
-export class RunFiles {
-  private readonly files: RanFile[] = [];
-  private readonly settings = new Map<Config.ProjectConfig, Settings | undefined>();
-
-  constructor(private readonly runRoot: string) {}
-
-  settingsOf(config: Config.ProjectConfig): Settings | undefined {
-    if (!this.settings.has(config)) this.settings.set(config, settingsIfValid(config, this.runRoot));
-    return this.settings.get(config);
-  }
-
-  add(config: Config.ProjectConfig, result: TestResult): void {
-    const settings = this.settingsOf(config);
-    const project = config.displayName?.name;
-    let redact: Redact | undefined;
-    // Most files have nothing to print.
-    const makeRedactor = (): Redact => {
-      const { secrets = [], writtenIn = [] } = notesOf(result) ?? {};
-      const path = result.testFilePath;
-      const names = [projectPath(this.runRoot, path), project ?? ''];
-      return redactor([...secretsOfRun(settings), ...secrets], { names, files: [path, ...writtenIn] });
-    };
-    this.files.push({ result, project, settings, redact: (text) => (redact ??= makeRedactor())(text) });
-  }
-
-  /** In an order that does not depend on which worker finished first. */
-  sorted(): RanFile[] {
-    const key = ({ project = '', result }: RanFile): string => `${project}\0${result.testFilePath}`;
-    return this.files.toSorted((a, b) => (key(a) < key(b) ? -1 : 1));
-  }
 }
 
 export function distinctSettings(files: readonly RanFile[]): Settings[] {

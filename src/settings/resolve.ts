@@ -1,13 +1,13 @@
 import { messageOf } from '../support/errors/misuse';
 import { stopError } from '../support/errors/stop';
 import { suggest } from '../support/errors/suggest';
-import { hostFacts, normalizeProperty } from './host/facts';
-import { parseTagExpression, patternsIn, type TagExpression } from './tags/parse';
 import { resolvePath } from '../support/text/paths';
 import { matchesWildcard, splitPatterns } from '../support/text/wildcard';
-import { DEFAULT_PATTERN } from './title-pattern';
+import { hostFacts, normalizeProperty } from './host/facts';
 import { propertiesFileLayer } from './properties-file';
+import { parseTagExpression, patternsIn, type TagExpression } from './tags/parse';
 import { readTestList } from './test-list';
+import { DEFAULT_PATTERN } from './title-pattern';
 import type { Environment, Layer, Profile, Settings, TagFilter } from './types';
 import { validateSettings } from './validate';
 import { DEACTIVATE_PROPERTY, pathVariable, switchOrigin, variablesLayer, variableText } from './variables';

@@ -8,6 +8,10 @@ export type Target = 'test' | 'suite';
 /** One case, as a source gives it. */
 export interface CaseData {
   readonly args: readonly unknown[];
+  /** Parses the row again. Set where we made objects of it, which a test could change. */
+  readonly freshArgs?: () => readonly unknown[];
+  /** Set where other cases have the same objects in their `args`. */
+  readonly sharesArgs?: true;
   /** What the title shows, where that is not `args`. */
   readonly shown?: readonly unknown[];
   readonly names?: readonly (string | undefined)[];

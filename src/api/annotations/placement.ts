@@ -1,5 +1,5 @@
-import { misuse } from '../../support/errors/misuse';
 import { unknownTagProblem } from '../../settings/tags/names';
+import { misuse } from '../../support/errors/misuse';
 import { partsOf, type Target, unfold } from './annotation';
 import type { Annotation } from './types';
 

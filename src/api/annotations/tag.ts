@@ -1,5 +1,5 @@
-import { misuse } from '../../support/errors/misuse';
 import { tagNameProblem } from '../../settings/tags/names';
+import { misuse } from '../../support/errors/misuse';
 import { annotation } from './annotation';
 import type { Annotation } from './types';
 

@@ -1,7 +1,7 @@
-import { builtIn } from '../annotations/extend-with';
-import type { Annotation, ConditionResult, Context } from '../annotations/types';
 import { andThen, type Awaitable } from '../../support/async/awaitable';
 import { checkFunction } from '../../support/errors/checks';
+import { builtIn } from '../annotations/extend-with';
+import type { Annotation, ConditionResult, Context } from '../annotations/types';
 import { checkConditionOptions, type ConditionOptions, withReason } from './condition';
 import { checkBoolean } from './predicate';
 

@@ -1,7 +1,7 @@
-import { builtIn } from '../annotations/extend-with';
-import type { Annotation, ConditionResult, Context } from '../annotations/types';
 import { andThen, type Awaitable } from '../../support/async/awaitable';
 import { checkOptions, checkText, isRecord } from '../../support/errors/checks';
+import { builtIn } from '../annotations/extend-with';
+import type { Annotation, ConditionResult, Context } from '../annotations/types';
 
 /** The last argument of every condition. */
 export interface ConditionOptions {

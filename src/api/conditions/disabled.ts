@@ -1,7 +1,7 @@
-import { builtIn } from '../annotations/extend-with';
-import type { Annotation, ConditionResult, Context } from '../annotations/types';
 import { check } from '../../support/errors/checks';
 import { instantOf, ISO_DATE_HINT } from '../../support/text/iso-date';
+import { builtIn } from '../annotations/extend-with';
+import type { Annotation, ConditionResult, Context } from '../annotations/types';
 import { checkConditionOptions, type ConditionOptions, withReason } from './condition';
 
 /**

@@ -1,7 +1,7 @@
-import type { Annotation } from '../annotations/types';
 import { check, checkWhole, isRecord } from '../../support/errors/checks';
 import { misuse } from '../../support/errors/misuse';
 import { lazy } from '../../support/loading/lazy';
+import type { Annotation } from '../annotations/types';
 import { checkConditionOptions, condition, type ConditionOptions, hostFinding } from './condition';
 
 const validRange = lazy((): typeof import('semver').validRange => require('semver/ranges/valid'));

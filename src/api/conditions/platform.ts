@@ -1,8 +1,3 @@
-import type { Annotation, Context } from '../annotations/types';
-import { checkText } from '../../support/errors/checks';
-import { misuse } from '../../support/errors/misuse';
-import { suggest } from '../../support/errors/suggest';
-import { activeEngine } from '../test-file/runner';
 import { hostFacts } from '../../settings/host/facts';
 import {
   ARCHITECTURES,
@@ -12,6 +7,11 @@ import {
   SYSTEMS,
   type Vocabulary,
 } from '../../settings/host/systems';
+import { checkText } from '../../support/errors/checks';
+import { misuse } from '../../support/errors/misuse';
+import { suggest } from '../../support/errors/suggest';
+import type { Annotation, Context } from '../annotations/types';
+import { activeRunner } from '../test-file/runner';
 import { checkConditionOptions, condition, type ConditionOptions, hostFinding, splitOptions } from './condition';
 
 /** Offers the usual names for completion and allows the other spellings. */
@@ -36,7 +36,7 @@ export const OS = Object.freeze({
   OPENBSD: 'openbsd',
   OTHER: 'other',
   /** The `os.name` property: this machine's system, or the simulated one. */
-  current: (): OsName => (activeEngine()?.file.settings.properties.get('os.name') ?? hostFacts()['os.name']) as OsName,
+  current: (): OsName => (activeRunner()?.file.settings.properties.get('os.name') ?? hostFacts()['os.name']) as OsName,
 } as const);
 
 function readNames(caller: string, vocabulary: Vocabulary, spellings: readonly unknown[]): string[] {

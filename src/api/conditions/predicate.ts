@@ -1,6 +1,6 @@
-import type { Annotation, Context } from '../annotations/types';
 import { andThen, type Awaitable } from '../../support/async/awaitable';
 import { kindOf, misuse } from '../../support/errors/misuse';
+import type { Annotation, Context } from '../annotations/types';
 import { isModuleReference, loadReference } from '../test-file/module-reference';
 import { condition, type ConditionOptions, type Finding } from './condition';
 

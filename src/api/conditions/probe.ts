@@ -1,7 +1,7 @@
-import type { Context } from '../annotations/types';
 import type { Awaitable } from '../../support/async/awaitable';
-import { fileOf } from '../test-file/test-file';
 import { unmocked } from '../../support/loading/unmocked';
+import type { Context } from '../annotations/types';
+import { fileOf } from '../test-file/test-file';
 
 /** Asks the outside world once for every test that has the same question. */
 export function shareProbe<T>(context: Context, question: string, ask: () => Awaitable<T>): Awaitable<T> {

@@ -1,13 +1,13 @@
 import dns from 'node:dns';
 import { connect } from 'node:net';
-import type { Annotation, Context } from '../annotations/types';
+import type { Environment } from '../../settings/types';
 import { andThen, type Awaitable } from '../../support/async/awaitable';
 import { withinTime } from '../../support/async/time-limit';
 import { kindOf, misuse } from '../../support/errors/misuse';
-import { activeEngine } from '../test-file/runner';
-import { fileOf } from '../test-file/test-file';
 import { clearTimeout, setTimeout, unmocked } from '../../support/loading/unmocked';
-import type { Environment } from '../../settings/types';
+import type { Annotation, Context } from '../annotations/types';
+import { activeRunner } from '../test-file/runner';
+import { fileOf } from '../test-file/test-file';
 import { type Address, type Endpoint, readAddress, withoutCredentials } from './address';
 import { type Check, condition, type ConditionOptions, type Finding } from './condition';
 import { shareProbe } from './probe';
@@ -41,7 +41,7 @@ function whyOf(error: NodeJS.ErrnoException): string {
 }
 
 /** Resolves to why no connection was accepted, or to `undefined` as soon as one is. */
-function knock(endpoints: readonly Endpoint[], ms: number): Promise<string | undefined> {
+function connectToAny(endpoints: readonly Endpoint[], ms: number): Promise<string | undefined> {
   return new Promise((resolve) => {
     const sockets = endpoints.map(({ host, port }) =>
       unmocked(() => connect({ host: host.replace(/^\[|\]$/g, ''), port })),
@@ -60,14 +60,14 @@ function knock(endpoints: readonly Endpoint[], ms: number): Promise<string | und
   });
 }
 
-async function knockOnListed(serviceRecord: string, ms: number): Promise<string | undefined> {
+async function connectToListed(serviceRecord: string, ms: number): Promise<string | undefined> {
   const resolver = new dns.promises.Resolver();
   resolver.setServers(dns.getServers());
   const half = Math.ceil(ms / 2);
   const late = (): Error => Object.assign(new Error(), { code: `no answer from DNS in ${half} ms` });
   try {
     const records = await withinTime(resolver.resolveSrv(serviceRecord), half, late);
-    return await knock(
+    return await connectToAny(
       records.map(({ name, port }) => ({ host: name, port })),
       half,
     );
@@ -85,7 +85,7 @@ function probe(given: unknown, context: Context): Awaitable<Finding> {
   const ms = Math.min(PROBE_MS, Math.ceil(fileOf(context).settings.conditionTimeout / 2));
   return andThen(
     shareProbe(context, `tcp ${nameOf(service)}`, () =>
-      serviceRecord ? knockOnListed(serviceRecord, ms) : knock(endpoints, ms),
+      serviceRecord ? connectToListed(serviceRecord, ms) : connectToAny(endpoints, ms),
     ),
     (failure) =>
       failure === undefined
@@ -96,7 +96,7 @@ function probe(given: unknown, context: Context): Awaitable<Finding> {
 
 function reachable(caller: string, target: Target): Check {
   if (typeof target === 'function') return (context) => andThen(target(context), (address) => probe(address, context));
-  const service = readService(target, activeEngine()?.file.env() ?? process.env);
+  const service = readService(target, activeRunner()?.file.env() ?? process.env);
   if (typeof service === 'string') throw misuse(`${caller}: ${service}`);
   return (context) => probe(target, context);
 }

@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import type { Annotation, Context } from '../annotations/types';
 import { andThen } from '../../support/async/awaitable';
 import { check, checkText } from '../../support/errors/checks';
-import { isOnPath } from '../../support/system/programs';
 import { unmocked } from '../../support/loading/unmocked';
+import { isOnPath } from '../../support/system/programs';
+import type { Annotation, Context } from '../annotations/types';
 import { type Check, condition, type ConditionOptions } from './condition';
 import { shareProbe } from './probe';
 

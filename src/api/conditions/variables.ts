@@ -1,7 +1,7 @@
-import type { Annotation, Context } from '../annotations/types';
 import { check, checkText } from '../../support/errors/checks';
 import { show } from '../../support/errors/misuse';
 import { patternFrom } from '../../support/text/regex';
+import type { Annotation, Context } from '../annotations/types';
 import { condition, type ConditionOptions, type Finding, splitOptions } from './condition';
 
 type Matching = [options?: ConditionOptions] | [matches: string | RegExp | undefined, options?: ConditionOptions];

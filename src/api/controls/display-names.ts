@@ -1,6 +1,6 @@
+import { checkFunction } from '../../support/errors/checks';
 import { builtIn } from '../annotations/extend-with';
 import type { Annotation, Context } from '../annotations/types';
-import { checkFunction } from '../../support/errors/checks';
 
 /**
  * Retitles a block and the tests and blocks in it. The nearest `displayNames` applies.

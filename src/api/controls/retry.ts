@@ -1,8 +1,8 @@
-import { builtIn } from '../annotations/extend-with';
-import type { Annotation, Context } from '../annotations/types';
 import type { Awaitable } from '../../support/async/awaitable';
 import { sleep } from '../../support/async/time-limit';
 import { checkFunction, checkOptions, checkWhole } from '../../support/errors/checks';
+import { builtIn } from '../annotations/extend-with';
+import type { Annotation, Context } from '../annotations/types';
 
 interface RetryOptions {
   /** Milliseconds to wait before each retry. Default: 0. */

@@ -1,6 +1,6 @@
+import { check, checkText, checkWhole } from '../../support/errors/checks';
 import { builtIn } from '../annotations/extend-with';
 import type { Annotation, RunOptions } from '../annotations/types';
-import { check, checkText, checkWhole } from '../../support/errors/checks';
 
 function configuring(name: string, options: RunOptions): Annotation {
   return builtIn({ name, configure: () => options }, options);

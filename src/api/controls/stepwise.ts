@@ -1,6 +1,6 @@
+import { abortError } from '../../support/errors/abort';
 import { annotation } from '../annotations/annotation';
 import type { Annotation, Context, Extension, Store } from '../annotations/types';
-import { abortSignal } from '../../support/errors/abort';
 
 /** Skips the rest of a block once one of its tests has failed, and keeps the block's order under `--randomize`. */
 export function stepwise(): Annotation {
@@ -12,7 +12,7 @@ export function stepwise(): Annotation {
   const note = (context: Context): unknown => blockStore(context).getOrCompute('failed', () => context);
   const skipAfterFailure = (context: Context): void => {
     const failed = blockStore(context).get<Context>('failed');
-    if (failed && failed !== context) throw abortSignal(`the earlier step "${failed.name}" failed`, Error);
+    if (failed && failed !== context) throw abortError(`the earlier step "${failed.name}" failed`, Error);
   };
   const extension: Extension = {
     name: 'stepwise',

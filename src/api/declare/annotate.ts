@@ -1,13 +1,13 @@
 import { checkAnnotations } from '../annotations/annotation';
 import type { Annotation } from '../annotations/types';
-import { requireEngine } from '../test-file/runner';
+import { requireRunner } from '../test-file/runner';
 
 /**
  * Annotates the enclosing `describe`, the whole file at its top level, or every file from `setupFilesAfterEnv`.
  * It works with Jest's own global `test` and `describe`.
  */
 export function annotate(...annotations: Annotation[]): void {
-  const engine = requireEngine('annotate');
+  const runner = requireRunner('annotate');
   checkAnnotations('annotate', annotations);
-  engine.annotate(annotations);
+  runner.annotate(annotations);
 }

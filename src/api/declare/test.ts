@@ -1,7 +1,7 @@
-import { checkAnnotations, isAnnotation } from '../annotations/annotation';
 import { misuse } from '../../support/errors/misuse';
-import { type AnyFunction, type Declaration, requireEngine } from '../test-file/runner';
+import { checkAnnotations, isAnnotation } from '../annotations/annotation';
 import { isRow } from '../sources/row';
+import { type AnyFunction, type Declaration, requireRunner } from '../test-file/runner';
 import type { Describe, Test } from './types';
 
 type Kind = Declaration['kind'];
@@ -18,7 +18,7 @@ const FOCUSABLE = { ...FAILABLE, only: FAILABLE, skip: FAILABLE };
 function declaring(kind: Kind, modifiers: readonly string[], table?: AnyFunction): AnyFunction {
   const label = [kind, ...modifiers].join('.');
   return function caller(name, ...given) {
-    const engine = requireEngine(label);
+    const runner = requireRunner(label);
     if (isAnnotation(given[0])) throw misuse(`${label}: annotations go in a list. Write [${given[0].name}(...)].`);
     const [list, rest] = Array.isArray(given[0]) ? [given[0] as unknown[], given.slice(1)] : [[], given];
     if (rest.slice(1).some((late) => Array.isArray(late) || isAnnotation(late))) {
@@ -26,7 +26,7 @@ function declaring(kind: Kind, modifiers: readonly string[], table?: AnyFunction
     }
     const annotations = [...list];
     checkAnnotations(label, annotations);
-    engine.declare({ kind, modifiers, table, name, annotations, rest, caller });
+    runner.declare({ kind, modifiers, table, name, annotations, rest, caller });
   };
 }
 
@@ -34,10 +34,10 @@ function each(kind: Kind, modifiers: readonly string[], table: readonly unknown[
   const [rows] = table;
   if (Array.isArray(rows) && rows.some(isRow))
     throw misuse(`${kind}.each does not know row(...). Use valueSource or methodSource.`);
-  return declaring(kind, modifiers, requireEngine(kind).bindTable(kind, modifiers, table));
+  return declaring(kind, modifiers, requireRunner(kind).bindTable(kind, modifiers, table));
 }
 
-/** Frozen, since one copy serves every file. That is also how the engine tells these from Jest's own. */
+/** Frozen, since one copy serves every file. That is also how the runner tells these from Jest's own. */
 function withModifiers(kind: Kind, modifiers: readonly string[], next: Modifiers): AnyFunction {
   const fn =
     modifiers.at(-1) === 'each'

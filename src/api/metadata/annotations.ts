@@ -1,7 +1,7 @@
-import { annotation } from '../annotations/annotation';
-import type { Annotation, Context } from '../annotations/types';
 import type { Awaitable } from '../../support/async/awaitable';
 import { check, checkOptions, isRecord } from '../../support/errors/checks';
+import { annotation } from '../annotations/annotation';
+import type { Annotation, Context } from '../annotations/types';
 
 export type MetadataValue = string | number | boolean | readonly string[] | undefined;
 export type Computed<Value> = Value | ((context: Context) => Awaitable<Value | undefined>);

@@ -1,5 +1,5 @@
-import type { Context } from '../annotations/types';
 import { explain, kindOf } from '../../support/errors/misuse';
+import type { Context } from '../annotations/types';
 import { type Computed, isMetadataValue, meta, type MetadataValue, xray, XRAY_PROPERTIES } from './annotations';
 
 export interface Metadata {

@@ -1,8 +1,8 @@
 import { isThenable } from '../../support/async/awaitable';
-import { abortSignal } from '../../support/errors/abort';
+import { abortError } from '../../support/errors/abort';
 import { checkFunction, checkText } from '../../support/errors/checks';
 import { kindOf, misuse } from '../../support/errors/misuse';
-import { activeEngine, requireEngine } from '../test-file/runner';
+import { activeRunner, requireRunner } from '../test-file/runner';
 
 /** A promise or a function is always truthy, so the assumption would hold whatever it meant. */
 function truthOf(caller: string, value: unknown): boolean {
@@ -14,15 +14,12 @@ function truthOf(caller: string, value: unknown): boolean {
 
 function stop(caller: string, reason: string): never {
   checkText(caller, 'a reason', reason);
-  const engine = requireEngine(caller);
-  const signal = abortSignal(reason, engine.file.realm.Error);
-  engine.noteAbort(signal);
-  if (!engine.started)
-    signal.stack = signal.stack?.replace(
-      '\n',
-      '\nOutside a test, hook or source, use a condition such as enabledIf.\n',
-    );
-  throw signal;
+  const runner = requireRunner(caller);
+  const error = abortError(reason, runner.file.realm.Error);
+  runner.noteAbort(error);
+  if (!runner.started)
+    error.stack = error.stack?.replace('\n', '\nOutside a test, hook or source, use a condition such as enabledIf.\n');
+  throw error;
 }
 
 /** Ends the test as skipped, with a reason. In `beforeAll`, it skips the block's tests. Clean-up still runs. */
@@ -48,6 +45,6 @@ export function assumeFalse(value: unknown, reason: string = 'an assumption is n
 export function assumingThat<Result>(value: unknown, fn: () => Result): Result | undefined {
   checkFunction('assumingThat', 'a function to run', fn);
   if (truthOf('assumingThat', value)) return fn();
-  activeEngine()?.noteCutShort();
+  activeRunner()?.noteCutShort();
   return undefined;
 }

@@ -1,6 +1,6 @@
-import type { Context } from '../annotations/types';
 import { misuse } from '../../support/errors/misuse';
-import { requireEngine } from '../test-file/runner';
+import type { Context } from '../annotations/types';
+import { requireRunner } from '../test-file/runner';
 
 /**
  * The context of the running test, in any test or each-hook, annotated or not.
@@ -8,7 +8,7 @@ import { requireEngine } from '../test-file/runner';
  * afterEach(() => currentTest().error && currentTest().attach('server.log', server.log));
  */
 export function currentTest(): Context {
-  const context = requireEngine('currentTest').currentTest();
+  const context = requireRunner('currentTest').currentTest();
   if (!context) throw misuse('currentTest: no test is running. Call it in a test, beforeEach or afterEach.');
   return context;
 }

@@ -1,8 +1,8 @@
+import { andThen, inTurn } from '../../support/async/awaitable';
+import { misuse } from '../../support/errors/misuse';
 import { annotation, type CaseData, checkAnnotations, partsOf, type Source, unfold } from '../annotations/annotation';
 import type { ArgsOf } from '../annotations/inference';
 import type { Annotation, Context } from '../annotations/types';
-import { andThen, inTurn } from '../../support/async/awaitable';
-import { misuse } from '../../support/errors/misuse';
 import { fileOf } from '../test-file/test-file';
 import { readCases, tooManyCases } from './source';
 
@@ -17,6 +17,10 @@ function combine(parts: readonly CaseData[]): CaseData {
     part.title === undefined ? (part.shown ?? part.args) : [part.title];
   return {
     args: parts.flatMap((part) => part.args),
+    ...(parts.some(({ freshArgs }) => freshArgs) && {
+      freshArgs: (): unknown[] => parts.flatMap(({ freshArgs, args }) => freshArgs?.() ?? args),
+      sharesArgs: true,
+    }),
     shown: parts.flatMap(shownOf),
     names: parts.flatMap((part) => shownOf(part).map((_, position) => part.names?.[position])),
     annotations: parts.flatMap((part) => part.annotations ?? []),

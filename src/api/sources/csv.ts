@@ -1,9 +1,9 @@
+import { check, checkText, isStringList } from '../../support/errors/checks';
 import type { Annotation, Context } from '../annotations/types';
+import { fileOf } from '../test-file/test-file';
 import { csvCases, type Table } from './csv-reader/cases';
 import { checkCsvOptions, type CsvArguments, type CsvOptions } from './csv-reader/options';
 import { fileTable, inlineTable } from './csv-reader/tables';
-import { check, checkText, isStringList } from '../../support/errors/checks';
-import { fileOf } from '../test-file/test-file';
 import { readDataFile } from './data-file';
 import { sourceAnnotation } from './source';
 

@@ -1,7 +1,7 @@
-import type { Context } from '../annotations/types';
-import { fileOf } from '../test-file/test-file';
 import { readText } from '../../support/text/decode';
 import { projectPath, resolveFromFile } from '../../support/text/paths';
+import type { Context } from '../annotations/types';
+import { fileOf } from '../test-file/test-file';
 
 export interface DataFile {
   /** How messages name it. */

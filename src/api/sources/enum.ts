@@ -1,8 +1,8 @@
-import type { Annotation } from '../annotations/types';
 import { check, checkOptions, isRecord, isStringList } from '../../support/errors/checks';
 import { misuse } from '../../support/errors/misuse';
 import { suggest } from '../../support/errors/suggest';
 import { patternFrom } from '../../support/text/regex';
+import type { Annotation } from '../annotations/types';
 import { listedSource } from './source';
 
 interface EnumOptions<Name> {

@@ -1,13 +1,13 @@
-import type { CaseData } from '../annotations/annotation';
-import type { Annotation, Context } from '../annotations/types';
 import { checkOptions, checkSwitches, checkText } from '../../support/errors/checks';
 import { kindOf } from '../../support/errors/misuse';
-import { fileOf } from '../test-file/test-file';
-import { isJson, misreadings, placeAt, syntaxProblem } from '../../support/text/json';
+import { isJson, itemTexts, misreadings, placeAt, syntaxProblem } from '../../support/text/json';
 import { LINE_END } from '../../support/text/lines';
+import type { CaseData } from '../annotations/annotation';
+import type { Annotation, Context } from '../annotations/types';
+import { fileOf } from '../test-file/test-file';
 import { type DataFile, readDataFile } from './data-file';
 import type { RowArguments, ValueArguments } from './row';
-import { sourceAnnotation } from './source';
+import { parsedCase, sourceAnnotation } from './source';
 import { rowReader, type SpreadOption } from './spread';
 
 interface JsonOptions extends SpreadOption {
@@ -43,8 +43,14 @@ function parserFor(label: string, { roundNumbers }: JsonOptions, context: Contex
   };
 }
 
-/** Each row, with the place that a failing case names. */
-function* rowsIn({ label, text }: DataFile, parse: Parse): Iterable<[row: unknown, origin: string]> {
+interface JsonRow {
+  readonly value: unknown;
+  /** The place that a failing case names. */
+  readonly origin: string;
+  text(): string;
+}
+
+function* rowsIn({ label, text }: DataFile, parse: Parse): Iterable<JsonRow> {
   const lines = text.split(LINE_END);
   const [first, second] = lines.filter((line) => line.trim() !== '');
   if (first === undefined) throw new Error(`${label} is empty, so it gave no cases. Add a row.`);
@@ -57,20 +63,31 @@ function* rowsIn({ label, text }: DataFile, parse: Parse): Iterable<[row: unknow
   }
   if (isNamedLines || (second !== undefined && isJson(first))) {
     for (const [position, line] of lines.entries()) {
-      if (line.trim() !== '') yield [parse(line, position + 1), `${label}:${position + 1}`];
+      if (line.trim() !== '')
+        yield { value: parse(line, position + 1), origin: `${label}:${position + 1}`, text: (): string => line };
     }
     return;
   }
   const items = parse(text, 1);
   if (!Array.isArray(items)) throw new Error(`${label} holds ${kindOf(items)}. Give an array of rows, or JSON Lines.`);
   if (items.length === 0) throw new Error(`${label} holds an empty array, so it gave no cases. Add a row.`);
-  for (const [position, item] of items.entries()) yield [item, `${label}, row ${position + 1}`];
+  let texts: string[] | undefined;
+  for (const [position, value] of items.entries()) {
+    yield {
+      value,
+      origin: `${label}, row ${position + 1}`,
+      text: (): string => (texts ??= itemTexts(text))[position] as string,
+    };
+  }
 }
 
 function* casesIn(path: string, options: JsonOptions, context: Context): Iterable<CaseData> {
   const file = readDataFile(path, context);
   const caseOf = rowReader(file.label, options, context);
-  for (const [row, origin] of rowsIn(file, parserFor(file.label, options, context))) yield { ...caseOf(row), origin };
+  const { realm } = fileOf(context);
+  for (const { value, origin, text } of rowsIn(file, parserFor(file.label, options, context))) {
+    yield parsedCase({ ...caseOf(value), origin }, () => caseOf(realm.JSON.parse(text())).args);
+  }
 }
 
 /**

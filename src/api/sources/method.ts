@@ -1,8 +1,8 @@
-import type { CaseData } from '../annotations/annotation';
-import type { Annotation, Context } from '../annotations/types';
 import { andThen, type Awaitable } from '../../support/async/awaitable';
 import { check, checkOptions, checkSwitches } from '../../support/errors/checks';
 import { kindOf } from '../../support/errors/misuse';
+import type { CaseData } from '../annotations/annotation';
+import type { Annotation, Context } from '../annotations/types';
 import { isModuleReference, loadReference } from '../test-file/module-reference';
 import type { RowArguments, ValueArguments } from './row';
 import { isAsyncIterable, sourceAnnotation } from './source';

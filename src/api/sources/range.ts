@@ -1,6 +1,6 @@
+import { check, checkOptions } from '../../support/errors/checks';
 import type { CaseData } from '../annotations/annotation';
 import type { Annotation } from '../annotations/types';
-import { check, checkOptions } from '../../support/errors/checks';
 import { sourceAnnotation } from './source';
 
 interface RangeOptions {

@@ -1,10 +1,10 @@
+import { andThen, type Awaitable } from '../../support/async/awaitable';
+import { abortError } from '../../support/errors/abort';
+import { checkOptions, checkWhole } from '../../support/errors/checks';
+import { counted } from '../../support/text/lines';
 import type { CaseData } from '../annotations/annotation';
 import { builtIn } from '../annotations/extend-with';
 import type { Annotation, Context } from '../annotations/types';
-import { andThen, type Awaitable } from '../../support/async/awaitable';
-import { abortSignal } from '../../support/errors/abort';
-import { checkOptions, checkWhole } from '../../support/errors/checks';
-import { counted } from '../../support/text/lines';
 import { sourceAnnotation } from './source';
 
 interface RepeatedOptions {
@@ -19,7 +19,7 @@ function stopAfter(threshold: number): Annotation {
     context.repetition || !context.parent ? context : repetitionOf(context.parent);
   const stop = (context: Context): void => {
     if (failed.size < threshold || failed.has(repetitionOf(context))) return;
-    throw abortSignal(`the failure threshold was reached: ${counted(failed.size, 'repetition')} failed`, Error);
+    throw abortError(`the failure threshold was reached: ${counted(failed.size, 'repetition')} failed`, Error);
   };
   return builtIn({
     name: 'failureThreshold',

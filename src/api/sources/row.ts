@@ -1,8 +1,8 @@
+import { checkText } from '../../support/errors/checks';
+import { misuse } from '../../support/errors/misuse';
 import { type CaseData, checkAnnotations } from '../annotations/annotation';
 import { checkNoSource } from '../annotations/placement';
 import type { Annotation } from '../annotations/types';
-import { checkText } from '../../support/errors/checks';
-import { misuse } from '../../support/errors/misuse';
 
 declare const HOLDS: unique symbol;
 

@@ -1,6 +1,6 @@
+import { andThen, type Awaitable, inTurn } from '../../support/async/awaitable';
 import { annotation, type CaseData, type Source } from '../annotations/annotation';
 import type { Annotation, Context } from '../annotations/types';
-import { andThen, type Awaitable, inTurn } from '../../support/async/awaitable';
 import { fileOf } from '../test-file/test-file';
 
 export function sourceAnnotation<Args>(source: Source): Annotation<Args> {
@@ -9,6 +9,13 @@ export function sourceAnnotation<Args>(source: Source): Annotation<Args> {
 
 export function listedSource<Args>(name: string, listed: readonly CaseData[]): Annotation<Args> {
   return sourceAnnotation({ name, listed, rows: () => listed });
+}
+
+/** For a row that we parsed: if it gave objects, a case or retry that must not share them gets them from `parseAgain`. */
+export function parsedCase(data: CaseData, parseAgain: () => readonly unknown[]): CaseData {
+  return data.args.some((value) => typeof value === 'object' && value !== null)
+    ? { ...data, freshArgs: parseAgain }
+    : data;
 }
 
 export function tooManyCases(name: string, count: string, limit: number): Error {

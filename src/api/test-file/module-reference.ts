@@ -1,8 +1,8 @@
-import type { Context } from '../annotations/types';
 import { andThen, type Awaitable } from '../../support/async/awaitable';
 import { explain } from '../../support/errors/misuse';
 import { suggest } from '../../support/errors/suggest';
 import { resolveFromFile } from '../../support/text/paths';
+import type { Context } from '../annotations/types';
 import { fileOf } from './test-file';
 
 const REFERENCE = /^(.+)#([\p{ID_Continue}$]+)$/u;

@@ -1,5 +1,5 @@
-import type { Annotation, Context } from '../annotations/types';
 import { misuse } from '../../support/errors/misuse';
+import type { Annotation, Context } from '../annotations/types';
 import type { TestFile } from './test-file';
 
 export type AnyFunction = (...args: unknown[]) => unknown;
@@ -9,7 +9,7 @@ export interface Declaration {
   readonly kind: 'test' | 'describe';
   /** The way to Jest's own function, such as `['only', 'failing']`. */
   readonly modifiers: readonly string[];
-  /** For `.each`, what `Engine.bindTable` made of the table. */
+  /** For `.each`, what `FileRunner.bindTable` made of the table. */
   readonly table: AnyFunction | undefined;
   readonly name: unknown;
   readonly annotations: readonly Annotation[];
@@ -20,7 +20,7 @@ export interface Declaration {
 }
 
 /** The side of the runner that the public API talks to. */
-export interface Engine {
+export interface FileRunner {
   readonly file: TestFile;
   /** Whether Jest has finished reading the file's declarations. */
   readonly started: boolean;
@@ -30,7 +30,7 @@ export interface Engine {
   annotate(annotations: readonly Annotation[]): void;
   currentTest(): Context | undefined;
   /** Called before an abort is thrown, since `test.failing`, `toThrow` or a `catch` may hide it. */
-  noteAbort(signal: Error): void;
+  noteAbort(error: Error): void;
   /** Says that part of the running test was left out, so that its snapshots are kept. */
   noteCutShort(): void;
 }
@@ -38,7 +38,7 @@ export interface Engine {
 /** What the runner puts into the sandbox. */
 export interface Bridge {
   api(): unknown;
-  engine(): Engine | undefined;
+  runner(): FileRunner | undefined;
 }
 
 /** What the sandbox offers the runner: loading a module as the file at `from` would. */
@@ -48,20 +48,20 @@ export const BRIDGE = Symbol.for('jest-jupiter.bridge');
 export const SANDBOX_LOADER = Symbol.for('jest-jupiter.loader');
 
 // Jest runs one file at a time in each process, and the API is loaded once for all of them.
-let active: Bridge['engine'] | undefined;
+let active: Bridge['runner'] | undefined;
 
-export function setActiveEngine(engine: Bridge['engine'] | undefined): void {
-  active = engine;
+export function setActiveRunner(runner: Bridge['runner'] | undefined): void {
+  active = runner;
 }
 
-/** A copy of the API that `setupFiles` loaded lives in the sandbox, and finds the engine through the bridge. */
-export function activeEngine(): Engine | undefined {
-  return active ? active() : (globalThis as { [BRIDGE]?: Bridge })[BRIDGE]?.engine();
+/** A copy of the API that `setupFiles` loaded lives in the sandbox, and finds the runner through the bridge. */
+export function activeRunner(): FileRunner | undefined {
+  return active ? active() : (globalThis as { [BRIDGE]?: Bridge })[BRIDGE]?.runner();
 }
 
-export function requireEngine(caller: string): Engine {
-  const engine = activeEngine();
-  if (engine) return engine;
+export function requireRunner(caller: string): FileRunner {
+  const runner = activeRunner();
+  if (runner) return runner;
   throw misuse(
     `${caller}: jest-jupiter is not running this file. Add preset: 'jest-jupiter' to the Jest config ` +
       "(to each project, under projects), or wrap the config in withJupiter from 'jest-jupiter/config'.",

@@ -1,7 +1,7 @@
-import type { Context } from '../annotations/types';
+import type { Environment, Settings } from '../../settings/types';
 import type { Awaitable } from '../../support/async/awaitable';
 import type { Realm } from '../../support/system/realm';
-import type { Environment, Settings } from '../../settings/types';
+import type { Context } from '../annotations/types';
 
 /** What built-ins need from the place where a test file runs. */
 export interface TestFile {
@@ -11,7 +11,12 @@ export interface TestFile {
   readonly realm: Realm;
   /** Answers from built-in probes, shared for as long as they cannot go stale. */
   readonly probes: Map<string, Awaitable<unknown>>;
+  /** The `process.env` that tests see now. Jest gives them a copy, and a test may replace that with its own. */
   env(): Environment;
+  /** Jest's copy, even if a test has replaced it since. */
+  readonly originalEnv: Environment;
+  /** The environment of Node's own process, which child processes inherit and which sets the time zone. */
+  readonly realEnv: Environment;
   /** Loads a module as the test file would, through the project's transform. */
   load(specifier: string): Awaitable<unknown>;
   /** Says something in the run's summary. */

@@ -1,116 +1,141 @@
-import type { Context, Fixture } from '../../api/annotations/types';
-import { abortOf } from '../../support/errors/abort';
-import { check, checkFunction, checkText } from '../../support/errors/checks';
-import { TEST_FILE, type TestFile } from '../../api/test-file/test-file';
-import { CLOCK, readProperty } from '../../settings/host/facts';
+import type { Context } from '../../api/annotations/types';
 import { isMetadataValue } from '../../api/metadata/annotations';
 import { metadataText } from '../../api/metadata/evaluate';
-import type { Published, TreeNode } from '../state/plan';
-import { resourcesOf } from '../state/resources';
+import { TEST_FILE, type TestFile } from '../../api/test-file/test-file';
+import { CLOCK, readProperty } from '../../settings/host/facts';
+import { abortOf } from '../../support/errors/abort';
+import { check, checkFunction, checkText } from '../../support/errors/checks';
+import type { Applied } from '../state/applied';
+import { type AttemptRecord, currentAttempt } from '../state/attempt-record';
+import type { Plan } from '../state/plan';
 import { findAttributes } from './find';
-import { useFixture } from './fixtures';
+import { type FixtureRequest, useFixture } from './fixtures';
+import { runningAttempt } from './running-attempt';
 import { storeOf } from './store';
 
-function publishedOf(node: TreeNode): Published {
-  node.file.noteSecrets();
-  return (node.published ??= { entries: [], attachments: [] });
-}
+const contexts = new WeakMap<Plan, Context>();
+const withArgumentsRead = new WeakSet<Plan>();
 
-/** A live view of a node. Its methods are getters, so that they can be destructured and cost nothing until used. */
-class NodeContext implements Context {
-  readonly #node: TreeNode;
-  readonly #waiting: readonly Fixture[];
+/**
+ * The user's live view of a plan and its attempts. Its methods are getters, so that they can be destructured and cost
+ * nothing until they are used.
+ */
+class PlanContext implements Context {
+  readonly #plan: Plan;
+  readonly #setUp: FixtureRequest | undefined;
+  readonly #appliedInstead: Applied | undefined;
 
-  constructor(node: TreeNode, waiting: readonly Fixture[]) {
-    this.#node = node;
-    this.#waiting = waiting;
+  /** `setUp` is given for the context of a fixture's `setup`. */
+  constructor(plan: Plan, setUp?: FixtureRequest, appliedInstead?: Applied) {
+    this.#plan = plan;
+    this.#setUp = setUp;
+    this.#appliedInstead = appliedInstead;
+  }
+
+  /** One context serves every attempt at a test, so work that an earlier attempt left behind must still find its own. */
+  get #attempt(): AttemptRecord {
+    const attempt = this.#setUp?.from ?? runningAttempt();
+    return attempt?.plan === this.#plan ? attempt : currentAttempt(this.#plan);
+  }
+
+  get #applied(): Applied {
+    return this.#appliedInstead ?? this.#plan.applied;
+  }
+
+  get #published(): NonNullable<AttemptRecord['published']> {
+    this.#plan.file.noteSecrets();
+    return (this.#attempt.published ??= { entries: [], attachments: [] });
   }
 
   get [TEST_FILE](): TestFile {
-    return this.#node.file;
+    return this.#plan.file;
   }
 
   get name(): string {
-    return this.#node.name;
+    return this.#plan.name;
   }
 
   get fullName(): string {
-    return this.#node.fullName;
+    return this.#plan.fullName;
   }
 
   get filePath(): string {
-    return this.#node.file.path;
+    return this.#plan.file.path;
   }
 
   get kind(): Context['kind'] {
-    return this.#node.kind;
+    return this.#plan.kind;
   }
 
   get parent(): Context | undefined {
-    return this.#node.parent && contextOf(this.#node.parent);
+    return this.#plan.parent && contextOf(this.#plan.parent);
   }
 
   get tags(): readonly string[] {
-    return this.#node.file.realm.Array.from(this.#node.applied.tags);
+    return this.#plan.file.realm.Array.from(this.#applied.tags);
   }
 
   get arguments(): readonly unknown[] {
-    this.#node.argsWereRead = true;
-    return this.#node.file.realm.Array.from(this.#node.args);
+    if (this.#plan.parameterized) withArgumentsRead.add(this.#plan);
+    return this.#plan.file.realm.Array.from(this.#attempt.args);
   }
 
   get repetition(): Context['repetition'] {
-    const { data, file } = this.#node;
-    return data?.repetition && Object.assign(new file.realm.Object(), data.repetition);
+    const { declared, file } = this.#plan;
+    return declared.data?.repetition && Object.assign(new file.realm.Object(), declared.data.repetition);
   }
 
   get attempt(): number {
-    return this.#node.attempt;
+    return this.#attempt.number;
   }
 
   get error(): unknown {
-    return this.#node.errors.find((error) => !abortOf(error));
+    return this.#attempt.errors.find((error) => !abortOf(error));
   }
 
   get concurrent(): boolean {
-    return this.#node.kind === 'test' && this.#node.concurrent;
+    return this.#plan.kind === 'test' && this.#plan.concurrent;
   }
 
   get env(): Context['env'] {
-    return this.#node.file.env();
+    return this.#plan.file.env();
   }
 
   get findAnnotation(): Context['findAnnotation'] {
-    return (factory) => findAttributes(this.#node, factory).at(-1) as never;
+    return (factory) => findAttributes(this.#plan.declared, this.#applied, factory).at(-1) as never;
   }
 
   get findAnnotations(): Context['findAnnotations'] {
-    return (factory) => this.#node.file.realm.Array.from(findAttributes(this.#node, factory)) as never;
+    const { declared, file } = this.#plan;
+    return (factory) => file.realm.Array.from(findAttributes(declared, this.#applied, factory)) as never;
   }
 
   get property(): Context['property'] {
-    return (name) => readProperty(this.#node.file.settings.properties, name);
+    return (name) => readProperty(this.#plan.file.settings.properties, name);
   }
 
   get now(): Context['now'] {
-    return () => new this.#node.file.realm.Date(this.property(CLOCK) as string);
+    return () => new this.#plan.file.realm.Date(this.property(CLOCK) as string);
   }
 
   get store(): Context['store'] {
-    return (namespace) => storeOf(this.#node, namespace);
+    return (namespace) => storeOf(() => this.#attempt, namespace);
   }
 
   get use(): Context['use'] {
-    return (fixture) =>
-      useFixture(this.#node, fixture, this.#waiting, (owner, waiting) => new NodeContext(owner, waiting));
+    return (fixture) => {
+      const from = this.#attempt;
+      const request = this.#setUp ?? { from, askedBy: from, waiting: [] };
+      return useFixture(fixture, request, (setUp) => new PlanContext(setUp.from.plan, setUp));
+    };
   }
 
   get onClose(): Context['onClose'] {
     return (close) => {
       checkFunction('context.onClose', 'a function', close);
-      const owner = this.#waiting.at(-1);
-      const what = owner ? `the fixture "${owner.name}"` : 'what onClose registered';
-      resourcesOf(this.#node).closers.add({ what, close });
+      const fixture = this.#setUp?.waiting.at(-1);
+      const what = fixture ? `the fixture "${fixture.name}"` : 'what onClose registered';
+      this.#attempt.openResources().addCloser({ what, fixture, close });
     };
   }
 
@@ -118,7 +143,7 @@ class NodeContext implements Context {
     return (key, value) => {
       checkText('context.report', 'a key', key);
       check(value !== undefined && isMetadataValue(value), 'context.report', 'text, a number or a boolean', value);
-      publishedOf(this.#node).entries.push({ key, value: metadataText(value) });
+      this.#published.entries.push({ key, value: metadataText(value) });
     };
   }
 
@@ -130,11 +155,23 @@ class NodeContext implements Context {
         typeof content === 'string'
           ? Buffer.from(content)
           : Buffer.from(content.buffer, content.byteOffset, content.byteLength);
-      publishedOf(this.#node).attachments.push({ name, base64: bytes.toString('base64') });
+      this.#published.attachments.push({ name, base64: bytes.toString('base64') });
     };
   }
 }
 
-export function contextOf(node: TreeNode): Context {
-  return (node.context ??= new NodeContext(node, []));
+/** Always the same object for a test or block, so that extensions can use it as a key. */
+export function contextOf(plan: Plan): Context {
+  if (!contexts.has(plan)) contexts.set(plan, new PlanContext(plan));
+  return contexts.get(plan) as Context;
+}
+
+/** A context in which other annotations seem to apply. */
+export function contextWith(plan: Plan, applied: Applied): Context {
+  return new PlanContext(plan, undefined, applied);
+}
+
+/** Whether the user's code has asked a parameterized test for arguments, and so may answer otherwise for each case. */
+export function hadArgumentsRead(plan: Plan): boolean {
+  return withArgumentsRead.has(plan);
 }

@@ -1,17 +1,31 @@
 import type { Context, Fixture } from '../../api/annotations/types';
-import { misuse } from '../../support/errors/misuse';
 import { checkFixture, SCOPES } from '../../api/fixtures/fixture';
-import type { TreeNode } from '../state/plan';
-import { closeWith, resourcesOf } from '../state/resources';
+import { misuse } from '../../support/errors/misuse';
+import type { AttemptRecord } from '../state/attempt-record';
+import { pathTo } from '../state/plan';
+import { disposerOf, type Resources, type SetUp } from '../state/resources';
+import { asSharedWork } from './running-attempt';
 
-/** Makes the context for a fixture's setup, which remembers the fixtures that are waiting for it. */
-type ContextMaker = (owner: TreeNode, waiting: readonly Fixture[]) => Context;
+/** Who is asking for a fixture. */
+export interface FixtureRequest {
+  /** The attempt whose context was asked. In a fixture's `setup`, that is the attempt that owns the fixture. */
+  readonly from: AttemptRecord;
+  /** The attempt that set off this chain of fixtures. */
+  readonly askedBy: AttemptRecord;
+  /** The fixtures whose `setup` is waiting for this one, outermost first. */
+  readonly waiting: readonly Fixture[];
+}
 
-function ownerOf(node: TreeNode, { scope }: Fixture): TreeNode | undefined {
-  if (scope === 'test') return node.kind === 'test' ? node : undefined;
-  const path = node.path();
+/** The attempt that a fixture's value lives as long as. */
+function ownerOf({ name, scope }: Fixture, from: AttemptRecord): AttemptRecord {
+  if (scope === 'test') {
+    if (from.plan.kind === 'test') return from;
+    throw misuse(`The fixture "${name}" has scope test, but no test is running. Give it scope 'suite' or 'file'.`);
+  }
+  const path = pathTo(from);
   // A parameterized test or block only groups its cases.
-  return scope === 'file' ? path[0] : path.findLast((level) => level.declaredAs !== 'test' && !level.parameterized);
+  const isBlock = ({ plan }: AttemptRecord): boolean => plan.declared.kind !== 'test' && !plan.parameterized;
+  return (scope === 'file' ? path[0] : path.findLast(isBlock)) as AttemptRecord;
 }
 
 function checkUse(wanted: Fixture, waiting: readonly Fixture[]): void {
@@ -27,27 +41,38 @@ function checkUse(wanted: Fixture, waiting: readonly Fixture[]): void {
   );
 }
 
-export async function useFixture<Value>(
-  node: TreeNode,
-  wanted: Fixture<Value>,
-  waiting: readonly Fixture[],
-  makeContext: ContextMaker,
-): Promise<Value> {
-  checkFixture('context.use', wanted);
-  checkUse(wanted, waiting);
-  const owner = ownerOf(node, wanted);
-  if (!owner) {
-    throw misuse(
-      `The fixture "${wanted.name}" has scope test, but no test is running. Give it scope 'suite' or 'file'.`,
-    );
+/** A set-up that failed fails each test that shares it, at no further cost. Only a retry gets another. */
+function isWorthRepeating(setUp: SetUp, askedBy: AttemptRecord): boolean {
+  return setUp.hasFailed && askedBy.number > 1 && setUp.askedBy !== askedBy;
+}
+
+/** What a failed set-up had opened, such as a port, would be in the way of the next. */
+async function closeRemains(fixture: Fixture, { closers }: Resources): Promise<void> {
+  for (const closer of [...closers].reverse()) {
+    if (closer.fixture === fixture && closers.delete(closer)) await closer.close();
   }
-  const resources = resourcesOf(owner);
+}
+
+export async function useFixture<Value>(
+  fixture: Fixture<Value>,
+  { from, askedBy, waiting }: FixtureRequest,
+  contextFor: (request: FixtureRequest) => Context,
+): Promise<Value> {
+  checkFixture('context.use', fixture);
+  checkUse(fixture, waiting);
+  const owner = ownerOf(fixture, from);
+  const resources = owner.openResources();
+  const earlier = resources.fixtures.get(fixture);
+  if (earlier && !isWorthRepeating(earlier, askedBy)) return earlier.value as Promise<Value>;
+
   const setUp = async (): Promise<Value> => {
-    const value = await wanted.setup(makeContext(owner, [...waiting, wanted]));
-    // Asked for again: a setup that outlived its test must still be closed, with the file.
-    closeWith(resourcesOf(owner), `the fixture "${wanted.name}"`, value, node.file.realm);
-    return value;
+    if (earlier) await closeRemains(fixture, resources);
+    const made = await fixture.setup(contextFor({ from: owner, askedBy, waiting: [...waiting, fixture] }));
+    const close = disposerOf(made, owner.plan.file.realm);
+    if (close) resources.addCloser({ what: `the fixture "${fixture.name}"`, fixture, close });
+    return made;
   };
-  if (!resources.fixtures.has(wanted)) resources.fixtures.set(wanted, setUp());
-  return resources.fixtures.get(wanted) as Promise<Value>;
+  const value = fixture.scope === 'test' ? setUp() : asSharedWork(setUp);
+  resources.addSetUp({ fixture, value, askedBy, hasFailed: false });
+  return value;
 }

@@ -1,27 +1,30 @@
 import type { Store } from '../../api/annotations/types';
-import type { TreeNode } from '../state/plan';
-import { closeWith, resourcesOf } from '../state/resources';
+import type { AttemptRecord } from '../state/attempt-record';
+import { pathTo } from '../state/plan';
+import { disposerOf } from '../state/resources';
 
-export function storeOf(node: TreeNode, namespace: unknown): Store {
+/** `attempt` is asked at each use, since the user may keep a store from one attempt to the next. */
+export function storeOf(attempt: () => AttemptRecord, namespace: unknown): Store {
   const find = (key: unknown): { value: unknown } | undefined =>
-    node
-      .path()
+    pathTo(attempt())
       .map((level) => level.resources?.stores.get(namespace)?.get(key))
       .findLast((entry) => entry !== undefined);
 
   const remove = <Value>(key: unknown): Value | undefined => {
-    const entries = node.resources?.stores.get(namespace);
+    const { resources } = attempt();
+    const entries = resources?.stores.get(namespace);
     const entry = entries?.get(key);
     entries?.delete(key);
-    if (entry?.closer) node.resources?.closers.delete(entry.closer);
+    if (entry?.closer) resources?.closers.delete(entry.closer);
     return entry?.value as Value | undefined;
   };
 
   const set = (key: unknown, value: unknown): void => {
     remove(key);
-    const resources = resourcesOf(node);
+    const resources = attempt().openResources();
     if (!resources.stores.has(namespace)) resources.stores.set(namespace, new Map());
-    const closer = closeWith(resources, 'a stored value', value, node.file.realm);
+    const close = disposerOf(value, attempt().plan.file.realm);
+    const closer = close && resources.addCloser({ what: 'a stored value', close });
     resources.stores.get(namespace)?.set(key, { value, closer });
   };
 

@@ -1,52 +1,74 @@
-import type { Extension, TestResult } from '../../api/annotations/types';
-import { contextOf } from '../context/context';
+import type { Extension } from '../../api/annotations/types';
 import { messageOf } from '../../support/errors/misuse';
+import { contextOf } from '../context/context';
+import { endingOf } from '../results/ending';
 import { extensionsWith } from '../state/applied';
-import { call, record, type Stage } from './execution';
+import { verdictOn } from '../state/attempt';
+import type { AttemptRecord } from '../state/attempt-record';
+import { pathTo, type Plan } from '../state/plan';
+import { callInTime, type Execution, recordErrors } from './execution';
 
 type Before = 'beforeAll' | 'beforeEach' | 'beforeTestExecution';
 type After = 'afterAll' | 'afterEach' | 'afterTestExecution';
 
-function runCallback(stage: Stage, extension: Extension, member: Before | After): Promise<boolean> {
-  const callback = (): unknown => extension[member]?.(contextOf(stage.node));
-  return record(stage.node, () => call(stage, `${member} of ${extension.name}`, callback), extension.name);
+function runCallback(execution: Execution, extension: Extension, member: Before | After): Promise<boolean> {
+  const { attempt } = execution;
+  const callback = (): unknown => extension[member]?.(contextOf(attempt.plan));
+  return recordErrors(attempt, () => callInTime(execution, `${member} of ${extension.name}`, callback), extension.name);
 }
 
 /** In the order registered, up to the first that throws. Says whether all got through. */
-export async function runBefore(stage: Stage, member: Before): Promise<boolean> {
-  for (const extension of extensionsWith(stage.node, member)) {
-    if (!(await runCallback(stage, extension, member))) return false;
+export async function runBefore(execution: Execution, member: Before): Promise<boolean> {
+  for (const extension of extensionsWith(execution.attempt.plan, member)) {
+    if (!(await runCallback(execution, extension, member))) return false;
   }
   return true;
 }
 
 /** In reverse, and every one of them. */
-export async function runAfter(stage: Stage, member: After): Promise<void> {
-  for (const extension of extensionsWith(stage.node, member).reverse()) await runCallback(stage, extension, member);
+export async function runAfter(execution: Execution, member: After): Promise<void> {
+  const extensions = extensionsWith(execution.attempt.plan, member).reverse();
+  for (const extension of extensions) await runCallback(execution, extension, member);
 }
 
-/** Closes what the node opened, last first, and leaves it with nothing. */
-export async function closeResources(stage: Stage): Promise<void> {
-  const { node } = stage;
-  const closers = node.resources?.closers;
+/** Closes what an attempt has opened, last first. What that throws goes to `blamed`. */
+export async function closeResources(
+  execution: Execution,
+  blamed: Pick<AttemptRecord, 'addError'> = execution.attempt,
+): Promise<void> {
+  const { resources } = execution.attempt;
+  if (!resources) return;
+  const { closers } = resources;
   // Closing one thing may open another.
-  while (closers && closers.size > 0) {
+  while (closers.size > 0) {
     for (const closer of [...closers].reverse()) {
-      if (closers.delete(closer)) await record(node, () => call(stage, `Closing ${closer.what}`, closer.close));
+      if (!closers.delete(closer)) continue;
+      await recordErrors(blamed, () => callInTime(execution, `Closing ${closer.what}`, closer.close));
     }
   }
-  node.resources = undefined;
+  resources.stores.clear();
+  resources.fixtures.clear();
 }
 
-/** A watcher that throws cannot change the result, so the summary says that it threw. */
-export async function notifyWatchers(stage: Stage, result: TestResult): Promise<void> {
-  const { node } = stage;
-  const watchers = extensionsWith(node, 'onResult');
-  // As in JUnit, watchers unwind only around a test that was started.
-  for (const watcher of result.outcome === 'disabled' ? watchers : watchers.reverse()) {
+export function hasWatchers({ applied }: Plan): boolean {
+  return applied.extensions.some(({ onResult }) => onResult);
+}
+
+/** Calls each `onResult`. One that throws cannot change the result, so the summary says that it threw. */
+export async function notifyWatchers(execution: Execution, error?: unknown): Promise<void> {
+  const { attempt } = execution;
+  const { plan } = attempt;
+  const { outcome = 'disabled', reason, condition } = endingOf(attempt) ?? {};
+  // As in JUnit, watchers hear nothing of the tests in a block that was disabled or whose beforeAll failed.
+  const blocks = pathTo(attempt).slice(0, -1);
+  if (outcome === 'deselected' || blocks.some((block) => verdictOn(block) ?? block.errors.length > 0)) return;
+  const watchers = extensionsWith(plan, 'onResult');
+  const result = { outcome, reason, condition, error };
+  // JUnit calls them in reverse too, but only for a test that was started.
+  for (const watcher of outcome === 'disabled' ? watchers : watchers.reverse()) {
     const what = `onResult of ${watcher.name}`;
-    await call(stage, what, () => watcher.onResult(result, contextOf(node))).catch((error: unknown) =>
-      node.file.warn(`"${node.fullName}": ${what} failed: ${messageOf(error)}`),
+    await callInTime(execution, what, () => watcher.onResult(result, contextOf(plan))).catch((thrown: unknown) =>
+      plan.file.warn(`"${plan.fullName}": ${what} failed: ${messageOf(thrown)}`),
     );
   }
 }

@@ -1,15 +1,14 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
 import { withinTime } from '../../support/async/time-limit';
-import { heedAbort, ASSUMPTION } from '../../support/errors/abort';
-import type { TreeNode } from '../state/plan';
+import { acceptAbort, ASSUMPTION } from '../../support/errors/abort';
+import type { AttemptRecord } from '../state/attempt-record';
 
-/** Where the callbacks of one test or block run. */
-export interface Stage {
-  readonly node: TreeNode;
+/** An attempt, with what is needed to call extensions and fixtures for it. */
+export interface Execution {
+  readonly attempt: AttemptRecord;
   /** Milliseconds that one callback may take. */
   readonly timeout: number;
-  /** Tells Jest that the user's code is about to run. */
-  enter(): void;
+  /** Tells the test runner that the user's code is about to run. */
+  enterTestCode(): void;
 }
 
 /** A function of the user's: a test's body or a hook. */
@@ -19,30 +18,34 @@ export interface Step {
   run(): Promise<void>;
 }
 
-/** The test that the running code belongs to. */
-export const runningTest = new AsyncLocalStorage<TreeNode>();
-
 /** Runs one callback of an extension or fixture, which fails if it hangs. */
-export async function call<T>(
-  stage: Stage,
+export async function callInTime<T>(
+  execution: Execution,
   what: string,
   callback: () => T,
-  ms: number = stage.timeout,
+  ms: number = execution.timeout,
 ): Promise<Awaited<T>> {
-  stage.enter();
+  execution.enterTestCode();
   const fix = 'Check that it settles, or raise the limit with jest.setTimeout.';
   return (await withinTime(callback(), ms, () => new Error(`${what} timed out after ${ms} ms. ${fix}`))) as Awaited<T>;
 }
 
-/** Records what `work` throws, and says whether it got through. An abort is put down to `author`. */
-export async function record(node: TreeNode, work: () => Promise<unknown>, author?: string): Promise<boolean> {
+/**
+ * Adds what `work` throws to an attempt's errors, and says whether it got through. An assumption that fails in an
+ * extension takes that extension's name as its condition.
+ */
+export async function recordErrors(
+  attempt: Pick<AttemptRecord, 'addError'>,
+  work: () => Promise<unknown>,
+  extensionName?: string,
+): Promise<boolean> {
   try {
     await work();
     return true;
   } catch (error) {
-    const abort = heedAbort(error);
-    if (author !== undefined && abort?.condition === ASSUMPTION) abort.condition = author;
-    node.addError(error);
+    const abort = acceptAbort(error);
+    if (extensionName !== undefined && abort?.condition === ASSUMPTION) abort.condition = extensionName;
+    attempt.addError(error);
     return false;
   }
 }

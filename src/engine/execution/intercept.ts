@@ -1,16 +1,16 @@
 import type { Extension } from '../../api/annotations/types';
-import { contextOf } from '../context/context';
 import { misuse } from '../../support/errors/misuse';
+import { contextOf } from '../context/context';
 import { extensionsWith } from '../state/applied';
-import { call, type Stage, type Step } from './execution';
+import { callInTime, type Execution, type Step } from './execution';
 
 type Around = 'aroundTest' | 'aroundHook';
 
-/** Errors in an interceptor's own conduct, which no handler may swallow and no test may expect. */
-const misconduct = new WeakSet<object>();
+/** The errors for calling `proceed` twice or never. No handler may swallow them, and no test may expect them. */
+const proceedMisuses = new WeakSet<object>();
 
-export function isMisconduct(error: unknown): boolean {
-  return misconduct.has(error as object);
+export function isProceedMisuse(error: unknown): boolean {
+  return proceedMisuses.has(error as object);
 }
 
 /** A promise that tells whether anyone waited for it. An error that nobody saw must not vanish. */
@@ -28,11 +28,11 @@ function watched(inner: Promise<void>, onSeen: () => void): Promise<void> {
   };
 }
 
-async function intercept(stage: Stage, extension: Extension, member: Around, step: Step): Promise<void> {
+async function intercept(execution: Execution, extension: Extension, member: Around, step: Step): Promise<void> {
   const what = `${member} of ${extension.name}`;
   const complain = (problem: string): Error => {
     const error = misuse(`${what} ${problem}. Call proceed exactly once, and await it.`);
-    misconduct.add(error);
+    proceedMisuses.add(error);
     return error;
   };
   const state: { inner?: Promise<void>; seen?: boolean; over?: boolean; twice?: Error } = {};
@@ -44,7 +44,12 @@ async function intercept(stage: Stage, extension: Extension, member: Around, ste
   };
 
   try {
-    await call(stage, what, () => extension[member]?.(proceed, contextOf(stage.node)), step.timeout + stage.timeout);
+    await callInTime(
+      execution,
+      what,
+      () => extension[member]?.(proceed, contextOf(execution.attempt.plan)),
+      step.timeout + execution.timeout,
+    );
   } catch (error) {
     throw state.twice ?? error;
   } finally {
@@ -58,21 +63,23 @@ async function intercept(stage: Stage, extension: Extension, member: Around, ste
 }
 
 /** Runs a step inside its interceptors, the first registered outermost, then offers its error to the handlers. */
-export async function runStep(stage: Stage, kind: 'Test' | 'Hook', step: Step): Promise<void> {
+export async function runStep(execution: Execution, kind: 'Test' | 'Hook', step: Step): Promise<void> {
   const around = `around${kind}` as const;
   const handle = `handle${kind}Error` as const;
-  const outermost = extensionsWith(stage.node, around).reduceRight<Step>(
+  const outermost = extensionsWith(execution.attempt.plan, around).reduceRight<Step>(
     (inner, extension) => ({
-      timeout: inner.timeout + stage.timeout,
-      run: (): Promise<void> => intercept(stage, extension, around, inner),
+      timeout: inner.timeout + execution.timeout,
+      run: (): Promise<void> => intercept(execution, extension, around, inner),
     }),
     step,
   );
   let outcome = outermost.run();
-  for (const handler of extensionsWith(stage.node, handle).reverse()) {
+  for (const handler of extensionsWith(execution.attempt.plan, handle).reverse()) {
     outcome = outcome.catch(async (error: unknown) => {
-      if (isMisconduct(error)) throw error;
-      await call(stage, `${handle} of ${handler.name}`, () => handler[handle](error, contextOf(stage.node)));
+      if (isProceedMisuse(error)) throw error;
+      await callInTime(execution, `${handle} of ${handler.name}`, () =>
+        handler[handle](error, contextOf(execution.attempt.plan)),
+      );
     });
   }
   return outcome;

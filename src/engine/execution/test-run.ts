@@ -1,29 +1,29 @@
 import type { Extension } from '../../api/annotations/types';
-import { contextOf } from '../context/context';
 import { abortOf } from '../../support/errors/abort';
+import { contextOf } from '../context/context';
 import { extensionsWith } from '../state/applied';
-import type { TreeNode } from '../state/plan';
+import type { Plan } from '../state/plan';
 import { closeResources, runAfter, runBefore } from './callbacks';
-import { isMisconduct, runStep } from './intercept';
-import { call, record, type Stage, type Step } from './execution';
+import { callInTime, type Execution, recordErrors, type Step } from './execution';
+import { isProceedMisuse, runStep } from './intercept';
 
-/** Jest's side of one attempt at a test. */
-export interface Attempt {
+/** The test runner's share of one attempt: the user's hooks and body, and what it does around them. */
+export interface TestSteps {
   /** Set when the test must fail; a string says why. */
   readonly expectedToFail: boolean | string;
   readonly beforeEach: readonly Step[];
   readonly afterEach: readonly Step[];
-  /** Does what Jest does before any hook, such as resetting mocks. */
+  /** Does what the runner does before any hook, such as resetting mocks. */
   prepare(): void;
   body(injected: readonly unknown[]): Step;
   /** Called where the body would start, even if something before it has failed. */
   bodyIsDue(): Promise<void>;
-  /** Called once the body and its handlers are through. */
+  /** Called once the body and its error handlers are through. */
   bodyFinished(): Promise<void>;
-  /** Adds the failures that Jest gathers on the side, such as unmet `expect.assertions`. */
-  gatherErrors(): void;
-  /** Forgets a failed attempt before the next one. */
-  discard(): Promise<void>;
+  /** Records the errors that nothing has caught so far, such as a rejection that the test did not await. */
+  collectUncaught(): Promise<void>;
+  /** Records the failures that do not throw, such as an unmet `expect.assertions`. */
+  collectAssertionFailures(): void;
 }
 
 const AT_RUN_TIME: readonly (keyof Extension)[] = [
@@ -38,24 +38,26 @@ const AT_RUN_TIME: readonly (keyof Extension)[] = [
   'shouldRetry',
 ];
 
-/** Whether a test has anything that Jest's own way of running it has no place for. */
-export function needsOwnRun({ applied, options }: TreeNode): boolean {
+/** Whether a test has fixtures, or extensions that run between its hooks. */
+export function isExtended({ applied, options }: Plan): boolean {
   if (applied.fixtures.length > 0 || options.expectedToFail) return true;
   return applied.extensions.some((extension) => AT_RUN_TIME.some((member) => extension[member]));
 }
 
-async function injectedValues(stage: Stage): Promise<unknown[]> {
-  const { use } = contextOf(stage.node);
+async function injectedValues(execution: Execution): Promise<unknown[]> {
+  const { plan } = execution.attempt;
+  const { use } = contextOf(plan);
   const values: unknown[] = [];
-  for (const fixture of stage.node.applied.fixtures) {
-    values.push(fixture && (await call(stage, `The setup of the fixture "${fixture.name}"`, () => use(fixture))));
+  for (const fixture of plan.applied.fixtures) {
+    const what = `The setup of the fixture "${fixture?.name}"`;
+    values.push(fixture && (await callInTime(execution, what, () => use(fixture))));
   }
   return values;
 }
 
-async function runBody(stage: Stage, attempt: Attempt): Promise<void> {
-  const run = runStep(stage, 'Test', attempt.body(await injectedValues(stage)));
-  const { expectedToFail } = attempt;
+async function runBody(execution: Execution, steps: TestSteps): Promise<void> {
+  const run = runStep(execution, 'Test', steps.body(await injectedValues(execution)));
+  const { expectedToFail } = steps;
   if (!expectedToFail) return run;
   const why = expectedToFail === true ? '' : ` (${expectedToFail})`;
   return run.then(
@@ -63,52 +65,55 @@ async function runBody(stage: Stage, attempt: Attempt): Promise<void> {
       Promise.reject(
         new Error(`This test is expected to fail${why}, but it passed. Remove expectedToFail or .failing.`),
       ),
-    (error: unknown) => (abortOf(error) || isMisconduct(error) ? Promise.reject(error) : undefined),
+    (error: unknown) => (abortOf(error) || isProceedMisuse(error) ? Promise.reject(error) : undefined),
   );
 }
 
-async function runBetweenCallbacks(stage: Stage, attempt: Attempt): Promise<void> {
-  const runHook = (hook: Step): Promise<boolean> => record(stage.node, () => runStep(stage, 'Hook', hook));
-  let ready = true;
-  for (const hook of attempt.beforeEach) ready &&= await runHook(hook);
-  await attempt.bodyIsDue();
-  if (ready) {
-    if (await runBefore(stage, 'beforeTestExecution')) {
-      await record(stage.node, () => runBody(stage, attempt));
-      await attempt.bodyFinished();
+async function runHooksAndBody(execution: Execution, steps: TestSteps): Promise<void> {
+  const { attempt } = execution;
+  const runHook = async (hook: Step): Promise<boolean> => {
+    const gotThrough = await recordErrors(attempt, () => runStep(execution, 'Hook', hook));
+    await steps.collectUncaught();
+    return gotThrough;
+  };
+  let isReady = true;
+  for (const hook of steps.beforeEach) isReady &&= await runHook(hook);
+  await steps.bodyIsDue();
+  if (isReady) {
+    if (await runBefore(execution, 'beforeTestExecution')) {
+      await recordErrors(attempt, () => runBody(execution, steps));
+      await steps.bodyFinished();
+      await steps.collectUncaught();
     }
-    await runAfter(stage, 'afterTestExecution');
+    await runAfter(execution, 'afterTestExecution');
   }
-  for (const hook of attempt.afterEach) await runHook(hook);
+  for (const hook of steps.afterEach) await runHook(hook);
 }
 
-async function wantsRetry(stage: Stage): Promise<boolean> {
-  const { node } = stage;
-  const context = contextOf(node);
-  if (node.errors.every(abortOf)) return false;
-  let wanted = false;
-  for (const extension of extensionsWith(node, 'shouldRetry').reverse()) {
+async function wantsRetry(execution: Execution): Promise<boolean> {
+  const { attempt } = execution;
+  const context = contextOf(attempt.plan);
+  if (attempt.errors.every(abortOf)) return false;
+  let isWanted = false;
+  for (const extension of extensionsWith(attempt.plan, 'shouldRetry').reverse()) {
     // No time limit: this is where a retry waits out its delay.
-    const question = (): unknown => extension.shouldRetry(context.error, context);
-    await record(node, async () => (wanted = (await call(stage, 'shouldRetry', question, Infinity)) === true));
-    if (wanted) break;
+    const ask = (): Promise<unknown> =>
+      callInTime(execution, 'shouldRetry', () => extension.shouldRetry(context.error, context), Infinity);
+    await recordErrors(attempt, async () => (isWanted = (await ask()) === true));
+    if (isWanted) break;
   }
-  return wanted;
+  return isWanted;
 }
 
-/** Runs a test in JUnit's order, again for as long as an extension asks. The last attempt's errors stay on the node. */
-export async function runTest(stage: Stage, nextAttempt: () => Attempt): Promise<void> {
-  for (;;) {
-    const attempt = nextAttempt();
-
-    attempt.prepare();
-    if (await runBefore(stage, 'beforeEach')) await runBetweenCallbacks(stage, attempt);
-    else await attempt.bodyIsDue();
-    attempt.gatherErrors();
-    await runAfter(stage, 'afterEach');
-    await closeResources(stage);
-    if (!(await wantsRetry(stage))) return;
-    await attempt.discard();
-    stage.node.startNextAttempt();
-  }
+/** Runs one attempt at a test in JUnit's order. Says whether an extension asks for another. */
+export async function runAttempt(execution: Execution, steps: TestSteps): Promise<boolean> {
+  steps.prepare();
+  if (await runBefore(execution, 'beforeEach')) await runHooksAndBody(execution, steps);
+  else await steps.bodyIsDue();
+  await steps.collectUncaught();
+  steps.collectAssertionFailures();
+  await runAfter(execution, 'afterEach');
+  await closeResources(execution);
+  await steps.collectUncaught();
+  return wantsRetry(execution);
 }

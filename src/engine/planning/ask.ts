@@ -1,28 +1,23 @@
-import type { ConditionResult } from '../../api/annotations/types';
+import type { ConditionResult, Context } from '../../api/annotations/types';
 import { andThen, type Awaitable, isThenable } from '../../support/async/awaitable';
 import { withinTime } from '../../support/async/time-limit';
-import { contextOf } from '../context/context';
-import { heedAbort } from '../../support/errors/abort';
+import { acceptAbort } from '../../support/errors/abort';
 import { explain, kindOf } from '../../support/errors/misuse';
+import { contextOf } from '../context/context';
 import type { With } from '../state/applied';
-import type { TreeNode } from '../state/plan';
+import type { Plan } from '../state/plan';
 
 /**
  * Runs the user's code while planning. Whatever goes wrong is an error that starts with `what`.
  * A synchronous answer makes no promise: under Jest 30, each promise costs more with every file that a worker has run.
  */
-export function ask<T>(
-  node: TreeNode,
-  what: string,
-  question: () => unknown,
-  read: (answer: unknown) => T,
-): Awaitable<T> {
-  const ms = node.file.settings.conditionTimeout;
+export function ask<T>(plan: Plan, what: string, question: () => unknown, read: (answer: unknown) => T): Awaitable<T> {
+  const ms = plan.file.settings.conditionTimeout;
   const late = (): Error =>
     new Error(`it timed out after ${ms} ms. If it needs longer, raise the conditionTimeout setting.`);
   const fail = (error: unknown): never => {
     throw explain(
-      `${what} ${heedAbort(error) ? 'must give an answer, and cannot use an assumption' : 'failed'}`,
+      `${what} ${acceptAbort(error) ? 'must give an answer, and cannot use an assumption' : 'failed'}`,
       error,
     );
   };
@@ -42,6 +37,10 @@ function readResult(answer: unknown): ConditionResult {
   throw new Error(`it gave ${got}. Return { enabled: boolean, reason?: string }.`);
 }
 
-export function askCondition(node: TreeNode, extension: With<'condition'>): Awaitable<ConditionResult> {
-  return ask(node, `The condition ${extension.name}`, () => extension.condition(contextOf(node)), readResult);
+export function askCondition(
+  plan: Plan,
+  extension: With<'condition'>,
+  context: Context = contextOf(plan),
+): Awaitable<ConditionResult> {
+  return ask(plan, `The condition ${extension.name}`, () => extension.condition(context), readResult);
 }

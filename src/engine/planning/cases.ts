@@ -1,80 +1,117 @@
 import { type CaseData, partsOf, type Source, unfold } from '../../api/annotations/annotation';
 import { checkPlacement } from '../../api/annotations/placement';
-import { withinTime } from '../../support/async/time-limit';
-import { contextOf } from '../context/context';
-import { heedAbort } from '../../support/errors/abort';
-import { explain } from '../../support/errors/misuse';
-import { caseTitler } from '../../api/sources/titles/case-title';
 import { readCases, sourceTimedOut } from '../../api/sources/source';
-import { TreeNode, type Verdict } from '../state/plan';
-import { failure, skipVerdict } from '../state/verdict';
+import { caseTitler } from '../../api/sources/titles/case-title';
+import { isThenable } from '../../support/async/awaitable';
+import { withinTime } from '../../support/async/time-limit';
+import { acceptAbort } from '../../support/errors/abort';
+import { explain, misuse } from '../../support/errors/misuse';
+import { contextOf } from '../context/context';
+import { type Declared, NONE } from '../state/declared';
+import type { Plan } from '../state/plan';
+import { failure, skipVerdict, type Verdict } from '../state/verdict';
+import { PlanDraft } from './draft';
 
-/** The sources that are written on a node and apply to it. */
-export function sourcesOf(node: TreeNode): Source[] {
-  return node.applied.present.flatMap(({ annotation, owner }) => (owner === node && partsOf(annotation).source) || []);
+/** One case, and the failure that it gets alone if its row or title is bad. */
+export type Case = readonly [declared: Declared, problem: Verdict | undefined];
+
+/** The sources that are written on a test or block and apply to it. */
+export function sourcesOf({ applied, declared }: Plan): Source[] {
+  return applied.present.flatMap(({ annotation, owner }) => (owner === declared && partsOf(annotation).source) || []);
 }
 
-/** The sources that are written on a node, whether or not their `when` holds. */
-export function writtenSources(node: TreeNode): Source[] {
-  return unfold(node.annotations).flatMap((each) => partsOf(each).source ?? []);
+/** The sources that are written on a test or block, whether or not their `when` holds. */
+export function writtenSources({ annotations }: Plan): Source[] {
+  return unfold(annotations).flatMap((each) => partsOf(each).source ?? []);
 }
 
-function namesOf(sources: readonly Source[]): string {
-  return [...new Set(sources.map(({ name }) => name))].join(' or ');
+function sourceNames(plan: Plan): string {
+  return [...new Set(sourcesOf(plan).map(({ name }) => name))].join(' or ');
 }
 
-/** The verdict on a parameterized test or block whose sources threw. */
-export function sourceVerdict(node: TreeNode, thrown: unknown): Verdict {
-  const abort = heedAbort(thrown);
-  if (abort) return skipVerdict(node, 'aborted', abort);
-  return failure(explain(`The source ${namesOf(sourcesOf(node))} failed`, thrown));
+function verdictOnThrowingSource(plan: Plan, thrown: unknown): Verdict {
+  const abort = acceptAbort(thrown);
+  if (abort) return skipVerdict(plan.file.settings, 'aborted', abort);
+  return failure(explain(`The source ${sourceNames(plan)} failed`, thrown));
 }
 
-/** The verdict on a parameterized test or block whose sources were allowed to be empty, and were. */
-export function emptyVerdict(node: TreeNode): Verdict {
-  const condition = namesOf(sourcesOf(node));
-  return skipVerdict(node, 'disabled', { condition, reason: `${condition} gave no cases` });
+/** For sources that were allowed to be empty. Any other has thrown. */
+function verdictOnEmptySource(plan: Plan): Verdict {
+  const condition = sourceNames(plan);
+  return skipVerdict(plan.file.settings, 'disabled', { condition, reason: `${condition} gave no cases` });
 }
 
-/** Makes a node for each case. One whose row or title is bad fails alone. */
-export function caseNodes(template: TreeNode, cases: readonly CaseData[]): TreeNode[] {
-  const titler = caseTitler(contextOf(template));
-  template.unnumberedTitle = titler.unnumbered;
-  const { declaredAs, file } = template;
-  return cases.map((data, position) => {
-    let title = `[${position + 1}]`;
+function casesFrom(plan: Plan, rows: readonly CaseData[]): Case[] {
+  const { declared: parent, concurrent, file } = plan;
+  const { kind, parameters } = parent;
+  const { title, unnumbered: unnumberedTitle } = caseTitler(contextOf(plan));
+  return rows.map((data, position) => {
+    const { annotations = NONE } = data;
+    let name = `[${position + 1}]`;
     let problem: unknown = data.error;
     try {
-      title = titler.title(data, position + 1);
-      if (data.annotations)
-        checkPlacement(data.annotations, declaredAs === 'test' ? 'test' : 'suite', file.settings.knownTags);
+      name = title(data, position + 1);
+      if (annotations.length > 0)
+        checkPlacement(annotations, kind === 'test' ? 'test' : 'suite', file.settings.knownTags);
     } catch (error) {
       problem ??= explain('This case cannot be made', error);
     }
-    const node = new TreeNode(declaredAs, title, template, file);
-    node.data = data;
-    node.args = template.args.length > 0 ? [...template.args, ...data.args] : data.args;
-    node.annotations = data.annotations ?? node.annotations;
-    node.concurrent = template.concurrent;
-    if (problem !== undefined) node.verdict = failure(problem);
-    return node;
+    // A block's function is called once for each case, so this is its only chance to get a row of its own.
+    const own = kind === 'describe' && data.sharesArgs && data.freshArgs ? data.freshArgs() : data.args;
+    const args = parent.args.length > 0 ? [...parent.args, ...own] : own;
+    return [
+      {
+        kind,
+        name,
+        parent,
+        children: NONE,
+        annotations,
+        parameterized: false,
+        args,
+        concurrent,
+        parameters,
+        data,
+        unnumberedTitle,
+      },
+      problem === undefined ? undefined : failure(problem),
+    ];
   });
 }
 
+/** The cases of a parameterized block, or why it has none. */
+export function casesOfBlock(block: Plan): Case[] | Verdict {
+  let rows: ReturnType<typeof readCases>;
+  try {
+    rows = readCases(sourcesOf(block), contextOf(block));
+  } catch (error) {
+    return verdictOnThrowingSource(block, error);
+  }
+  if (isThenable(rows)) {
+    rows.then(undefined, () => undefined);
+    throw misuse('describe: the source of a block must be synchronous. Put an async source on its tests instead.');
+  }
+  return rows.length === 0 ? verdictOnEmptySource(block) : casesFrom(block, rows);
+}
+
 /** Gives a parameterized test its cases, or says why it has none. */
-export async function expand(template: TreeNode): Promise<Verdict | undefined> {
-  const sources = sourcesOf(template);
+export async function addCases(test: PlanDraft): Promise<Verdict | undefined> {
+  const sources = sourcesOf(test);
   if (sources.length === 0) {
     return failure(
       new Error('None of the sources of this test applies here. Add one outside when(...), or a condition.'),
     );
   }
-  const ms = template.file.settings.sourceTimeout;
+  const ms = test.file.settings.sourceTimeout;
   try {
-    const cases = await withinTime(readCases(sources, contextOf(template)), ms, () => sourceTimedOut(ms));
-    template.children = caseNodes(template, cases);
+    const rows = await withinTime(readCases(sources, contextOf(test)), ms, () => sourceTimedOut(ms));
+    const cases = casesFrom(test, rows);
+    // With its own width, a short row would turn one of the function's parameters into done.
+    const width = cases.reduce((most, [{ args }]) => Math.max(most, args.length), 0);
+    test.children = cases.map(([declared, verdict]) =>
+      Object.assign(new PlanDraft(test.file, declared, test), { verdict, width }),
+    );
   } catch (error) {
-    return sourceVerdict(template, error);
+    return verdictOnThrowingSource(test, error);
   }
-  return template.isLeaf ? emptyVerdict(template) : undefined;
+  return test.isLeaf ? verdictOnEmptySource(test) : undefined;
 }

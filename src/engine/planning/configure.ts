@@ -1,10 +1,10 @@
 import { partsOf } from '../../api/annotations/annotation';
 import type { Extension, RunOptions } from '../../api/annotations/types';
-import { contextOf } from '../context/context';
 import { check, checkOptions, isStringList } from '../../support/errors/checks';
+import { contextOf } from '../context/context';
 import { extensionsWith } from '../state/applied';
-import type { TreeNode } from '../state/plan';
 import { ask } from './ask';
+import type { PlanDraft } from './draft';
 
 const RULES: Readonly<Record<keyof RunOptions, [wanted: string, holds: (value: unknown) => boolean]>> = {
   timeout: ['a number above 0', (value): boolean => typeof value === 'number' && value > 0],
@@ -28,28 +28,28 @@ function readOptions(answer: unknown = {}): RunOptions {
   return Object.fromEntries(given);
 }
 
-function isRegisteredOn(node: TreeNode, extension: Extension): boolean {
-  return node.applied.present.some(
-    ({ annotation, owner }) => owner === node && partsOf(annotation).extensions?.includes(extension),
+function isRegisteredOn(draft: PlanDraft, extension: Extension): boolean {
+  return draft.applied.present.some(
+    ({ annotation, owner }) => owner === draft.declared && partsOf(annotation).extensions?.includes(extension),
   );
 }
 
-/** Asks each extension how the node should run. */
-export async function configure(node: TreeNode): Promise<void> {
-  for (const extension of extensionsWith(node, 'configure')) {
-    const question = (): unknown => extension.configure(contextOf(node));
+/** Asks each extension how a test or block should run. */
+export async function configure(draft: PlanDraft): Promise<void> {
+  for (const extension of extensionsWith(draft, 'configure')) {
+    const question = (): unknown => extension.configure(contextOf(draft));
     const { order, dependsOn, ...inheritable } = await ask(
-      node,
+      draft,
       `The configure of ${extension.name}`,
       question,
       readOptions,
     );
-    const options = { ...node.options, ...inheritable };
-    if (isRegisteredOn(node, extension)) {
+    const options = { ...draft.options, ...inheritable };
+    if (isRegisteredOn(draft, extension)) {
       options.order = order ?? options.order;
       options.dependsOn = dependsOn ? [...(options.dependsOn ?? []), ...dependsOn] : options.dependsOn;
     }
-    node.options = options;
+    draft.options = options;
   }
-  node.concurrent = node.options.concurrent ?? node.concurrent;
+  draft.concurrent = draft.options.concurrent ?? draft.concurrent;
 }

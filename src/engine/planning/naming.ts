@@ -1,10 +1,10 @@
 import { partsOf } from '../../api/annotations/annotation';
-import { contextOf } from '../context/context';
 import { show } from '../../support/errors/misuse';
+import { contextOf } from '../context/context';
 import { extensionsWith, guardedAnnotations } from '../state/applied';
-import type { TreeNode } from '../state/plan';
-import { failure, settle } from '../state/verdict';
+import { failure } from '../state/verdict';
 import { ask } from './ask';
+import type { PlanDraft } from './draft';
 import { resolve } from './resolve';
 
 function readName(answer: unknown): string {
@@ -12,20 +12,20 @@ function readName(answer: unknown): string {
   throw new Error(`it gave ${show(answer)}. Return the title.`);
 }
 
-async function rename(node: TreeNode): Promise<void> {
-  const guarded = guardedAnnotations(node).flatMap((each) => partsOf(each).extensions ?? []);
-  const mayChange = guarded.some(({ displayName }) => displayName) || extensionsWith(node, 'transform').length > 0;
-  if (mayChange) await resolve(node);
-  const nearest = extensionsWith(node, 'displayName').at(-1);
-  if (nearest) node.name = await ask(node, nearest.name, () => nearest.displayName(contextOf(node)), readName);
+async function rename(draft: PlanDraft): Promise<void> {
+  const guarded = guardedAnnotations(draft).flatMap((each) => partsOf(each).extensions ?? []);
+  const mayChange = guarded.some(({ displayName }) => displayName) || extensionsWith(draft, 'transform').length > 0;
+  if (mayChange) await resolve(draft);
+  const nearest = extensionsWith(draft, 'displayName').at(-1);
+  if (nearest) draft.name = await ask(draft, nearest.name, () => nearest.displayName(contextOf(draft)), readName);
 }
 
 /** Tests that will not run are renamed too: snapshots and reports know a test by its name. */
-export async function applyDisplayNames(nodes: readonly TreeNode[]): Promise<void> {
-  for (const node of nodes) {
-    const { extensions, guards } = node.applied;
+export async function applyDisplayNames(drafts: readonly PlanDraft[]): Promise<void> {
+  for (const draft of drafts) {
+    const { extensions, guards } = draft.applied;
     const mayBeRenamed = guards.length > 0 || extensions.some((each) => each.displayName ?? each.transform);
-    if (!node.parent || node.data || !mayBeRenamed) continue;
-    await rename(node).catch((error: unknown) => settle(node, { ...failure(error), isNameless: true }));
+    if (!draft.parent || draft.declared.data || !mayBeRenamed) continue;
+    await rename(draft).catch((error: unknown) => draft.ruleOut({ ...failure(error), isNameless: true }));
   }
 }

@@ -1,79 +1,137 @@
+import type { TestFile } from '../../api/test-file/test-file';
 import { messageOf } from '../../support/errors/misuse';
+import { counted } from '../../support/text/lines';
 import { extensionsWith } from '../state/applied';
-import type { TreeNode } from '../state/plan';
-import { failure, isUndecided, settle } from '../state/verdict';
+import type { Declared } from '../state/declared';
+import { allUnder, hasLeaf, pathTo, type Plan } from '../state/plan';
+import { failure, type Verdict } from '../state/verdict';
 import { CaseCount } from './case-limit';
-import { expand, sourcesOf, writtenSources } from './cases';
+import { addCases, type Case, casesOfBlock, sourcesOf, writtenSources } from './cases';
 import { firstRefusal } from './conditions';
 import { configure } from './configure';
+import { PlanDraft } from './draft';
 import { applyDisplayNames } from './naming';
 import { checkDependencies } from './order/order';
 import { isDynamic, resolve } from './resolve';
-import { NOT_MATCHED, type Selection } from './selection/selection';
+import { NOT_MATCHED, Selection } from './selection/selection';
 
 /** A `when` or a `transform` may have given a test its first source, or taken its only `repeated` away. */
-function reclassify(test: TreeNode): void {
-  if (test.declaredAs !== 'test' || test.data || test.mode === 'todo') return;
-  test.parameterized = sourcesOf(test).length > 0 || writtenSources(test).some(({ name }) => name !== 'repeated');
+function updateParameterized(draft: PlanDraft): void {
+  const { kind, data, mode } = draft.declared;
+  if (kind !== 'test' || data || mode === 'todo') return;
+  draft.parameterized = sourcesOf(draft).length > 0 || writtenSources(draft).some(({ name }) => name !== 'repeated');
 }
 
-/** Settles the node and all beneath it, if a condition refuses or fails. */
-async function judge(node: TreeNode): Promise<void> {
+/** Rules a test or block out if a condition refuses or fails, and otherwise asks how it should run. */
+async function askExtensions(draft: PlanDraft): Promise<void> {
   try {
-    if (isDynamic(node)) await resolve(node);
-    reclassify(node);
-    const refusal = await firstRefusal(node);
-    if (refusal) settle(node, refusal);
-    else if (extensionsWith(node, 'configure').length > 0) await configure(node);
+    if (isDynamic(draft)) await resolve(draft);
+    updateParameterized(draft);
+    const refusal = await firstRefusal(draft);
+    if (refusal) draft.ruleOut(refusal);
+    else if (extensionsWith(draft, 'configure').length > 0) await configure(draft);
   } catch (error) {
-    settle(node, failure(error));
+    draft.ruleOut(failure(error));
   }
 }
 
-function hasQuestions(node: TreeNode): boolean {
-  return node.applied.extensions.length > 0 || isDynamic(node);
+/** Jest would pass `done` as the wrong parameter, and the test would wait for it until it timed out. */
+function failIfTooManyParameters(test: PlanDraft): void {
+  const { parameters = 0, data, mode } = test.declared;
+  const given = test.width + test.applied.fixtures.length;
+  if (test.verdict || mode || parameters <= given + 1 || (!data && given === 0)) return;
+  const problem = `This test's function has ${counted(parameters, 'parameter')}, but gets ${counted(given, 'value')}`;
+  test.verdict = failure(new Error(`${problem} and then done. Remove parameters, or add values.`));
 }
 
-/** A test that `-t` does not name and that has no cases after all was never asked for. */
-function dropIfProvisional(leaf: TreeNode): void {
-  if (!leaf.isLeaf) return;
-  if (leaf.verdict?.outcome === 'failed') {
-    leaf.file.warn(`-t could not look at the cases of "${leaf.fullName}". ${messageOf(leaf.verdict.error)}`);
+/** For a test that was selected only in case `-t` named one of its cases. With no cases, it was never asked for. */
+function deselectIfCaseless(test: PlanDraft): void {
+  if (!test.isLeaf) return;
+  if (test.verdict?.outcome === 'failed') {
+    test.file.warn(`-t could not look at the cases of "${test.fullName}". ${messageOf(test.verdict.error)}`);
   }
-  leaf.verdict = NOT_MATCHED;
+  test.verdict = NOT_MATCHED;
 }
 
-function isInCase(node: TreeNode): boolean {
-  return node.path().some(({ data }) => data);
-}
+/** Makes the plans of one file. */
+export class Planner {
+  readonly caseCount: CaseCount;
+  private readonly drafts = new Map<Declared, PlanDraft>();
 
-async function decide(nodes: readonly TreeNode[], selection: Selection, count: CaseCount): Promise<void> {
-  for (const node of nodes) {
-    if (!node.hasLeaf(isUndecided)) continue;
-    if (hasQuestions(node)) await judge(node);
-    if (!node.verdict && node.isLeaf && node.parameterized) {
-      node.verdict = await expand(node);
-      // In a parameterized block, the test itself has been counted.
-      count.add(node.children.length - (isInCase(node) ? 1 : 0), node.fullName);
-      await selection.select(node.children);
+  constructor(private readonly file: TestFile) {
+    this.caseCount = new CaseCount(file.settings);
+  }
+
+  planOf(declared: Declared): Plan {
+    return this.draftOf(declared);
+  }
+
+  /** Called while the file loads, since a block's function must declare the tests of each case then. */
+  casesOf(block: Declared): Case[] | Verdict {
+    const draft = this.draftOf(block);
+    for (const level of pathTo(draft)) level.readDeclaration();
+    return casesOfBlock(draft);
+  }
+
+  /** For a file that has no annotation or filter: everything runs as it was declared. */
+  acceptAsDeclared(root: Declared): void {
+    this.draftTree(root);
+  }
+
+  /**
+   * Decides, before any hook, what runs: names, selection, conditions, then cases. `namePattern` is Jest's `-t`.
+   * Returns the lines of the test list that named something.
+   */
+  async decide(root: Declared, namePattern: RegExp | undefined): Promise<number[]> {
+    const selection = new Selection(this.file.settings, namePattern);
+    const rootDraft = this.draftTree(root);
+    const drafts = allUnder(rootDraft);
+    await applyDisplayNames(drafts);
+    await selection.select(drafts);
+    await this.decideEach([rootDraft], selection);
+    selection.provisional.forEach(deselectIfCaseless);
+    // Given last, so that a filter or condition that rules the block out gives the reason instead of its source.
+    for (const draft of drafts.filter(({ declared }) => declared.placeholderFor)) {
+      draft.verdict ??= draft.declared.placeholderFor;
+      draft.parameterized = true;
     }
-    if (node.verdict || node.isLeaf) continue;
-    await decide(node.children, selection, count);
-    checkDependencies(node);
+    for (const draft of allUnder(rootDraft)) if (draft.isLeaf) failIfTooManyParameters(draft);
+    return [...(selection.testList?.matchedLines ?? [])];
   }
-}
 
-/** Decides, before any hook, what runs: names, selection, conditions, then cases. A test with no verdict runs. */
-export async function plan(
-  root: TreeNode,
-  selection: Selection,
-  count: CaseCount = new CaseCount(root.file.settings),
-): Promise<void> {
-  const nodes = root.all();
-  // A block's source has looked at these before every annotate() was seen.
-  for (const node of nodes) node.applied = undefined;
-  await applyDisplayNames(nodes);
-  await selection.select(nodes);
-  await decide([root], selection, count);
-  selection.provisional.forEach(dropIfProvisional);
+  /** Lets go of the plans before Jest copies the results, which is when a large file needs the most memory. */
+  release(): void {
+    this.drafts.clear();
+  }
+
+  private async decideEach(drafts: readonly PlanDraft[], selection: Selection): Promise<void> {
+    for (const draft of drafts) {
+      if (!hasLeaf(draft, ({ verdict }) => !verdict)) continue;
+      if (draft.applied.extensions.length > 0 || isDynamic(draft)) await askExtensions(draft);
+      if (!draft.verdict && draft.isLeaf && draft.parameterized) {
+        draft.verdict = await addCases(draft);
+        // In a parameterized block, the test itself was counted as it was declared.
+        const isCounted = pathTo(draft).some(({ declared }) => declared.data);
+        this.caseCount.add(draft.children.length - (isCounted ? 1 : 0), draft.fullName);
+        await selection.select(draft.children);
+      }
+      if (draft.verdict || draft.isLeaf) continue;
+      await this.decideEach(draft.children, selection);
+      checkDependencies(draft);
+    }
+  }
+
+  private draftOf(declared: Declared): PlanDraft {
+    if (!this.drafts.has(declared)) {
+      this.drafts.set(declared, new PlanDraft(this.file, declared, declared.parent && this.draftOf(declared.parent)));
+    }
+    return this.drafts.get(declared) as PlanDraft;
+  }
+
+  private draftTree(declared: Declared): PlanDraft {
+    const draft = this.draftOf(declared);
+    draft.readDeclaration();
+    draft.children = declared.children.map((child) => this.draftTree(child));
+    return draft;
+  }
 }

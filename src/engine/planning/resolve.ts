@@ -2,45 +2,39 @@ import { checkAnnotations, type Guard, partsOf } from '../../api/annotations/ann
 import { checkNoSource, checkPlacement } from '../../api/annotations/placement';
 import type { Annotation } from '../../api/annotations/types';
 import { checkBoolean } from '../../api/conditions/predicate';
-import { contextOf } from '../context/context';
 import { kindOf } from '../../support/errors/misuse';
-import { applyWith, extensionsWith } from '../state/applied';
-import { TreeNode } from '../state/plan';
+import { contextOf, contextWith } from '../context/context';
+import { type Applied, extensionsWith, type GuardAnswers, NOTHING_APPLIED, withAnnotations } from '../state/applied';
+import type { Plan } from '../state/plan';
 import { ask, askCondition } from './ask';
+import type { PlanDraft } from './draft';
 
-const resolutions = new WeakMap<TreeNode, Promise<void>>();
-
-async function guardHolds(node: TreeNode, guard: Guard): Promise<boolean> {
-  if (typeof guard === 'function')
-    return ask(node, 'The predicate of when', () => guard(contextOf(node)), checkBoolean);
-  // The guard's conditions can read its attributes, so it is applied to a stand-in for the node.
-  const standIn = new TreeNode(node.declaredAs, node.name, node.parent, node.file);
-  Object.assign(standIn, node, { context: undefined, annotations: [guard] });
-  const alone = new TreeNode('file', '', undefined, node.file);
-  alone.annotations = [guard];
-  await answerGuards(alone, new Map(), node);
-  const guardParts = alone.applied.present.map(({ annotation }) => ({ annotation, owner: standIn }));
-  standIn.applied = { ...node.applied, present: [...node.applied.present, ...guardParts] };
-  for (const extension of extensionsWith(alone, 'condition')) {
-    const { enabled } = await askCondition(standIn, extension);
-    node.argsWereRead ||= standIn.argsWereRead;
-    if (!enabled) return false;
+/** Asks each `when` in written order, applying the answers so far, so that a predicate sees what earlier ones applied. */
+async function answerGuards(
+  plan: Plan,
+  answers: Map<Annotation, boolean>,
+  apply: (holds: GuardAnswers) => Applied,
+): Promise<Applied> {
+  for (;;) {
+    const applied = apply((guard) => answers.get(guard) === true);
+    const open = applied.guards.find((guard) => !answers.has(guard));
+    if (!open) return applied;
+    answers.set(open, await guardHolds(plan, partsOf(open).guard as Guard));
   }
-  return true;
 }
 
-/** Asks each `when` in written order, so that a predicate sees what the earlier ones applied. */
-async function answerGuards(
-  node: TreeNode,
-  answers: Map<Annotation, boolean>,
-  subject: TreeNode = node,
-): Promise<void> {
-  for (;;) {
-    node.applied = applyWith(node, (guard) => answers.get(guard) === true);
-    const open = node.applied.guards.find((guard) => !answers.has(guard));
-    if (!open) return;
-    answers.set(open, await guardHolds(subject, partsOf(open).guard as Guard));
+async function guardHolds(plan: Plan, guard: Guard): Promise<boolean> {
+  if (typeof guard === 'function')
+    return ask(plan, 'The predicate of when', () => guard(contextOf(plan)), checkBoolean);
+  const applied = await answerGuards(plan, new Map(), (holds) =>
+    withAnnotations(NOTHING_APPLIED, [guard], plan.declared, holds),
+  );
+  // The guard's conditions look for its attributes on the test, although it does not apply there.
+  const context = contextWith(plan, { ...plan.applied, present: [...plan.applied.present, ...applied.present] });
+  for (const extension of extensionsWith({ applied }, 'condition')) {
+    if (!(await askCondition(plan, extension, context)).enabled) return false;
   }
+  return true;
 }
 
 function withoutCompose(annotations: readonly Annotation[]): Annotation[] {
@@ -50,42 +44,38 @@ function withoutCompose(annotations: readonly Annotation[]): Annotation[] {
   });
 }
 
-function checkTransformed(node: TreeNode, answer: unknown): readonly Annotation[] {
+function checkTransformed({ declared, parameterized, file }: Plan, answer: unknown): readonly Annotation[] {
   if (!Array.isArray(answer)) throw new Error(`it gave ${kindOf(answer)}. Return a list of annotations.`);
   checkAnnotations('its result', answer);
-  checkPlacement(answer, node.declaredAs === 'test' ? 'test' : 'suite', node.file.settings.knownTags);
-  if (node.data || (node.declaredAs !== 'test' && !node.parameterized)) checkNoSource('its result', answer);
+  checkPlacement(answer, declared.kind === 'test' ? 'test' : 'suite', file.settings.knownTags);
+  if (declared.data || (declared.kind !== 'test' && !parameterized)) checkNoSource('its result', answer);
   return answer;
 }
 
-async function resolveOnce(node: TreeNode): Promise<void> {
-  if (node.parent) await resolve(node.parent);
+async function resolveOnce(draft: PlanDraft): Promise<void> {
+  if (draft.parent) await resolve(draft.parent);
   const answers = new Map<Annotation, boolean>();
-  await answerGuards(node, answers);
-  for (const extension of extensionsWith(node, 'transform')) {
-    const written = node.file.realm.Array.from(withoutCompose(node.annotations));
-    node.annotations = await ask(
-      node,
+  const applyGuards = (): Promise<Applied> => answerGuards(draft, answers, (holds) => draft.applyGuards(holds));
+  await applyGuards();
+  for (const extension of extensionsWith(draft, 'transform')) {
+    const written = draft.file.realm.Array.from(withoutCompose(draft.annotations));
+    draft.annotations = await ask(
+      draft,
       `The transform of ${extension.name}`,
-      () => extension.transform(written, contextOf(node)),
-      (answer) => checkTransformed(node, answer),
+      () => extension.transform(written, contextOf(draft)),
+      (answer) => checkTransformed(draft, answer),
     );
-    await answerGuards(node, answers);
+    await applyGuards();
   }
 }
 
-/** Whether what applies to a node is known only by running the user's code. */
-export function isDynamic(node: TreeNode): boolean {
-  const { guards, extensions } = node.applied;
-  return (
-    guards.length > 0 ||
-    extensions.some(({ transform }) => transform) ||
-    (!!node.parent && resolutions.has(node.parent))
-  );
+/** Whether what applies to a test or block is known only by running the user's code. */
+export function isDynamic({ applied, parent }: PlanDraft): boolean {
+  return applied.guards.length > 0 || applied.extensions.some(({ transform }) => transform) || !!parent?.resolution;
 }
 
-/** Settles what applies to a node, by asking each `when` and running each `transform`, once. */
-export async function resolve(node: TreeNode): Promise<void> {
-  if (!resolutions.has(node) && isDynamic(node)) resolutions.set(node, resolveOnce(node));
-  await resolutions.get(node);
+/** Finds out what applies to a test or block, by asking each `when` and running each `transform`, once. */
+export async function resolve(draft: PlanDraft): Promise<void> {
+  if (!draft.resolution && isDynamic(draft)) draft.resolution = resolveOnce(draft);
+  await draft.resolution;
 }

@@ -1,40 +1,46 @@
-import { placesOf } from '../../support/errors/stack';
-import { unmocked } from '../../support/loading/unmocked';
-import { projectPath } from '../../support/text/paths';
-import type { Outcome, TreeNode, Verdict } from '../state/plan';
+import type { Attempt, Published } from '../state/attempt';
+import { pathTo } from '../state/plan';
+import { endingOf, failureText, PASSED } from './ending';
 import type { JupiterResult } from './types';
 
-/** What running a test added to what the tree knows. */
-export interface RunRecord {
-  readonly failedAttempts: string[];
-  properties?: Record<string, string>;
-  /** An error was swallowed or expected, so the test may not have reached all its snapshots. */
-  cutShort?: boolean;
+/** The attempts before this one, oldest first. */
+function attemptsBefore(attempt: Attempt): Attempt[] {
+  const earlier: Attempt[] = [];
+  for (let each = attempt.previous; each; each = each.previous) earlier.push(each);
+  return earlier.reverse();
 }
 
-export function siteLocation(site: Error, runRoot: string): JupiterResult['location'] {
-  // The first reading of a stack opens source maps.
-  const [place] = unmocked(() => placesOf(site));
-  return place && { file: projectPath(runRoot, place.file), line: place.line };
+/** What an earlier attempt reported is dropped. What it attached is evidence, and is kept under its number. */
+function attachmentsOf(attempt: Attempt): Published['attachments'] {
+  const earlier = attemptsBefore(attempt).flatMap(({ number, published }) =>
+    (published?.attachments ?? []).map(({ name, base64 }) => ({
+      name: /^attempt-\d+-/.test(name) ? name : `attempt-${number}-${name}`,
+      base64,
+    })),
+  );
+  return [...earlier, ...(attempt.published?.attachments ?? [])];
 }
 
-export function resultOf(leaf: TreeNode, outcome: Outcome, verdict?: Verdict, record?: RunRecord): JupiterResult {
-  const result: JupiterResult = { outcome, tags: [...leaf.applied.tags] };
-  const { expectedToFail } = leaf.options;
-  const reason = verdict?.reason ?? (typeof expectedToFail === 'string' ? expectedToFail : undefined);
+/** Step 4: a test's result, from its last attempt. Under `plan` nothing runs, and a test that would run has passed. */
+export function resultOf(attempt: Attempt): JupiterResult {
+  const { applied, options, declared, parameterized } = attempt.plan;
+  const { outcome, reason: why, condition } = endingOf(attempt) ?? PASSED;
+  const result: JupiterResult = { outcome, tags: [...applied.tags] };
+  const reason = why ?? (typeof options.expectedToFail === 'string' ? options.expectedToFail : undefined);
   if (reason !== undefined) result.reason = reason;
-  if (verdict?.condition !== undefined) result.condition = verdict.condition;
-  if (leaf.data || leaf.parameterized) result.parameterized = leaf.data ? 'case' : 'unexpanded';
-  if (record && record.failedAttempts.length > 0) {
-    result.failedAttempts = record.failedAttempts;
-    if (outcome === 'passed') result.flaky = true;
-  }
-  if (record?.properties) result.properties = record.properties;
+  if (condition !== undefined) result.condition = condition;
+  if (declared.data || parameterized) result.parameterized = declared.data ? 'case' : 'unexpanded';
+
+  const failedAttempts = attemptsBefore(attempt).flatMap((each) => failureText(each) ?? []);
+  if (failedAttempts.length > 0) result.failedAttempts = failedAttempts;
+  if (failedAttempts.length > 0 && outcome === 'passed') result.flaky = true;
+  if (attempt.properties) result.properties = attempt.properties;
+
   // What a block reports or attaches belongs to each of its tests.
-  for (let level: TreeNode | undefined = leaf; level; level = level.parent) {
-    const { entries = [], attachments = [] } = level.published ?? {};
-    if (entries.length > 0) result.entries = [...entries, ...(result.entries ?? [])];
-    if (attachments.length > 0) result.attachments = [...attachments, ...(result.attachments ?? [])];
+  for (const level of pathTo(attempt).filter(({ published, previous }) => published ?? previous)) {
+    const [entries, attachments] = [level.published?.entries ?? [], attachmentsOf(level)];
+    if (entries.length > 0) result.entries = [...(result.entries ?? []), ...entries];
+    if (attachments.length > 0) result.attachments = [...(result.attachments ?? []), ...attachments];
   }
   return result;
 }

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { unmocked } from '../../support/loading/unmocked';
 import type { Environment, Settings } from '../../settings/types';
+import { unmocked } from '../../support/loading/unmocked';
 
 export type Redact = (text: string) => string;
 

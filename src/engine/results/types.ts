@@ -1,4 +1,4 @@
-import type { Outcome } from '../state/plan';
+import type { Outcome } from '../state/verdict';
 
 /** The title of the test that stands in for a parameterized block with no cases. */
 export const NO_CASES = '(no cases)';

@@ -1,15 +1,15 @@
 import { partsOf, unfold } from '../../api/annotations/annotation';
 import type { Member } from '../../api/annotations/extend-with';
 import type { Annotation, Extension, Fixture } from '../../api/annotations/types';
-import type { TreeNode } from './plan';
+import type { Declared } from './declared';
 
 interface Placed {
   readonly annotation: Annotation;
-  /** The node that it is written on. */
-  readonly owner: TreeNode;
+  /** The file, block or test that it is written on. */
+  readonly owner: Declared;
 }
 
-/** Everything that applies to one node, outermost first. Nodes that add nothing share their parent's. */
+/** A test's or block's own and inherited annotations, outermost first. One that adds nothing shares its parent's. */
 export interface Applied {
   readonly present: readonly Placed[];
   readonly tags: readonly string[];
@@ -20,15 +20,28 @@ export interface Applied {
   readonly guards: readonly Annotation[];
 }
 
-const NOTHING: Applied = { present: [], tags: [], extensions: [], fixtures: [], guards: [] };
+interface Annotated {
+  readonly applied: Applied;
+}
 
-function extend(base: Applied, owner: TreeNode, holds: (guard: Annotation) => boolean): Applied {
-  if (owner.annotations.length === 0) return base;
-  const present = [...base.present];
-  const tags = new Set(base.tags);
-  const extensions = new Set(base.extensions);
-  const fixtures = [...base.fixtures];
-  const guards = [...base.guards];
+/** Says whether a `when` holds. */
+export type GuardAnswers = (guard: Annotation) => boolean;
+
+export const NOTHING_APPLIED: Applied = { present: [], tags: [], extensions: [], fixtures: [], guards: [] };
+
+/** Adds the annotations that are written on `owner` to those that it inherits. */
+export function withAnnotations(
+  inherited: Applied,
+  annotations: readonly Annotation[],
+  owner: Declared,
+  holds: GuardAnswers,
+): Applied {
+  if (annotations.length === 0) return inherited;
+  const present = [...inherited.present];
+  const tags = new Set(inherited.tags);
+  const extensions = new Set(inherited.extensions);
+  const fixtures = [...inherited.fixtures];
+  const guards = [...inherited.guards];
   const visit = (annotation: Annotation): void => {
     const parts = partsOf(annotation);
     if (parts.guard) guards.push(annotation);
@@ -42,31 +55,21 @@ function extend(base: Applied, owner: TreeNode, holds: (guard: Annotation) => bo
     if (parts.fixtures) fixtures.push(...parts.fixtures);
     parts.children?.forEach(visit);
   };
-  owner.annotations.forEach(visit);
+  annotations.forEach(visit);
   return { present, tags: [...tags], extensions: [...extensions], fixtures, guards };
-}
-
-/** Each `when` on the path is answered for this node, whatever the answer was for its parent. */
-export function applyWith(node: TreeNode, holds: (guard: Annotation) => boolean): Applied {
-  return node.path().reduce((applied, owner) => extend(applied, owner, holds), NOTHING);
-}
-
-export function applyStatically(node: TreeNode): Applied {
-  const inherited = node.parent?.applied ?? NOTHING;
-  return inherited.guards.length > 0 ? applyWith(node, () => false) : extend(inherited, node, () => false);
 }
 
 export type With<M extends Member> = Extension & Required<Pick<Extension, M>>;
 
-export function extensionsWith<M extends Member>(node: TreeNode, member: M): With<M>[] {
-  return node.applied.extensions.filter((extension): extension is With<M> => extension[member] !== undefined);
+export function extensionsWith<M extends Member>({ applied }: Annotated, member: M): With<M>[] {
+  return applied.extensions.filter((extension): extension is With<M> => extension[member] !== undefined);
 }
 
-/** The annotations on a node's path that a `when` may or may not apply. */
-export function guardedAnnotations(node: TreeNode): Annotation[] {
-  return unfold(node.applied.guards);
+/** The annotations that a `when` may or may not apply. */
+export function guardedAnnotations({ applied }: Annotated): Annotation[] {
+  return unfold(applied.guards);
 }
 
-export function isAnnotated({ applied }: TreeNode): boolean {
+export function isAnnotated({ applied }: Annotated): boolean {
   return applied.present.length + applied.guards.length > 0;
 }

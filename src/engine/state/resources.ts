@@ -1,26 +1,63 @@
 import type { Fixture } from '../../api/annotations/types';
 import type { Realm } from '../../support/system/realm';
+import type { Attempt } from './attempt';
 
-interface Closer {
+export interface Closer {
   /** Names it when it hangs. */
   readonly what: string;
+  /** The fixture whose `setup` opened it. */
+  readonly fixture?: Fixture;
   close(): unknown;
 }
 
-/** What one test attempt, block or file has opened. */
-export interface Resources {
+/** One call of a fixture's `setup`. */
+export interface SetUp {
+  readonly fixture: Fixture;
+  readonly value: Promise<unknown>;
+  /** The attempt that first asked for the value. */
+  readonly askedBy: Attempt;
+  hasFailed: boolean;
+}
+
+/** What the user's code has opened during one attempt. */
+export class Resources {
   /** In the order opened. */
-  readonly closers: Set<Closer>;
-  readonly stores: Map<unknown, Map<unknown, { value: unknown; closer: Closer | undefined }>>;
-  readonly fixtures: Map<Fixture, Promise<unknown>>;
+  readonly closers = new Set<Closer>();
+  readonly stores = new Map<unknown, Map<unknown, { value: unknown; closer: Closer | undefined }>>();
+  readonly fixtures = new Map<Fixture, SetUp>();
+  /** The set-ups that are still running, which they can do past their time limit and past the attempt's end. */
+  readonly unfinished = new Set<SetUp>();
+
+  /** `onOpen` is told whenever there is something new to close or to wait for. */
+  constructor(private readonly onOpen: () => void) {}
+
+  get isEmpty(): boolean {
+    return this.closers.size + this.unfinished.size === 0;
+  }
+
+  addCloser(closer: Closer): Closer {
+    this.closers.add(closer);
+    this.onOpen();
+    return closer;
+  }
+
+  addSetUp(setUp: SetUp): void {
+    this.fixtures.set(setUp.fixture, setUp);
+    this.unfinished.add(setUp);
+    const finish = (hasFailed: boolean): void => {
+      setUp.hasFailed = hasFailed;
+      this.unfinished.delete(setUp);
+    };
+    setUp.value.then(
+      () => finish(false),
+      () => finish(true),
+    );
+    this.onOpen();
+  }
 }
 
-export function resourcesOf(owner: { resources: Resources | undefined }): Resources {
-  return (owner.resources ??= { closers: new Set(), stores: new Map(), fixtures: new Map() });
-}
-
-/** Arranges for a disposable value to be closed with `resources`. */
-export function closeWith(resources: Resources, what: string, value: unknown, realm: Realm): Closer | undefined {
+/** The function that disposes of a value, if it has `Symbol.dispose` or `Symbol.asyncDispose`. */
+export function disposerOf(value: unknown, realm: Realm): (() => unknown) | undefined {
   const holder = Object(value) as Record<symbol, unknown>;
   // Before Node 24 these symbols are polyfills, which differ between Node, the sandbox and compilers.
   const keys = (['asyncDispose', 'dispose'] as const).flatMap((name) => [
@@ -29,8 +66,5 @@ export function closeWith(resources: Resources, what: string, value: unknown, re
     Symbol.for(`Symbol.${name}`),
   ]);
   const dispose = keys.map((key) => holder[key]).find((member) => typeof member === 'function');
-  if (!dispose) return undefined;
-  const closer = { what, close: (): unknown => dispose.call(value) };
-  resources.closers.add(closer);
-  return closer;
+  return dispose && ((): unknown => dispose.call(value));
 }

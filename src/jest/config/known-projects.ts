@@ -1,10 +1,10 @@
-import { checkText } from '../../support/errors/checks';
 import { resolveTagFilter, type Project } from '../../settings/resolve';
 import { matchTags } from '../../settings/tags/match';
 import { unknownTagProblem } from '../../settings/tags/names';
-import { misuse } from '../../support/errors/misuse';
-import { SWITCHES } from '../../settings/variables';
 import type { JupiterSettings } from '../../settings/types';
+import { SWITCHES } from '../../settings/variables';
+import { checkText } from '../../support/errors/checks';
+import { misuse } from '../../support/errors/misuse';
 
 // On the process, because globalSetup may load a second copy of this module through the project's transform.
 const KNOWN = Symbol.for('jest-jupiter.projects');

@@ -2,8 +2,8 @@ import type { Config } from '@jest/types';
 import { isAbsolute, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Awaitable } from '../../support/async/awaitable';
-import { runningJest } from '../running-jest';
 import { resolvePath } from '../../support/text/paths';
+import { runningJest } from '../running-jest';
 
 type JestConfig = Config.InitialOptions;
 

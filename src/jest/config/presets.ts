@@ -1,7 +1,7 @@
 import type { Config } from '@jest/types';
+import { checkVariables } from '../../settings/resolve';
 import { stopError } from '../../support/errors/stop';
 import { findPackage } from './find-package';
-import { checkVariables } from '../../settings/resolve';
 
 export const RUNNER = require.resolve('../../entries/jest-circus-runner');
 export const REPORTER = require.resolve('../../entries/reporter');

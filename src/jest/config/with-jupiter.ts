@@ -1,12 +1,12 @@
 import type { Config } from '@jest/types';
+import { resolveTagFilter } from '../../settings/resolve';
+import type { JupiterSettings } from '../../settings/types';
+import { validateSettings } from '../../settings/validate';
 import { andThen, type Awaitable, inTurn, isThenable } from '../../support/async/awaitable';
 import { isRecord } from '../../support/errors/checks';
 import { kindOf } from '../../support/errors/misuse';
 import { stopError } from '../../support/errors/stop';
 import { configFolders } from './config-folders';
-import { resolveTagFilter } from '../../settings/resolve';
-import type { JupiterSettings } from '../../settings/types';
-import { validateSettings } from '../../settings/validate';
 import { rememberProjects } from './known-projects';
 import { presetOf, rootsOfConfig, rootsOfProject } from './other-preset';
 import { REPORTER, RUNNER, SEQUENCER, UNMOCKED } from './presets';

@@ -1,29 +1,36 @@
-import { annotation } from '../../api/annotations/annotation';
 import type { Annotation, Context } from '../../api/annotations/types';
-import { contextOf } from '../../engine/context/context';
-import { runningTest } from '../../engine/execution/execution';
-import type { AnyFunction, Declaration, Engine } from '../../api/test-file/runner';
+import type { AnyFunction, Declaration, FileRunner } from '../../api/test-file/runner';
 import type { TestFile } from '../../api/test-file/test-file';
-import { warnOfStaleSkips } from '../../engine/planning/order/order';
-import { plan } from '../../engine/planning/planner';
-import { Selection } from '../../engine/planning/selection/selection';
+import { contextOf } from '../../engine/context/context';
+import { stopFollowingWork } from '../../engine/context/running-attempt';
+import { closeResources } from '../../engine/execution/callbacks';
+import { warnIfSkippedInVain } from '../../engine/execution/dependencies';
+import { LateWork } from '../../engine/execution/late-work';
+import { hasMetadata, recordMetadata } from '../../engine/execution/metadata';
+import { Planner } from '../../engine/planning/planner';
 import { conditionNames } from '../../engine/results/condition-names';
-import { applyPlan } from './planned/apply-plan';
-import { BlockEvents } from './events/block-events';
-import { CaughtAborts } from './events/caught-assumptions';
-import { type Collected, collectResults } from './events/collect-results';
-import { CurrentTest } from './events/current-attempt';
-import { Declarer } from './declaring/declarer';
-import type { JestFile } from './jest-file';
-import { protectSnapshots } from './snapshots/keep';
-import { Mirror } from './planned/planned-tree';
-import { OwnRuns } from './extended/extended-tests';
-import { RenumberedSnapshots } from './snapshots/renumbered';
+import { endingOf } from '../../engine/results/ending';
+import { verdictOn } from '../../engine/state/attempt';
+import { type AttemptRecord, currentAttempt } from '../../engine/state/attempt-record';
+import { allUnder, type Plan } from '../../engine/state/plan';
+import { hideOwnFrames } from './circus/declaration-error';
 import type { CircusEvent, HookEvent, TestEvent } from './circus/shapes';
-import { framesAt } from './circus/declaration-error';
-import { TestEvents } from './events/test-events';
 import { testsUnder } from './circus/tests-under';
-import { enforceVerdicts, LateVerdicts } from './planned/verdicts';
+import { type Collected, collectResults } from './collect-results';
+import { Declarer } from './declaring/declarer';
+import { BlockEvents, failFile } from './events/block-events';
+import { type FailedAssumption, warnOfCaughtAssumptions } from './events/caught-assumptions';
+import { concludeAgainIfChanged } from './events/conclude';
+import { RunningTest } from './events/running-test';
+import { TestEvents } from './events/test-events';
+import { UncaughtErrors } from './events/uncaught-errors';
+import { ExtendedTests } from './extended/extended-tests';
+import { executionOf, type JestFile } from './jest-file';
+import { applyPlan } from './planned/apply-plan';
+import { PlannedTree } from './planned/planned-tree';
+import { imposeVerdict, Refusals } from './planned/verdicts';
+import { keepUnreachedSnapshots } from './snapshots/keep';
+import { RenumberedSnapshots } from './snapshots/renumbered';
 
 export interface FileOutcome {
   readonly tests: readonly (Collected | undefined)[];
@@ -31,36 +38,43 @@ export interface FileOutcome {
   readonly listedLines: readonly number[];
 }
 
-/** Takes one file from its declarations through its plan and execution to its results. */
-export class FileRun implements Engine {
+/** Takes one file through the four steps, by handing each of circus's events to the part that acts on it. */
+export class FileRun implements FileRunner {
   readonly file: TestFile;
   outcome: FileOutcome | undefined;
-  private readonly mirror: Mirror;
+  private readonly planner: Planner;
   private readonly declarer: Declarer;
-  private readonly ownRuns: OwnRuns;
-  private readonly lateVerdicts: LateVerdicts;
+  private readonly tree: PlannedTree;
+  private readonly lateWork = new LateWork((attempt) => this.closeLate(attempt));
+  private readonly extendedTests: ExtendedTests;
+  private readonly refusals: Refusals;
   private readonly blocks: BlockEvents;
   private readonly tests: TestEvents;
-  private readonly current: CurrentTest;
-  private readonly caughtAborts = new CaughtAborts();
+  private readonly runningTest: RunningTest;
+  private readonly uncaughtErrors: UncaughtErrors;
+  private readonly failedAssumptions: FailedAssumption[] = [];
   private renumbered: RenumberedSnapshots | undefined;
-  private selection: Selection | undefined;
+  private listedLines: readonly number[] = [];
 
   constructor(private readonly jest: JestFile) {
     this.file = jest.file;
-    this.mirror = new Mirror(jest.state, jest.file);
-    this.declarer = new Declarer(jest, this.mirror);
-    this.ownRuns = new OwnRuns(jest, this.mirror);
-    this.lateVerdicts = new LateVerdicts(this.mirror);
-    this.blocks = new BlockEvents(jest, this.mirror, this.lateVerdicts);
-    this.tests = new TestEvents(jest, this.mirror, this.ownRuns, this.lateVerdicts);
-    this.current = new CurrentTest(jest, this.mirror);
-    const tags = jest.docblockTags;
-    if (tags.length > 0) this.mirror.root.annotations = [annotation('tag', { tags, attributes: { names: tags } })];
+    this.planner = new Planner(jest.file);
+    this.declarer = new Declarer(jest, this.planner);
+    this.tree = new PlannedTree((node) => this.planner.planOf(this.declarer.declaredAs(node)));
+    this.extendedTests = new ExtendedTests(jest, this.lateWork);
+    this.refusals = new Refusals(this.tree);
+    this.blocks = new BlockEvents(jest, this.tree, this.refusals, this.lateWork);
+    this.tests = new TestEvents(jest, this.tree, this.extendedTests, this.refusals, this.lateWork);
+    this.runningTest = new RunningTest(jest, this.tree, this.extendedTests);
+    this.uncaughtErrors = new UncaughtErrors(jest, this.tree, this.extendedTests);
   }
 
   get started(): boolean {
     return this.jest.state.hasStarted;
+  }
+
+  get hasAnnotations(): boolean {
+    return this.declarer.hasAnnotations;
   }
 
   bindTable(kind: Declaration['kind'], modifiers: readonly string[], table: readonly unknown[]): AnyFunction {
@@ -76,33 +90,57 @@ export class FileRun implements Engine {
   }
 
   currentTest(): Context | undefined {
-    const node = this.current.find();
-    return node && contextOf(node);
+    const attempt = this.runningTest.find();
+    return attempt && contextOf(attempt.plan);
   }
 
-  noteAbort(signal: Error): void {
-    const node = this.current.find();
+  noteAbort(error: Error): void {
+    const attempt = this.runningTest.find();
     this.file.noteSecrets();
-    this.caughtAborts.note(signal, node);
-    if (node) this.tests.noteAbort(node, signal);
+    this.failedAssumptions.push({ error, attempt });
+    if (attempt) attempt.failedAssumption = error;
   }
 
   noteCutShort(): void {
-    const node = this.current.find();
-    if (node) this.mirror.recordOf(node).cutShort = true;
+    const attempt = this.runningTest.find();
+    if (attempt) attempt.isCutShort = true;
   }
 
-  /** For a file that has needed nothing from us until now, when its tests are under way. */
-  joinLate(): void {
-    this.mirror.complete();
-    this.current.indexConcurrentTests(this.ownRuns);
-    const test = this.jest.state.currentlyRunningTest;
-    if (test?.status === null) this.current.started(test);
+  /** Decides what runs and how, and changes circus's tree to match. */
+  async plan(): Promise<void> {
+    const { state, planOnly, globals } = this.jest;
+    try {
+      this.listedLines = await this.planner.decide(this.declarer.finish(), state.testNamePattern ?? undefined);
+    } catch (error) {
+      // The file fails as a whole, but what its sources have opened must still be closed.
+      await this.blocks.leave(this.tree.attemptAt(state.rootDescribeBlock));
+      throw error;
+    }
+    // The plan has applied -t, and knows names that circus does not.
+    state.testNamePattern = null;
+    const root = this.tree.pairAll(state.rootDescribeBlock);
+    applyPlan(root, this.tree, this.extendedTests);
+    for (const test of testsUnder(state.rootDescribeBlock)) {
+      if (planOnly) test.mode = 'skip';
+      else imposeVerdict(test, this.tree.planOf(test).verdict);
+    }
+    if (!planOnly) this.renumbered = new RenumberedSnapshots(globals.expect.getState().snapshotState, root);
+    this.runningTest.indexConcurrentTests(root);
+  }
+
+  /** For a file that needs no plan. Its tests may be under way, if it has needed nothing from us until now. */
+  followAsDeclared(): void {
+    const { rootDescribeBlock, currentlyRunningTest } = this.jest.state;
+    this.planner.acceptAsDeclared(this.declarer.finish());
+    this.runningTest.indexConcurrentTests(this.tree.pairAll(rootDescribeBlock));
+    if (currentlyRunningTest?.status === null) this.runningTest.started(currentlyRunningTest);
   }
 
   /** Whether the environment has heard of this step from us already, at the time when it really happened. */
   hides(event: CircusEvent): boolean {
-    return event.name.startsWith('test_fn_') && 'test' in event && !!event.test && this.ownRuns.announces(event.test);
+    return (
+      event.name.startsWith('test_fn_') && 'test' in event && !!event.test && this.extendedTests.isRunning(event.test)
+    );
   }
 
   handle(event: CircusEvent): void | Promise<void> {
@@ -110,21 +148,24 @@ export class FileRun implements Engine {
       case 'add_test':
       case 'start_describe_definition':
         return this.declarer.added(event.asyncError);
-      case 'run_start':
-        return this.start();
       case 'run_describe_start':
         return this.blocks.start(event.describeBlock);
       case 'run_describe_finish':
         return this.blocks.finish(event.describeBlock);
       case 'describe_retry':
-        return this.lateVerdicts.takeBack(this.mirror.nodeOf(event.describeBlock));
+        return this.refusals.undo(this.tree.planOf(event.describeBlock));
+      case 'test_retry':
+        return this.refusals.undo(this.tree.planOf(event.test));
       case 'test_start':
         return this.tests.start(event.test);
       case 'test_skip':
+      case 'test_todo':
         return this.tests.skipped(event.test);
       case 'test_started':
-        this.current.started(event.test);
+        this.runningTest.started(event.test);
         return this.tests.started(event.test);
+      case 'hook_start':
+        return this.runningTest.hookStarts(event.hook);
       case 'test_fn_start':
         return this.tests.bodyStarts(event.test);
       case 'test_fn_success':
@@ -135,8 +176,12 @@ export class FileRun implements Engine {
       case 'hook_failure':
         return this.stepFailed(event);
       case 'test_done':
-        this.current.done(event.test);
+        this.runningTest.done(event.test);
         return this.tests.done(event.test);
+      case 'error':
+        return this.uncaughtErrors.thrown(event);
+      case 'error_handled':
+        return this.uncaughtErrors.handled(event);
       case 'run_finish':
         return this.finish();
       default:
@@ -146,59 +191,51 @@ export class FileRun implements Engine {
 
   private stepFailed(event: HookEvent | TestEvent): void {
     // What is declared inside our describe has us among its frames, and Jest is about to print them.
-    framesAt('hook' in event ? event.hook.asyncError : event.test.asyncError);
+    hideOwnFrames('hook' in event ? event.hook.asyncError : event.test.asyncError);
     if (event.test) this.tests.stepEnded(event.test, false);
     else if ('hook' in event && event.describeBlock) this.blocks.hookFailed(event, event.describeBlock);
   }
 
-  private start(): Promise<void> | void {
-    const { docblockTags, planOnly, file } = this.jest;
-    this.mirror.complete();
-    const hasFilter = (file.settings.tags ?? file.settings.testList) !== undefined;
-    if (this.declarer.hasAnnotations || docblockTags.length > 0 || hasFilter || planOnly) return this.plan();
-    return this.current.indexConcurrentTests(this.ownRuns);
-  }
-
-  private async plan(): Promise<void> {
-    const { jest, mirror } = this;
-    const { state, planOnly } = jest;
-    this.selection = new Selection(jest.file.settings, state.testNamePattern ?? undefined);
-    try {
-      await plan(mirror.root, this.selection, this.declarer.caseCount);
-    } catch (error) {
-      // The file fails as a whole, but what its sources have opened must still be closed.
-      await this.blocks.closeEverything();
-      throw error;
-    }
-    for (const [standIn, verdict] of this.declarer.standIns) {
-      standIn.verdict ??= verdict;
-      standIn.parameterized = true;
-    }
-    // The plan has applied -t, and knows names that circus does not.
-    state.testNamePattern = null;
-    applyPlan(mirror.root, mirror, this.ownRuns);
-    if (planOnly) for (const test of testsUnder(state.rootDescribeBlock)) test.mode = 'skip';
-    else enforceVerdicts(mirror.root, mirror);
-    if (!planOnly) this.renumbered = new RenumberedSnapshots(jest.globals.expect.getState().snapshotState, mirror.root);
-    this.current.indexConcurrentTests(this.ownRuns);
+  private closeLate(attempt: AttemptRecord): Promise<void> {
+    const hasRunAsTest = attempt.plan.isLeaf && attempt.isOver;
+    const addError = (error: unknown): void => failFile(this.jest, attempt.plan, error);
+    return closeResources(executionOf(attempt, this.jest), hasRunAsTest ? attempt : { addError });
   }
 
   private async finish(): Promise<void> {
-    const { jest, mirror, tests } = this;
+    const { jest, tree } = this;
+    const tests = testsUnder(jest.state.rootDescribeBlock).map((test) => [test, tree.attemptAt(test)] as const);
     jest.enterTestCode();
-    tests.failLateErrors();
-    warnOfStaleSkips(mirror.root);
-    this.caughtAborts.warn(jest.file);
-    protectSnapshots(jest, mirror, this.declarer.standIns.keys(), tests.aborts);
+    for (const [, attempt] of tests) if (needsMetadataWithoutRunning(attempt)) await this.addMetadata(attempt);
+    if (!this.lateWork.isIdle) await this.lateWork.finish(jest.state.testTimeout);
+    this.uncaughtErrors.recordRejections();
+    if (!jest.planOnly) for (const [test, attempt] of tests) concludeAgainIfChanged(attempt, test);
+
+    // Every record is final from here on.
+    const anyFailed = tests.some(([, attempt]) => endingOf(attempt)?.outcome === 'failed');
+    for (const [, attempt] of tests) warnIfSkippedInVain(attempt, anyFailed);
+    warnOfCaughtAssumptions(this.failedAssumptions.splice(0), jest.file);
+    const everything = allUnder<Plan>(tree.planOf(jest.state.rootDescribeBlock)).map(currentAttempt);
+    keepUnreachedSnapshots(everything, tree, jest);
     this.renumbered?.finish();
     const { deactivate, failOnSkip } = jest.file.settings;
-    this.outcome = {
-      tests: await collectResults(jest, mirror, tests.aborts),
-      conditions: deactivate.length + failOnSkip.length > 0 ? conditionNames(mirror.root) : [],
-      listedLines: [...(this.selection?.testList?.matchedLines ?? [])],
-    };
-    mirror.release();
-    // On Node 20, storage that is in use slows every promise of the files that follow.
-    runningTest.disable();
+    const conditions = deactivate.length + failOnSkip.length > 0 ? conditionNames(everything) : [];
+    this.outcome = { tests: collectResults(tests, jest), conditions, listedLines: this.listedLines };
+
+    tree.release();
+    this.planner.release();
+    // A test that has timed out may still be running, and what it does must not reach the next file's tests.
+    if (!anyFailed) stopFollowingWork();
   }
+
+  private async addMetadata(attempt: AttemptRecord): Promise<void> {
+    await recordMetadata(attempt);
+    this.lateWork.adopt(attempt);
+  }
+}
+
+/** Xray wants to know which test was skipped, too. */
+function needsMetadataWithoutRunning(attempt: AttemptRecord): boolean {
+  const verdict = verdictOn(attempt);
+  return verdict !== undefined && verdict.outcome !== 'deselected' && hasMetadata(attempt.plan);
 }

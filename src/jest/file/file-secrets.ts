@@ -1,10 +1,10 @@
 import type { AssertionResult, TestResult } from '@jest/test-result';
-import { innerErrors } from '../../support/errors/causes';
-import { isError, placesOf } from '../../support/errors/stack';
-import { unmocked } from '../../support/loading/unmocked';
 import { type Redact, redactor, secretsIn, secretsOfRun, shows } from '../../engine/results/secrets';
 import type { FileNotes, WithResult } from '../../engine/results/types';
 import type { Environment, Settings } from '../../settings/types';
+import { innerErrors } from '../../support/errors/causes';
+import { isError, placesOf } from '../../support/errors/stack';
+import { unmocked } from '../../support/loading/unmocked';
 import { withoutColors } from '../../support/text/lines';
 import type { CircusTest } from './circus/shapes';
 

@@ -3,10 +3,10 @@ import type { Config } from '@jest/types';
 import { BRIDGE, type Bridge } from '../../api/test-file/runner';
 import { lazy } from '../../support/loading/lazy';
 import { unmocked } from '../../support/loading/unmocked';
-import { tellConsole } from './console';
 import { reporterOptions } from '../our-reporter';
-import { Session } from './session';
 import type { EventHandler } from './circus/shapes';
+import { tellConsole } from './console';
+import { Session } from './session';
 
 const publicApi = lazy((): unknown => require('../../index'));
 
@@ -37,10 +37,10 @@ export function install(
   const installation = { session, hasRunner: false, isOnlyHandler };
   const api = (): unknown => {
     // A file that imports the API may call currentTest() in any test, so its run is followed from the start.
-    session.engine();
+    session.runner();
     return publicApi();
   };
-  const bridge: Bridge = { api, engine: () => session.engine() };
+  const bridge: Bridge = { api, runner: () => session.runner() };
   Object.defineProperty(sandbox, BRIDGE, { value: bridge, configurable: true });
 
   let log: ((text: string) => void) | undefined;

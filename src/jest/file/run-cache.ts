@@ -1,7 +1,7 @@
 import type { Config } from '@jest/types';
-import type { Awaitable } from '../../support/async/awaitable';
 import { resolveSettings } from '../../settings/resolve';
 import type { Settings } from '../../settings/types';
+import type { Awaitable } from '../../support/async/awaitable';
 
 /** What the files of one run share within one process. */
 export interface RunCache {

@@ -1,20 +1,20 @@
 import type { Config } from '@jest/types';
-import { type Engine, SANDBOX_LOADER, type SandboxLoader, setActiveEngine } from '../../api/test-file/runner';
+import { type FileRunner, SANDBOX_LOADER, type SandboxLoader, setActiveRunner } from '../../api/test-file/runner';
 import type { TestFile } from '../../api/test-file/test-file';
-import { captureRealm, type Realm } from '../../support/system/realm';
-import { lazy } from '../../support/loading/lazy';
+import { fileTags } from '../../settings/tags/docblock';
 import type { Environment, Settings } from '../../settings/types';
 import { PLAN_VARIABLE } from '../../settings/variables';
-import { fileTags } from '../../settings/tags/docblock';
+import { lazy } from '../../support/loading/lazy';
+import { captureRealm, type Realm } from '../../support/system/realm';
+import { runningJest } from '../running-jest';
+import type { CircusEvent, CircusHook, CircusState, CircusTest, EventHandler, JestGlobals } from './circus/shapes';
+import { handlersIn, mergeLastHandlers } from './circus/shared-turn';
+import { testsUnder } from './circus/tests-under';
 import { forEnvironment } from './events/environment-events';
 import type { FileOutcome, FileRun } from './file-run';
 import { FileSecrets } from './file-secrets';
 import type { JestFile } from './jest-file';
-import { runningJest } from '../running-jest';
 import { cachedSettings, type RunCache, runCache } from './run-cache';
-import type { CircusEvent, CircusHook, CircusState, CircusTest, EventHandler, JestGlobals } from './circus/shapes';
-import { handlersIn, mergeLastHandlers } from './circus/shared-turn';
-import { testsUnder } from './circus/tests-under';
 
 const fileRunModule = lazy((): typeof import('./file-run') => require('./file-run'));
 
@@ -37,6 +37,8 @@ export class Session {
   readonly secrets: FileSecrets;
   readonly warnings = new Set<string>();
   readonly planOnly = process.env[PLAN_VARIABLE] !== undefined;
+  private readonly originalEnv: Environment;
+  private usesApi = false;
   private run: FileRun | undefined;
   private seen: { globals: JestGlobals; state: CircusState; realm: Realm } | undefined;
   private resetHook: CircusHook | undefined;
@@ -45,6 +47,7 @@ export class Session {
   constructor(private readonly options: SessionOptions) {
     const { globalConfig, config, testPath } = options;
     runningJest(config.rootDir);
+    this.originalEnv = this.env();
     this.cache = runCache(globalConfig);
     this.settings = cachedSettings(this.cache, config, globalConfig.rootDir);
     this.secrets = new FileSecrets(testPath, this.settings, () => this.env());
@@ -71,17 +74,24 @@ export class Session {
   }
 
   /** `undefined` while `setupFiles` run, before circus exists. */
-  engine(): Engine | undefined {
+  runner(): FileRunner | undefined {
+    this.usesApi = true;
     return this.seen && this.fileRun(this.seen.state.hasStarted);
   }
 
   readonly handle: EventHandler = (event, state) => {
     this.observe(event, state);
-    const ours = this.run?.handle(event);
+    const ours = event.name === 'run_start' ? this.startTests() : this.run?.handle(event);
     if (!this.options.inner || this.run?.hides(event)) return ours;
     // Circus does not wait for the handlers of its synchronous events, and ours returns no promise for those.
     return ours ? ours.then(() => this.tellEnvironment(event, state)) : this.tellEnvironment(event, state);
   };
+
+  private startTests(): void | Promise<void> {
+    const { tags, testList } = this.settings;
+    const needsPlan = this.run?.hasAnnotations || this.tags.length > 0 || tags || testList || this.planOnly;
+    return needsPlan ? this.fileRun(false).plan() : this.run?.followAsDeclared();
+  }
 
   private tellEnvironment(event: CircusEvent, state: CircusState): void | Promise<void> {
     const told = forEnvironment(event);
@@ -97,15 +107,12 @@ export class Session {
           realm: captureRealm(this.options.sandbox as unknown as Realm),
         };
         if (this.options.isOnlyHandler()) mergeLastHandlers(this.options.sandbox);
-        return setActiveEngine(() => this.engine());
+        return setActiveRunner(() => this.runner());
       case 'add_hook':
         // Jest adds its own hook first, and the handler that tracks test code last, before any user's code has run.
         if (this.resetHook) return undefined;
         this.resetHook = state.rootDescribeBlock.hooks[0];
         this.codeTracker = handlersIn(this.options.sandbox)?.at(-1);
-        return undefined;
-      case 'run_start':
-        if (this.tags.length > 0 || this.settings.tags || this.settings.testList || this.planOnly) this.fileRun(false);
         return undefined;
       case 'test_fn_failure':
       case 'hook_failure':
@@ -116,7 +123,7 @@ export class Session {
         if (event.name !== 'test_done' || event.test.errors.length > 0) this.fileRun(true);
         return undefined;
       case 'teardown':
-        return setActiveEngine(undefined);
+        return setActiveRunner(undefined);
       default:
         return undefined;
     }
@@ -125,7 +132,7 @@ export class Session {
   private fileRun(isLate: boolean): FileRun {
     if (this.run) return this.run;
     this.run = new (fileRunModule().FileRun)(this.jestFile());
-    if (isLate) this.run.joinLate();
+    if (isLate) this.run.followAsDeclared();
     return this.run;
   }
 
@@ -140,6 +147,8 @@ export class Session {
       realm,
       probes: this.cache.probes,
       env: () => this.env(),
+      originalEnv: this.originalEnv,
+      realEnv: process.env,
       load: (specifier) => (sandbox[SANDBOX_LOADER] as SandboxLoader)(specifier, testPath, noteDataFile),
       warn: (message) => this.warnings.add(message),
       noteDataFile,
@@ -159,6 +168,9 @@ export class Session {
       },
       docblockTags: this.tags,
       planOnly: this.planOnly,
+      waitsForRejections: globalConfig.waitForUnhandledRejections === true,
+      usesApi: () => this.usesApi,
+      tracksTests: () => globals.expect.getState().currentTestIdentity !== undefined,
       announce: async (event) => this.tellEnvironment(event, state),
       enterTestCode: () => void this.codeTracker?.({ name: 'hook_start' } as CircusEvent, state),
     };

@@ -1,18 +1,18 @@
 import type { JestEnvironment } from '@jest/environment';
 import type { AssertionResult, TestResult } from '@jest/test-result';
 import type { Config } from '@jest/types';
-import { withCauses } from '../../support/errors/causes';
-import { setActiveEngine } from '../../api/test-file/runner';
-import { unmocked } from '../../support/loading/unmocked';
-import { spillAttachments } from '../spilled-attachments';
+import { setActiveRunner } from '../../api/test-file/runner';
 import type { JupiterResult, WithNotes, WithResult } from '../../engine/results/types';
 import { matchTags } from '../../settings/tags/match';
-import { install } from './install';
-import { runningJest } from '../running-jest';
+import { withCauses } from '../../support/errors/causes';
+import { unmocked } from '../../support/loading/unmocked';
 import { reporterOptions } from '../our-reporter';
+import { runningJest } from '../running-jest';
+import { spillAttachments } from '../spilled-attachments';
+import { type InternalModules, mergeFirstAddedHandlers } from './circus/shared-turn';
+import { install } from './install';
 import { isWorker } from './run-cache';
 import type { Session } from './session';
-import { type InternalModules, mergeFirstAddedHandlers } from './circus/shared-turn';
 
 interface Runtime extends InternalModules {
   requireActual(from: string, name: string): unknown;
@@ -119,5 +119,5 @@ export const runFile: TestRunner = (globalConfig, config, environment, runtime, 
         throw error;
       },
     )
-    .finally(() => setActiveEngine(undefined));
+    .finally(() => setActiveRunner(undefined));
 };

@@ -1,19 +1,19 @@
 import type { AggregatedResult, Test, TestResult } from '@jest/test-result';
 import type { Config } from '@jest/types';
+import type { Destination } from '../../reports/files/destination';
+import type { RanFile } from '../../reports/run';
+import { noticesOf } from '../../reports/terminal/notices';
+import { colorsFor, summaryOf } from '../../reports/terminal/summary';
+import { reportPaths } from '../../settings/resolve';
+import type { Settings } from '../../settings/types';
 import { checkFunction, checkOptions } from '../../support/errors/checks';
 import { stopError } from '../../support/errors/stop';
 import { STARTING_FOLDER } from '../../support/loading/unmocked';
-import { restoreAttachments } from '../spilled-attachments';
-import { reportPaths } from '../../settings/resolve';
-import type { Settings } from '../../settings/types';
 import { resolvePath } from '../../support/text/paths';
-import type { Destination } from '../../reports/files/destination';
+import { restoreAttachments } from '../spilled-attachments';
 import { isComplete, isFullRun } from './full-run';
-import { noticesOf } from '../../reports/terminal/notices';
-import type { MetadataMapper } from '../../reports/report-file';
-import { type RanFile, RunFiles } from '../../reports/run';
+import { type MetadataMapper, RunFiles } from './run-files';
 import { destinationsOf, prepareReports, type ReportPaths, runsNoTest, store, takeStartingProjects } from './run-start';
-import { colorsFor, summaryOf } from '../../reports/terminal/summary';
 
 interface ReporterOptions {
   /** Maps each test's result to metadata for the reports. It overrides what `xray` and `meta` say. */
@@ -71,9 +71,9 @@ export class JupiterReporter {
   /** Part of Jest's reporter interface. */
   onRunComplete(_contexts: unknown, results: AggregatedResult): void {
     const globalConfig = this.#globalConfig;
-    const { rootDir: runRoot, bail, verbose } = globalConfig;
+    const { bail, verbose } = globalConfig;
     if (runsNoTest(globalConfig)) return;
-    const files = this.#files.sorted();
+    const files = this.#files.sorted(this.#options.metadata);
     const problems = this.#writeReports(files, results);
     this.#error = problems.length > 0 ? stopError(problems.join('\n')) : undefined;
 
@@ -81,8 +81,8 @@ export class JupiterReporter {
     const isVerbose =
       verbose === true && (files.length > 1 || process.argv.some((word) => /^--verbose(?:=true)?$/.test(word)));
     const colors = colorsFor(process.stderr);
-    const notices = noticesOf(files, runRoot, isFullRun(globalConfig, results));
-    this.#unsaid = summaryOf(files, notices, { runRoot, verbose: isVerbose, colors });
+    const notices = noticesOf(files, isFullRun(globalConfig, results));
+    this.#unsaid = summaryOf(files, notices, { verbose: isVerbose, colors });
     if (this.#error) this.#unsaid += `\n${colors.red(this.#error.message)}\n`;
     if (results.runExecError ?? (bail > 0 && results.numFailedTests >= bail)) this.getLastError();
   }
@@ -125,7 +125,6 @@ export class JupiterReporter {
       runRoot: this.#globalConfig.rootDir,
       startTime: results.startTime,
       complete: isComplete(results),
-      metadata: this.#options.metadata,
       destinations,
       pathFor: (kind, { settings }) => this.#pathsFor(settings)[kind],
     });

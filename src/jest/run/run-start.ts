@@ -1,8 +1,8 @@
 import type { Config } from '@jest/types';
-import { lazy } from '../../support/loading/lazy';
+import type { Destination } from '../../reports/files/destination';
 import type { Settings } from '../../settings/types';
 import { PLAN_VARIABLE } from '../../settings/variables';
-import type { Destination } from '../../reports/files/destination';
+import { lazy } from '../../support/loading/lazy';
 
 export const store = lazy((): typeof import('../../reports/files/store') => require('../../reports/files/store'));
 

@@ -1,11 +1,11 @@
 import type { Test, TestContext } from '@jest/test-result';
 import type { Config } from '@jest/types';
-import { runningJest } from '../running-jest';
-import { reporterOptions } from '../our-reporter';
-import { rememberProjects } from '../config/known-projects';
-import { settingsIfValid } from '../../reports/run';
-import { destinationsOf, prepareReports, runsNoTest, setStartingProjects } from './run-start';
 import { resolveSettings, variablePaths } from '../../settings/resolve';
+import { rememberProjects } from '../config/known-projects';
+import { reporterOptions } from '../our-reporter';
+import { runningJest } from '../running-jest';
+import { settingsIfValid } from './run-files';
+import { destinationsOf, prepareReports, runsNoTest, setStartingProjects } from './run-start';
 
 /** Jest 29 gives none. */
 interface Options {

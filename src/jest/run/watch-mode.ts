@@ -3,8 +3,8 @@
  * watchPathIgnorePatterns, as it never sees the config that names the report. So the change is taken out of the event
  * that Jest's file map sends to watch mode.
  */
-import { existsSync, realpathSync } from 'node:fs';
 import type { EventEmitter } from 'node:events';
+import { existsSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, dirname, join } from 'node:path';
 import { unmocked } from '../../support/loading/unmocked';

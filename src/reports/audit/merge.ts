@@ -1,6 +1,5 @@
-import type { Report, ReportFile, ReportTest } from '../format';
-
 import { NO_CASES } from '../../engine/results/types';
+import type { Report, ReportFile, ReportTest } from '../format';
 
 export interface HostSkip {
   readonly reason: string;

@@ -2,8 +2,8 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { isRecord, isStringList } from '../../support/errors/checks';
 import { stopError } from '../../support/errors/stop';
-import { type Report, REPORT_FORMAT, REPORT_VERSION } from '../format';
 import { decodeText } from '../../support/text/decode';
+import { type Report, REPORT_FORMAT, REPORT_VERSION } from '../format';
 
 const OUTCOMES: readonly unknown[] = ['passed', 'failed', 'disabled', 'aborted'];
 

@@ -1,13 +1,13 @@
+import { currentFacts, hostFacts, simulatedFacts } from '../../settings/host/facts';
 import { messageOf } from '../../support/errors/misuse';
 import { stopError } from '../../support/errors/stop';
-import { currentFacts, hostFacts, simulatedFacts } from '../../settings/host/facts';
 import { lazy } from '../../support/loading/lazy';
 import { unmocked } from '../../support/loading/unmocked';
-import { cannotWrite, type Destination, holdsEarlierReport, refusalOf, type ReportKind } from './destination';
 import { type Report, REPORT_FORMAT, REPORT_VERSION, type ReportFile } from '../format';
-import { writeJson } from './json';
-import { type MetadataMapper, reportFile } from '../report-file';
+import { reportFile } from '../report-file';
 import type { RanFile } from '../run';
+import { cannotWrite, type Destination, holdsEarlierReport, refusalOf, type ReportKind } from './destination';
+import { writeJson } from './json';
 import { writeWhole } from './write';
 
 const xml = lazy((): typeof import('./xml') => require('./xml'));
@@ -17,7 +17,6 @@ interface StoredRun {
   readonly runRoot: string;
   readonly startTime: number;
   readonly complete: boolean;
-  readonly metadata: MetadataMapper | undefined;
   /** Each of these gets a report, even if no file belongs in it. */
   readonly destinations: readonly Destination[];
   /** The report that a file belongs in. */
@@ -79,10 +78,10 @@ export function writeReports(run: StoredRun): string[] {
   const prepared = new Map<RanFile, ReportFile>();
   const prepare = (file: RanFile): ReportFile => {
     try {
-      if (!prepared.has(file)) prepared.set(file, reportFile(file, run.runRoot, run.metadata));
+      if (!prepared.has(file)) prepared.set(file, reportFile(file, run.runRoot, true));
     } catch (error) {
       problems.add(`The reporter's metadata function failed: ${file.redact(messageOf(error))}`);
-      prepared.set(file, reportFile(file, run.runRoot));
+      prepared.set(file, reportFile(file, run.runRoot, false));
     }
     return prepared.get(file) as ReportFile;
   };

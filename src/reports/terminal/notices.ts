@@ -1,11 +1,9 @@
 import { simulatedFacts } from '../../settings/host/facts';
-import { ASSUMPTION } from '../../support/errors/abort';
-import { suggest } from '../../support/errors/suggest';
 import type { Settings } from '../../settings/types';
 import { misspeltVariables } from '../../settings/variables';
-import { projectPath } from '../../support/text/paths';
+import { ASSUMPTION } from '../../support/errors/abort';
+import { suggest } from '../../support/errors/suggest';
 import { matchesWildcard } from '../../support/text/wildcard';
-import { jupiterResultOf, notesOf } from '../jest-results';
 import { distinctSettings, type RanFile } from '../run';
 
 function nothingSelected(files: readonly RanFile[], settings: readonly Settings[]): string[] {
@@ -13,14 +11,13 @@ function nothingSelected(files: readonly RanFile[], settings: readonly Settings[
     ...(tags ? [`the tags "${tags.source}"`] : []),
     ...(testList ? [`the test list ${testList.path}`] : []),
   ]);
-  const hasSelected = ({ result }: RanFile): boolean =>
-    result.testResults.some((_, position) => jupiterResultOf(result, position).outcome !== 'deselected');
+  const hasSelected = ({ tests }: RanFile): boolean => tests.some(({ result }) => result.outcome !== 'deselected');
   if (filters.length === 0 || files.some(hasSelected)) return [];
   return [`No test was selected by ${[...new Set(filters)].join(' and ')}, so nothing ran.`];
 }
 
 function unmatchedPatterns(files: readonly RanFile[], settings: readonly Settings[]): string[] {
-  const names = [...new Set(files.flatMap(({ result }) => notesOf(result)?.conditions ?? []))];
+  const names = [...new Set(files.flatMap(({ notes }) => notes?.conditions ?? []))];
   return (['deactivate', 'failOnSkip'] as const).flatMap((setting) => {
     const known = setting === 'failOnSkip' ? [...names, ASSUMPTION] : names;
     return settings
@@ -34,7 +31,7 @@ function unmatchedLines(files: readonly RanFile[], settings: readonly Settings[]
   const lists = new Map(settings.flatMap(({ testList }) => (testList ? [[testList.path, testList] as const] : [])));
   return [...lists.values()].flatMap(({ path, entries }) => {
     const using = files.filter((file) => file.settings?.testList?.path === path);
-    const matched = new Set(using.flatMap(({ result }) => notesOf(result)?.listedLines ?? []));
+    const matched = new Set(using.flatMap(({ notes }) => notes?.listedLines ?? []));
     return entries
       .filter(({ line }) => !matched.has(line))
       .map(({ line, name }) => `${path}:${line}: "${name}" matches no test. Give the full name, with its blocks.`);
@@ -42,7 +39,7 @@ function unmatchedLines(files: readonly RanFile[], settings: readonly Settings[]
 }
 
 /** What the user should know about a run besides its results. `isFull` is whether Jest itself left nothing out. */
-export function noticesOf(files: readonly RanFile[], runRoot: string, isFull: boolean): string[] {
+export function noticesOf(files: readonly RanFile[], isFull: boolean): string[] {
   const settings = distinctSettings(files);
   const simulated = settings
     .map(({ properties }) =>
@@ -51,16 +48,14 @@ export function noticesOf(files: readonly RanFile[], runRoot: string, isFull: bo
         .join(', '),
     )
     .filter(Boolean);
-  const sawEverything = isFull && files.every(({ result }) => notesOf(result)?.loaded);
+  const sawEverything = isFull && files.every(({ notes }) => notes?.loaded);
   const notices = [
     ...simulated.map((facts) => `The host is simulated: ${facts}.`),
     ...misspeltVariables(process.env),
     ...nothingSelected(files, settings),
     ...(sawEverything ? [...unmatchedPatterns(files, settings), ...unmatchedLines(files, settings)] : []),
-    ...files.flatMap(({ result, redact }) =>
-      (notesOf(result)?.warnings ?? []).map(
-        (warning) => `${projectPath(runRoot, result.testFilePath)}: ${redact(warning)}`,
-      ),
+    ...files.flatMap(({ path, notes, redact }) =>
+      (notes?.warnings ?? []).map((warning) => `${path}: ${redact(warning)}`),
     ),
   ];
   return [...new Set(notices)];

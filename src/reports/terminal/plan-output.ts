@@ -1,8 +1,6 @@
+import type { Outcome } from '../../engine/state/verdict';
 import { simulatedFacts, currentFacts } from '../../settings/host/facts';
 import { counted, oneLine, withoutColors } from '../../support/text/lines';
-import { projectPath } from '../../support/text/paths';
-import type { Outcome } from '../../engine/state/plan';
-import { jupiterResultOf, titlesOf } from '../jest-results';
 import { distinctSettings, type RanFile } from '../run';
 import type { Colors } from './summary';
 
@@ -25,7 +23,7 @@ interface PlannedFile {
 }
 
 /** What `jest-jupiter plan --json` prints. */
-interface Plan {
+interface RunPlan {
   readonly host: Record<string, string> | undefined;
   readonly simulated: readonly string[];
   readonly counts: Counts;
@@ -41,23 +39,19 @@ const STATUSES: Readonly<Record<Outcome, Status>> = {
   failed: 'failed',
 };
 
-function plannedFile({ result, project, redact }: RanFile, runRoot: string): PlannedFile {
-  const tests = result.testResults.map((assertion, position) => {
-    const { outcome, reason, condition, tags } = jupiterResultOf(result, position);
-    return {
-      titles: titlesOf(assertion).map(redact),
-      status: STATUSES[outcome],
-      reason: reason && redact(reason),
-      condition,
-      tags,
-    };
-  });
-  const error = result.testExecError && redact(withoutColors(result.failureMessage ?? '')).trim();
-  return { path: projectPath(runRoot, result.testFilePath), project, error, tests };
+function plannedFile({ path, project, error, tests, redact }: RanFile): PlannedFile {
+  const planned = tests.map(({ titles, result: { outcome, reason, condition, tags } }) => ({
+    titles: titles.map(redact),
+    status: STATUSES[outcome],
+    reason: reason && redact(reason),
+    condition,
+    tags,
+  }));
+  return { path, project, error: error && redact(withoutColors(error.printed)).trim(), tests: planned };
 }
 
-export function planOf(ran: readonly RanFile[], runRoot: string): Plan {
-  const files = ran.map((file) => plannedFile(file, runRoot));
+export function planOf(ran: readonly RanFile[]): RunPlan {
+  const files = ran.map(plannedFile);
   const zero = (): Counts => ({ run: 0, disabled: 0, deselected: 0, failed: 0 });
   const counts = zero();
   const byTag = new Map<string, Counts>();
@@ -101,7 +95,7 @@ function fileLines({ path, project, error, tests }: PlannedFile, colors: Colors)
   return lines;
 }
 
-export function planText({ files, counts, countsByTag }: Plan, colors: Colors): string {
+export function planText({ files, counts, countsByTag }: RunPlan, colors: Colors): string {
   const tags = Object.entries(countsByTag);
   const width = Math.max(0, ...tags.map(([name]) => name.length));
   const total = Object.values(counts).reduce((sum, count) => sum + count);

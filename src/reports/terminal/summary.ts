@@ -1,7 +1,5 @@
 import { createColors } from 'picocolors';
 import { counted, oneLine } from '../../support/text/lines';
-import { projectPath } from '../../support/text/paths';
-import { jupiterResultOf, notesOf, titlesOf } from '../jest-results';
 import type { RanFile } from '../run';
 
 const MOST_TESTS = 5;
@@ -18,7 +16,6 @@ export function colorsFor(stream: NodeJS.WriteStream): Colors {
 }
 
 interface Style {
-  readonly runRoot: string;
   readonly verbose: boolean;
   readonly colors: Colors;
 }
@@ -35,23 +32,16 @@ function capped(lines: readonly Line[], most: number, indent: string, { verbose,
   ];
 }
 
-function gather(files: readonly RanFile[], { runRoot, colors }: Style): { skips: Map<string, Line[]>; flaky: Line[] } {
+function gather(files: readonly RanFile[], { colors }: Style): { skips: Map<string, Line[]>; flaky: Line[] } {
   const skips = new Map<string, Line[]>();
   const flaky: Line[] = [];
-  for (const { result, project, redact } of files.filter((file) => notesOf(file.result))) {
-    result.testResults.forEach((assertion, position) => {
-      const {
-        outcome,
-        reason,
-        condition,
-        location,
-        flaky: isFlaky,
-        failedAttempts = [],
-      } = jupiterResultOf(result, position);
+  for (const { path, project, tests, redact } of files.filter(({ notes }) => notes)) {
+    tests.forEach(({ titles, result }) => {
+      const { outcome, reason, condition, location, flaky: isFlaky, failedAttempts = [] } = result;
       if (outcome !== 'disabled' && outcome !== 'aborted' && !isFlaky) return;
       const line = (): string => {
-        const place = location ? `${location.file}:${location.line}` : projectPath(runRoot, result.testFilePath);
-        return `${colors.dim(oneLine(project ? `[${project}] ${place}` : place))}  ${oneLine(redact(titlesOf(assertion).join(' › ')))}`;
+        const place = location ? `${location.file}:${location.line}` : path;
+        return `${colors.dim(oneLine(project ? `[${project}] ${place}` : place))}  ${oneLine(redact(titles.join(' › ')))}`;
       };
       if (isFlaky)
         return void flaky.push(() => `${line()} ${colors.dim(`(passed on attempt ${failedAttempts.length + 1})`)}`);

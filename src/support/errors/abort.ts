@@ -12,26 +12,26 @@ export interface Skip {
 export const ASSUMPTION = 'assumption';
 
 /** The error that a failed assumption throws. */
-export function abortSignal(reason: string, ErrorClass: ErrorConstructor): Error {
+export function abortError(reason: string, ErrorClass: ErrorConstructor): Error {
   const error = dropOwnFrames(new ErrorClass(`Assumption failed: ${reason}`));
   return Object.defineProperty(error, ABORT, { value: { reason, condition: ASSUMPTION } satisfies Skip });
 }
 
-/** What an abort signal says; `undefined` for anything else that was thrown. */
+/** What an abort error says; `undefined` for anything else that was thrown. */
 export function abortOf(thrown: unknown): Skip | undefined {
   // Not a plain read: a deep mock has every property.
   return Object.getOwnPropertyDescriptor(Object(thrown), ABORT)?.value as Skip | undefined;
 }
 
-const HEEDED = Symbol.for('jest-jupiter.heeded');
+const ACCEPTED = Symbol.for('jest-jupiter.accepted');
 
-/** Like `abortOf`, and notes that the signal got through to the code that acts on it. */
-export function heedAbort(thrown: unknown): Skip | undefined {
+/** Like `abortOf`, and notes that the error got through to the code that acts on it. */
+export function acceptAbort(thrown: unknown): Skip | undefined {
   const abort = abortOf(thrown);
-  if (abort) Reflect.defineProperty(thrown as Error, HEEDED, { value: true });
+  if (abort) Reflect.defineProperty(thrown as Error, ACCEPTED, { value: true });
   return abort;
 }
 
-export function wasHeeded(signal: Error): boolean {
-  return HEEDED in signal;
+export function wasAccepted(error: Error): boolean {
+  return ACCEPTED in error;
 }

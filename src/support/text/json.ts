@@ -13,6 +13,7 @@ interface Misreading extends JsonProblem {
 }
 
 const TOKEN = /("[^"\\]*(?:\\.[^"\\]*)*")(\s*:)?|-?\d[\d.eE+-]*|[{}]/g;
+const STRING_OR_PUNCTUATION = /"[^"\\]*(?:\\.[^"\\]*)*"|[[\]{},]/g;
 const SYNTAX_HINTS: readonly (readonly [found: RegExp, hint: string])[] = [
   [/^$/, 'The text stops before its last value is closed.'],
   [/^(?:\/[/*]|#)/, 'JSON has no comments.'],
@@ -83,4 +84,18 @@ export function* misreadings(text: string): Iterable<Misreading> {
       if (kind) yield { kind, offset, message: `${token} would lose digits, and be read as ${Number(token)}` };
     }
   }
+}
+
+/** The text of each item of a valid JSON array. */
+export function itemTexts(text: string): string[] {
+  const items: string[] = [];
+  let [depth, start] = [0, 0];
+  for (const { 0: token, index } of text.matchAll(STRING_OR_PUNCTUATION)) {
+    if (token === ']' || token === '}') depth -= 1;
+    const endsItem = depth === 0 ? token === ']' : depth === 1 && token === ',';
+    if (endsItem) items.push(text.slice(start, index));
+    if (endsItem || depth === 0) start = index + 1;
+    if (token === '[' || token === '{') depth += 1;
+  }
+  return items;
 }

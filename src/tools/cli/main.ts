@@ -1,6 +1,6 @@
-import { messageOf } from '../../support/errors/misuse';
 import { jestCommand } from '../../jest/config/jest-command';
 import { checkVariables } from '../../settings/resolve';
+import { messageOf } from '../../support/errors/misuse';
 import { auditCommand } from './audit-command';
 import { type ParsedFlags, parseFlags } from './flags';
 import { HELP } from './help';

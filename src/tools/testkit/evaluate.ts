@@ -3,17 +3,18 @@ import { join } from 'node:path';
 import { checkAnnotations, isAnnotation } from '../../api/annotations/annotation';
 import { checkNoSource, checkPlacement, hasSource } from '../../api/annotations/placement';
 import type { Annotation } from '../../api/annotations/types';
-import { check, checkOptions } from '../../support/errors/checks';
-import { closeResources } from '../../engine/execution/callbacks';
 import type { TestFile } from '../../api/test-file/test-file';
+import { closeResources } from '../../engine/execution/callbacks';
+import { Planner } from '../../engine/planning/planner';
+import { currentAttempt } from '../../engine/state/attempt-record';
+import type { Declared } from '../../engine/state/declared';
+import { allUnder, type Plan } from '../../engine/state/plan';
 import { CLOCK } from '../../settings/host/facts';
-import { captureRealm } from '../../support/system/realm';
-import { plan } from '../../engine/planning/planner';
-import { Selection } from '../../engine/planning/selection/selection';
 import { settingsAlone } from '../../settings/resolve';
 import type { Profile } from '../../settings/types';
+import { check, checkOptions } from '../../support/errors/checks';
+import { captureRealm } from '../../support/system/realm';
 import { instantOf } from '../../support/text/iso-date';
-import { TreeNode } from '../../engine/state/plan';
 
 interface EvaluateOptions {
   /** The test's name. Default: `test`. */
@@ -54,7 +55,9 @@ interface Evaluation extends Decision {
   warnings: string[];
 }
 
-function decisionOf({ name, verdict, applied, args }: TreeNode): Decision {
+type Parent = Declared & { readonly children: Declared[] };
+
+function decisionOf({ name, verdict, applied, declared }: Plan): Decision {
   const { outcome = 'enabled', reason, condition, error } = verdict ?? {};
   return {
     name,
@@ -64,7 +67,7 @@ function decisionOf({ name, verdict, applied, args }: TreeNode): Decision {
     condition,
     error: error as Error,
     tags: [...applied.tags],
-    arguments: [...args],
+    arguments: [...declared.args],
   };
 }
 
@@ -84,6 +87,8 @@ function fileFor(options: EvaluateOptions, warnings: string[]): TestFile {
     realm: captureRealm(globalThis),
     probes: new Map(),
     env: () => env,
+    originalEnv: env,
+    realEnv: env,
     load: (specifier) => createRequire(path)(specifier) as unknown,
     warn: (message) => warnings.push(message),
     noteDataFile: () => undefined,
@@ -103,22 +108,25 @@ export async function evaluate(
   checkOptions('evaluate', options, ['name', 'env', 'properties', 'now', 'settings', 'suite', 'filePath']);
   const warnings: string[] = [];
   const file = fileFor(options, warnings);
-  const place = (node: TreeNode, list: readonly Annotation[]): TreeNode => {
+  const declare = (kind: Declared['kind'], name: string, list: readonly Annotation[], parent?: Parent): Parent => {
     checkAnnotations('evaluate', list);
-    checkPlacement(list, node.declaredAs === 'test' ? 'test' : 'suite', file.settings.knownTags);
-    if (node.parent) node.parent.children = [node];
-    return Object.assign(node, { annotations: list, parameterized: hasSource(list) });
+    checkPlacement(list, kind === 'test' ? 'test' : 'suite', file.settings.knownTags);
+    const declared = { kind, name, parent, children: [], annotations: list, parameterized: hasSource(list), args: [] };
+    parent?.children.push(declared);
+    return declared;
   };
-  const root = new TreeNode('file', 'evaluate.test.js', undefined, file);
-  const block = options.suite ? place(new TreeNode('describe', 'suite', root, file), options.suite) : root;
+  const root = declare('file', 'evaluate.test.js', []);
+  const block = options.suite ? declare('describe', 'suite', options.suite, root) : root;
   checkNoSource('evaluate, in suite', block.annotations);
   const list = isAnnotation(annotations) || !Array.isArray(annotations) ? [annotations as Annotation] : annotations;
-  const test = place(new TreeNode('test', options.name ?? 'test', block, file), list);
+  const test = declare('test', options.name ?? 'test', list, block);
 
-  await plan(root, new Selection(file.settings, undefined));
-  for (const node of root.all().reverse()) {
-    await closeResources({ node, timeout: file.settings.conditionTimeout, enter: () => undefined });
-    if (node.errors.length > 0) throw node.errors[0];
+  const planner = new Planner(file);
+  await planner.decide(root, undefined);
+  for (const attempt of allUnder(planner.planOf(root)).reverse().map(currentAttempt)) {
+    await closeResources({ attempt, timeout: file.settings.conditionTimeout, enterTestCode: () => undefined });
+    if (attempt.errors.length > 0) throw attempt.errors[0];
   }
-  return { ...decisionOf(test), cases: test.children.map(decisionOf), warnings };
+  const plan = planner.planOf(test);
+  return { ...decisionOf(plan), cases: plan.children.map(decisionOf), warnings };
 }

@@ -3,11 +3,11 @@ import { spawn } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve, sep } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
+import type { JupiterResult, WithResult } from '../../engine/results/types';
+import { jestCommand } from '../../jest/config/jest-command';
+import type { JupiterSettings } from '../../settings/types';
 import { check, checkOptions } from '../../support/errors/checks';
 import { makeTempFolder, removeTempFolder } from '../../support/system/temp-folder';
-import { jestCommand } from '../../jest/config/jest-command';
-import type { JupiterResult, WithResult } from '../../engine/results/types';
-import type { JupiterSettings } from '../../settings/types';
 
 interface SuiteOptions {
   /** More files for the project, by relative path: helpers, data or other suites. */

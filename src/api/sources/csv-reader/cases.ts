@@ -1,8 +1,9 @@
-import type { CaseData } from '../../annotations/annotation';
 import { messageOf, show } from '../../../support/errors/misuse';
 import { errorWithFrames } from '../../../support/errors/stack';
-import type { TestFile } from '../../test-file/test-file';
 import { counted } from '../../../support/text/lines';
+import type { CaseData } from '../../annotations/annotation';
+import type { TestFile } from '../../test-file/test-file';
+import { parsedCase } from '../source';
 import { type Conversion, convertCell, decimalMarkOf } from './convert';
 import { columnPositions, findHeader } from './header';
 import type { CsvOptions, CsvType } from './options';
@@ -110,6 +111,10 @@ export function* csvCases(table: Table, options: CsvOptions, file: TestFile): It
     if (!said.has(kind)) file.warn(message);
     said.add(kind);
   };
+  const convert = (cells: Cells, onMisreading: Conversion['onMisreading']): readonly unknown[] | string =>
+    columns ? convertRow(cells, columns, { realm, decimalMark, onMisreading }) : cells;
+  const argumentsOf = (values: readonly unknown[]): readonly unknown[] =>
+    options.columns ? [realm.Object.fromEntries(values.map((value, position) => [names?.[position], value]))] : values;
 
   for (const record of records) {
     const origin = `${table.label}:${record.line}`;
@@ -117,9 +122,7 @@ export function* csvCases(table: Table, options: CsvOptions, file: TestFile): It
     const cells = record.cells.map((cell) =>
       cell !== null && nullValues.includes(cell) ? null : cell === '' ? emptyValue : cell,
     );
-    const values =
-      widthProblem(record.cells, columns ?? [], header) ??
-      (columns ? convertRow(cells, columns, { realm, decimalMark, onMisreading }) : cells);
+    const values = widthProblem(record.cells, columns ?? [], header) ?? convert(cells, onMisreading);
     if (typeof values === 'string' && table.mayHaveBlankRows && hasNoText(record)) {
       warnOnce(
         'blank',
@@ -129,11 +132,13 @@ export function* csvCases(table: Table, options: CsvOptions, file: TestFile): It
       const mayBeHeader = !header && record === records[0] && records.length > 1 && !/\d/.test(cells.join());
       const hint = mayBeHeader ? ' If this row is a header, pass { header: true }.' : '';
       yield { args: [], shown: cells, error: errorWithFrames(`${origin}, ${values}${hint}`, []) };
-    } else if (options.columns) {
-      const entries = values.map((value, position) => [names?.[position], value]);
-      yield { args: [realm.Object.fromEntries(entries)], shown: values, names, origin };
     } else {
-      yield { args: values, names, origin };
+      const data = { args: argumentsOf(values), names, origin, ...(options.columns && { shown: values }) };
+      yield parsedCase(data, () => {
+        const again = convert(cells, () => undefined);
+        if (typeof again === 'string') throw errorWithFrames(`${origin}, ${again}`, []);
+        return argumentsOf(again);
+      });
     }
   }
 }

@@ -1,9 +1,9 @@
 import { messageOf } from '../../../support/errors/misuse';
 import { suggest } from '../../../support/errors/suggest';
 import type { Realm } from '../../../support/system/realm';
-import { misreadings } from '../../../support/text/json';
 import { digitLoss } from '../../../support/text/digits';
 import { ISO_DATE_HINT, parseIsoDate } from '../../../support/text/iso-date';
+import { misreadings } from '../../../support/text/json';
 import type { CsvType, TypeName } from './options';
 
 /** Which mark the numbers of a table use for decimals. Only a semicolon file can be `unsure`, or use commas. */

@@ -87,9 +87,9 @@ function narrow(trials: readonly Trial[], options: CsvOptions): Trial {
     (each): number => share(each, (width) => width === types?.length),
   ];
   let left = trials;
-  for (const weigh of evidence) {
-    const weights = left.map((each) => Number(weigh(each)));
-    left = left.filter((_, position) => weights[position] === Math.max(...weights));
+  for (const score of evidence) {
+    const scores = left.map((each) => Number(score(each)));
+    left = left.filter((_, position) => scores[position] === Math.max(...scores));
     if (left.length === 1) return left[0] as Trial;
   }
   const names = left.map(({ delimiter }) => NAMES.get(delimiter)).join(' and ');

@@ -1,10 +1,10 @@
-import { annotation, type CaseData } from '../../annotations/annotation';
-import type { Annotation, Context } from '../../annotations/types';
+import { patternProblem } from '../../../settings/title-pattern';
 import { checkText } from '../../../support/errors/checks';
 import { kindOf, misuse } from '../../../support/errors/misuse';
-import { fileOf } from '../../test-file/test-file';
 import { oneLine } from '../../../support/text/lines';
-import { patternProblem } from '../../../settings/title-pattern';
+import { annotation, type CaseData } from '../../annotations/annotation';
+import type { Annotation, Context } from '../../annotations/types';
+import { fileOf } from '../../test-file/test-file';
 import { ANY_NUMBER, compileTitle } from './title';
 import { valueFormat } from './value';
 

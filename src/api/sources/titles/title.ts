@@ -1,5 +1,5 @@
-import { oneLine } from '../../../support/text/lines';
 import { splitPattern } from '../../../settings/title-pattern';
+import { oneLine } from '../../../support/text/lines';
 import type { ValueFormat } from './value';
 
 /** Stands for a number that changes when rows are added. No title holds it, as control characters are spelled out. */

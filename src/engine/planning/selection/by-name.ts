@@ -1,11 +1,11 @@
-import type { TestList, TestListEntry } from '../../../settings/types';
 import type { Match } from '../../../settings/tags/match';
-import type { TreeNode } from '../../state/plan';
+import type { TestList, TestListEntry } from '../../../settings/types';
+import { pathTo, type Plan } from '../../state/plan';
 
 /** The name as it stands in the source, without case titles: what an editor passes to `-t`. */
-function declaredFullName(node: TreeNode): string {
-  const levels = node.path().filter((level) => level.parent && !level.data);
-  return levels.map(({ declaredName }) => declaredName).join(' ');
+function declaredFullName(plan: Plan): string {
+  const levels = pathTo(plan.declared).filter(({ parent, data }) => parent && !data);
+  return levels.map(({ name }) => name).join(' ');
 }
 
 /** An anchored pattern rules out the cases of other tests without running their sources. */
@@ -16,9 +16,13 @@ function couldMatchACase(pattern: RegExp, fullName: string): boolean {
   return literal.startsWith(name) || name.startsWith(literal);
 }
 
-/** Jest's `-t`. It is open for a parameterized test that only one of its cases might match. */
-export function matchByPattern(leaf: TreeNode, pattern: RegExp): Match {
-  const names = [leaf.fullName, declaredFullName(leaf), ...(leaf.data && leaf.parent ? [leaf.parent.fullName] : [])];
+/** Jest's `-t`. There is no answer yet for a parameterized test, if only one of its cases might match. */
+export function matchByPattern(leaf: Plan, pattern: RegExp): Match {
+  const names = [
+    leaf.fullName,
+    declaredFullName(leaf),
+    ...(leaf.declared.data && leaf.parent ? [leaf.parent.fullName] : []),
+  ];
   if (names.some((name) => pattern.test(name))) return true;
   return leaf.parameterized && couldMatchACase(pattern, leaf.fullName) ? undefined : false;
 }
@@ -62,22 +66,21 @@ export class TestListMatcher {
   }
 
   /** Tells the matcher which names exist, so that a line such as "returns true" is read as a name. */
-  learn(nodes: readonly TreeNode[]): void {
-    for (const { fullName } of nodes) this.names.add(asSeen(fullName));
+  learn(plans: readonly Plan[]): void {
+    for (const { fullName } of plans) this.names.add(asSeen(fullName));
   }
 
   /** The line about the innermost level decides. */
-  match(leaf: TreeNode): Match {
-    const answer = leaf
-      .path()
+  match(leaf: Plan): Match {
+    const answer = pathTo(leaf)
       .map((level) => this.answerFor(level))
       .findLast((each) => each !== undefined);
     if (answer) return true;
     return leaf.parameterized && this.index.starts.has(asSeen(leaf.fullName)) ? undefined : false;
   }
 
-  private answerFor(node: TreeNode): boolean | undefined {
-    const name = asSeen(node.fullName);
+  private answerFor(plan: Plan): boolean | undefined {
+    const name = asSeen(plan.fullName);
     const entries = (this.index.entries.get(name) ?? []).filter(
       ({ text }) => asSeen(text) === name || !this.names.has(asSeen(text)),
     );

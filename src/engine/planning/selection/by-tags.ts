@@ -2,8 +2,9 @@ import { partsOf, unfold } from '../../../api/annotations/annotation';
 import type { Annotation } from '../../../api/annotations/types';
 import { type Match, matchTags } from '../../../settings/tags/match';
 import type { TagExpression } from '../../../settings/tags/parse';
+import { hadArgumentsRead } from '../../context/context';
 import { guardedAnnotations } from '../../state/applied';
-import type { TreeNode } from '../../state/plan';
+import type { PlanDraft } from '../draft';
 import { resolve } from '../resolve';
 
 function tagsIn(annotations: readonly Annotation[]): string[] {
@@ -11,14 +12,14 @@ function tagsIn(annotations: readonly Annotation[]): string[] {
 }
 
 /** The tags of rows that are written out. A source is never run to find its rows' tags. */
-function rowTags(leaf: TreeNode): string[] {
+function rowTags(leaf: PlanDraft): string[] {
   if (!leaf.parameterized) return [];
   const rows = unfold(leaf.annotations).flatMap((each) => partsOf(each).source?.listed ?? []);
   return tagsIn(unfold(rows.flatMap(({ annotations = [] }) => annotations)));
 }
 
 /** Runs the user's code only where the written tags leave the answer open. */
-export async function matchByTags(leaf: TreeNode, expression: TagExpression): Promise<Match> {
+export async function matchByTags(leaf: PlanDraft, expression: TagExpression): Promise<Match> {
   const guarded = guardedAnnotations(leaf);
   const extensions = [...leaf.applied.extensions, ...guarded.flatMap((each) => partsOf(each).extensions ?? [])];
   const early = extensions.some(({ transform }) => transform)
@@ -26,6 +27,6 @@ export async function matchByTags(leaf: TreeNode, expression: TagExpression): Pr
     : matchTags(expression, leaf.applied.tags, [...tagsIn(guarded), ...rowTags(leaf)]);
   if (early !== undefined) return early;
   await resolve(leaf);
-  if (leaf.parameterized && leaf.argsWereRead) return undefined;
+  if (leaf.parameterized && hadArgumentsRead(leaf)) return undefined;
   return matchTags(expression, leaf.applied.tags, rowTags(leaf));
 }

@@ -1,6 +1,6 @@
 import type { Settings } from '../../../settings/types';
-import type { TreeNode, Verdict } from '../../state/plan';
-import { failure, jestVerdict } from '../../state/verdict';
+import { failure, jestVerdict, type Verdict } from '../../state/verdict';
+import type { PlanDraft } from '../draft';
 import { matchByPattern, TestListMatcher } from './by-name';
 import { matchByTags } from './by-tags';
 
@@ -15,7 +15,7 @@ function notTagged(source: string): Verdict {
 export class Selection {
   readonly testList: TestListMatcher | undefined;
   /** Parameterized tests that are selected only in case `-t` matches one of their cases. */
-  readonly provisional = new Set<TreeNode>();
+  readonly provisional = new Set<PlanDraft>();
 
   constructor(
     private readonly settings: Settings,
@@ -24,19 +24,20 @@ export class Selection {
     this.testList = settings.testList && new TestListMatcher(settings.testList);
   }
 
-  async select(nodes: readonly TreeNode[]): Promise<void> {
-    this.testList?.learn(nodes);
+  async select(drafts: readonly PlanDraft[]): Promise<void> {
+    this.testList?.learn(drafts);
     const filters = this.settings.tags ?? this.testList ?? this.namePattern;
-    for (const node of nodes) {
-      if (!node.isLeaf) continue;
-      const refusal = filters ? await this.refusal(node).catch(failure) : undefined;
-      const verdict = refusal ?? (node.mode === 'skip' || node.mode === 'only' ? jestVerdict(node.mode) : undefined);
-      // A test that is left out is not failed for a bad row or title either.
-      if (verdict) node.verdict = verdict;
+    for (const draft of drafts) {
+      if (!draft.isLeaf) continue;
+      const refusal = filters ? await this.refusal(draft).catch(failure) : undefined;
+      const { mode } = draft.declared;
+      const verdict = refusal ?? (mode === 'skip' || mode === 'only' ? jestVerdict(mode) : undefined);
+      // This replaces the failure of a bad row or title, which must not fail a run that leaves the case out.
+      if (verdict) draft.verdict = verdict;
     }
   }
 
-  private async refusal(leaf: TreeNode): Promise<Verdict | undefined> {
+  private async refusal(leaf: PlanDraft): Promise<Verdict | undefined> {
     const { tags } = this.settings;
     if (this.testList?.match(leaf) === false) return NOT_LISTED;
     const named = this.namePattern ? matchByPattern(leaf, this.namePattern) : true;

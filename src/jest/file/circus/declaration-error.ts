@@ -1,9 +1,12 @@
 /*
- * A site is the error that circus makes as a test is declared. Jest reads its top frame for code frames and locations,
- * and may write a message into it later, so its stack must not be turned into text before then.
+ * Circus makes an error as each test or hook is declared, and keeps it as `asyncError`. Jest reads its top frame for code
+ * frames and locations, and may write a message into it later, so its stack must not be turned into text before then.
  */
-import { dropOwnFrames, framesOf, userFrames } from '../../../support/errors/stack';
 import type { AnyFunction } from '../../../api/test-file/runner';
+import type { JupiterResult } from '../../../engine/results/types';
+import { dropOwnFrames, framesOf, placesOf, userFrames } from '../../../support/errors/stack';
+import { unmocked } from '../../../support/loading/unmocked';
+import { projectPath } from '../../../support/text/paths';
 
 /** A `stack` that always starts with the error's current message. */
 function liveStack(frames: () => readonly string[]): PropertyDescriptor {
@@ -18,27 +21,38 @@ function liveStack(frames: () => readonly string[]): PropertyDescriptor {
   };
 }
 
-/** The user's frames of a site. Reading a stack fixes its text, so the site gets a live one, without our frames. */
-export function framesAt(site: Error): string[] {
-  const frames = framesOf(dropOwnFrames(site));
+/** Takes our frames out. Reading a stack fixes its text, so the error gets a live one in exchange. */
+export function hideOwnFrames(declarationError: Error): void {
+  const frames = framesOf(dropOwnFrames(declarationError));
   Object.defineProperty(
-    site,
+    declarationError,
     'stack',
     liveStack(() => frames),
   );
-  return userFrames(site);
+}
+
+/** The frames of the user's code that declared a test or hook. */
+export function declarationFrames(declarationError: Error): string[] {
+  hideOwnFrames(declarationError);
+  return userFrames(declarationError);
 }
 
 /** Makes the user's line the top frame. `caller` is the function of ours that the user called, if it is still running. */
-export function moveToUser(site: Error, caller: AnyFunction | undefined): void {
-  if (caller) return Error.captureStackTrace(site, caller);
-  framesAt(site);
+export function pointAtUser(declarationError: Error, caller: AnyFunction | undefined): void {
+  if (caller) Error.captureStackTrace(declarationError, caller);
+  else hideOwnFrames(declarationError);
 }
 
-/** Each case needs a site of its own for its messages, but they share one stack trace. */
-export function sitesLike(site: Error): () => Error {
-  const prototype = Object.create(Object.getPrototypeOf(site) as object, {
-    stack: liveStack(() => framesOf(site)),
+/** Makes copies for the cases of a test. Each needs its own for its messages, but they share one stack trace. */
+export function copierOf(declarationError: Error): () => Error {
+  const prototype = Object.create(Object.getPrototypeOf(declarationError) as object, {
+    stack: liveStack(() => framesOf(declarationError)),
   }) as object;
   return () => Object.create(prototype) as Error;
+}
+
+export function locationOf(declarationError: Error, runRoot: string): JupiterResult['location'] {
+  // The first reading of a stack opens source maps.
+  const [place] = unmocked(() => placesOf(declarationError));
+  return place && { file: projectPath(runRoot, place.file), line: place.line };
 }

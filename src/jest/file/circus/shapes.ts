@@ -1,4 +1,4 @@
-/* The parts of jest-circus 29.7 and 30 that this folder relies on. Nothing outside it sees them. */
+/* The parts of jest-circus 29.7 and 30 that we rely on. Nothing outside jest/file sees them. */
 import type { AnyFunction } from '../../../api/test-file/runner';
 
 type Mode = 'skip' | 'only' | 'todo' | undefined;
@@ -56,6 +56,8 @@ export interface CircusState {
   testNamePattern: RegExp | null;
   testTimeout: number;
   unhandledErrors: CircusError[];
+  /** Jest 30. */
+  unhandledRejectionErrorByPromise?: Map<unknown, unknown>;
 }
 
 export interface SnapshotState {
@@ -123,12 +125,21 @@ export interface TestEvent {
   error?: unknown;
 }
 
+/** An uncaught exception or unhandled rejection, or on Jest 30 the late handling of such a rejection. */
+export interface UncaughtEvent {
+  name: 'error' | 'error_handled';
+  error?: unknown;
+  /** Jest 30, for a rejection. */
+  promise?: unknown;
+}
+
 export type CircusEvent =
   | { name: 'setup'; runtimeGlobals: JestGlobals }
   | { name: 'add_test' | 'start_describe_definition'; asyncError: Error }
   | { name: 'add_hook' | 'run_start' | 'run_finish' | 'teardown' }
   | { name: 'run_describe_start' | 'run_describe_finish' | 'describe_retry'; describeBlock: CircusBlock }
   | HookEvent
+  | UncaughtEvent
   | TestEvent;
 
 export type EventHandler = (event: CircusEvent, state: CircusState) => void | Promise<void>;

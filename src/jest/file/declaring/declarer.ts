@@ -1,21 +1,21 @@
 import { partsOf, unfold } from '../../../api/annotations/annotation';
 import { checkNoSource, checkPlacement, hasSource } from '../../../api/annotations/placement';
+import { tag } from '../../../api/annotations/tag';
 import type { Annotation } from '../../../api/annotations/types';
-import { isThenable } from '../../../support/async/awaitable';
-import { contextOf } from '../../../engine/context/context';
+import type { AnyFunction, Declaration } from '../../../api/test-file/runner';
+import type { Case } from '../../../engine/planning/cases';
+import type { Planner } from '../../../engine/planning/planner';
+import { NO_CASES } from '../../../engine/results/types';
+import type { Declared } from '../../../engine/state/declared';
+import type { Verdict } from '../../../engine/state/verdict';
 import { misuse } from '../../../support/errors/misuse';
 import { dropOwnFrames } from '../../../support/errors/stack';
-import type { AnyFunction, Declaration } from '../../../api/test-file/runner';
-import { CaseCount } from '../../../engine/planning/case-limit';
-import { caseNodes, emptyVerdict, sourcesOf, sourceVerdict } from '../../../engine/planning/cases';
-import { NO_CASES } from '../../../engine/results/types';
-import { readCases } from '../../../api/sources/source';
-import type { TreeNode, Verdict } from '../../../engine/state/plan';
-import { EachRelay } from './each-rows';
-import type { JestFile } from '../jest-file';
-import type { Mirror } from '../planned/planned-tree';
+import { projectPath } from '../../../support/text/paths';
+import { pointAtUser } from '../circus/declaration-error';
 import type { CircusBlock, CircusNode } from '../circus/shapes';
-import { moveToUser } from '../circus/declaration-error';
+import type { JestFile } from '../jest-file';
+import { type DeclaredDraft, DeclaredTree } from './declared-tree';
+import { EachRows } from './each-rows';
 
 /**
  * Jest is too slow at declaring tests for us to wait until a file is full. Once a block's cases have declared this many,
@@ -24,40 +24,49 @@ import { moveToUser } from '../circus/declaration-error';
 const TESTS_BEFORE_FORECAST = 10_000;
 
 /** A call into Jest's `test` or `describe` that has not returned yet. */
-interface Pending {
+interface OpenCall {
   readonly parent: CircusBlock;
   /** The function whose caller is the user's line. */
   readonly caller: AnyFunction | undefined;
-  adopt(added: CircusNode): void;
+  /** What we know of a test or block that circus adds during the call. */
+  describe(added: CircusNode): Partial<DeclaredDraft> | undefined;
 }
 
 /** Calls Jest's own `test` and `describe`, and gives the annotations to whatever circus adds meanwhile. */
 export class Declarer {
-  /** Whether anything in the file has an annotation. */
+  /** Whether `test`, `describe` or `annotate` has been given an annotation. */
   hasAnnotations = false;
-  /** Stand-in tests for blocks that have no cases, with what to say of them unless a condition speaks first. */
-  readonly standIns = new Map<TreeNode, Verdict>();
-  readonly caseCount: CaseCount;
-  private readonly pending: Pending[] = [];
-  /** The parameterized blocks that are declaring their cases, outermost first. */
-  private readonly expanding: TreeNode[] = [];
+  private readonly tree: DeclaredTree;
+  private readonly openCalls: OpenCall[] = [];
+  /** The full names of the parameterized blocks that are declaring their cases, outermost first. */
+  private readonly expanding: string[] = [];
 
   constructor(
     private readonly jest: JestFile,
-    private readonly mirror: Mirror,
+    private readonly planner: Planner,
   ) {
-    this.caseCount = new CaseCount(jest.file.settings);
+    const { state, file, docblockTags } = jest;
+    const annotations = docblockTags.length > 0 ? [tag(...docblockTags)] : [];
+    this.tree = new DeclaredTree(state, projectPath(file.rootDir, file.path), annotations);
+  }
+
+  declaredAs(node: CircusNode): Declared {
+    return this.tree.draftOf(node);
+  }
+
+  /** The whole file, once it has declared everything. */
+  finish(): Declared {
+    return this.tree.complete();
   }
 
   annotate(annotations: readonly Annotation[]): void {
     if (this.jest.state.hasStarted)
       throw misuse('annotate: tests are running. Call it at the top level or in a describe.');
     checkNoSource('annotate', annotations);
-    const node = this.mirror.nodeOf(this.jest.state.currentDescribeBlock);
-    const all = [...node.annotations, ...annotations];
+    const block = this.tree.draftOf(this.jest.state.currentDescribeBlock);
+    const all = [...block.annotations, ...annotations];
     checkPlacement(all, 'suite', this.jest.file.settings.knownTags);
-    node.annotations = all;
-    node.applied = undefined;
+    block.annotations = all;
     this.hasAnnotations = true;
   }
 
@@ -65,7 +74,7 @@ export class Declarer {
     const { kind, table, name, annotations, caller, modifiers } = declaration;
     const [given, ...timeout] = declaration.rest;
     let rest = declaration.rest;
-    let relay: EachRelay | undefined;
+    let eachRows: EachRows | undefined;
     const parameterized = hasSource(annotations) && !modifiers.includes('todo');
     if (annotations.length > 0) {
       checkPlacement(annotations, kind === 'test' ? 'test' : 'suite', this.jest.file.settings.knownTags);
@@ -75,36 +84,37 @@ export class Declarer {
       checkUnguarded(annotations);
       rest = [(...args: unknown[]): void => this.declareCases(args, given as AnyFunction, caller)];
     } else if (typeof given === 'function' && kind === 'test' && table) {
-      relay = annotations.length > 0 ? new EachRelay(given as AnyFunction) : undefined;
-      rest = [relay?.fn ?? given, ...timeout];
+      eachRows = annotations.length > 0 ? new EachRows(given as AnyFunction) : undefined;
+      rest = [eachRows?.fn ?? given, ...timeout];
     }
 
-    const adopt = (added: CircusNode): void => {
-      if (annotations.length === 0) return;
-      const node = Object.assign(this.mirror.nodeOf(added), { annotations, parameterized });
-      if (added.type === 'test') relay?.connect(added, node);
+    const describe: OpenCall['describe'] = (added) => {
+      if (annotations.length === 0) return undefined;
+      const row = eachRows && added.type === 'test' ? { args: eachRows.extractFrom(added) } : undefined;
+      return { annotations, parameterized, ...row };
     };
-    // The rows of failing.each are declared where the table was, which has been left by now.
-    const isPastSite = table !== undefined && modifiers.includes('failing');
-    this.during({ caller: isPastSite ? undefined : caller, adopt }, () =>
+    // Jest takes the place of a failing.each row from the call that got the table, so `caller` is not in that stack.
+    const isCallerInStack = table === undefined || !modifiers.includes('failing');
+    this.callJest({ caller: isCallerInStack ? caller : undefined, describe }, () =>
       (table ?? this.jestsOwn(kind, modifiers))(name, ...rest),
     );
   }
 
   /** Called as circus adds a test or block. */
-  added(site: Error): void {
+  added(declarationError: Error): void {
     const { currentDescribeBlock: block, hasStarted } = this.jest.state;
-    const pending = this.pending.at(-1);
+    const call = this.openCalls.at(-1);
     // A new block is already the current one; a new test is the last child of the current one.
     const last = block.children.at(-1);
-    const added = last?.type === 'test' && last.asyncError === site ? last : block;
-    if (added.type === 'test' && this.expanding[0]) this.caseCount.add(1, this.expanding[0].fullName);
-    if (!pending || hasStarted || added.parent !== pending.parent) return;
-    if (added.type === 'test') moveToUser(site, pending.caller);
-    pending.adopt(added);
+    const added = last?.type === 'test' && last.asyncError === declarationError ? last : block;
+    if (added.type === 'test' && this.expanding[0] !== undefined) this.planner.caseCount.add(1, this.expanding[0]);
+    if (!call || hasStarted || added.parent !== call.parent) return;
+    if (added.type === 'test') pointAtUser(declarationError, call.caller);
+    const known = call.describe(added);
+    if (known) Object.assign(this.tree.draftOf(added), known);
   }
 
-  /** The globals may be patched, as zone.js does, but they may also be ours. */
+  /** Prefers the globals, which zone.js and others patch. A user may have put ours there, and only ours are frozen. */
   jestsOwn(kind: Declaration['kind'], modifiers: readonly string[] = []): AnyFunction {
     const global = this.jest.config.injectGlobals ? this.jest.sandbox[kind] : undefined;
     const base =
@@ -112,59 +122,50 @@ export class Declarer {
     return modifiers.reduce((fn, modifier) => Reflect.get(fn, modifier) as AnyFunction, base);
   }
 
-  private during(pending: Omit<Pending, 'parent'>, callJest: () => void): void {
-    this.pending.push({ ...pending, parent: this.jest.state.currentDescribeBlock });
+  private callJest(call: Omit<OpenCall, 'parent'>, declare: () => void): void {
+    this.openCalls.push({ ...call, parent: this.jest.state.currentDescribeBlock });
     try {
-      callJest();
+      declare();
     } catch (error) {
       throw dropOwnFrames(error);
     } finally {
-      this.pending.pop();
+      this.openCalls.pop();
     }
   }
 
-  /** A block's cases are needed now, since its function declares the tests of each. */
+  /** Runs in place of a parameterized block's function, and declares a block for each of its cases. */
   private declareCases(eachArgs: readonly unknown[], body: AnyFunction, caller: AnyFunction): void {
-    const template = this.mirror.nodeOf(this.jest.state.currentDescribeBlock);
-    template.args = eachArgs;
-    let cases: ReturnType<typeof readCases>;
+    const block = this.tree.draftOf(this.jest.state.currentDescribeBlock);
+    block.args = eachArgs;
+    const cases = this.planner.casesOf(block);
+    if (!Array.isArray(cases)) return this.declarePlaceholder(cases, caller);
+    const { fullName } = this.planner.planOf(block);
+    this.expanding.push(fullName);
     try {
-      cases = readCases(sourcesOf(template), contextOf(template));
-    } catch (error) {
-      return this.declareStandIn(sourceVerdict(template, error), caller);
-    }
-    if (isThenable(cases)) {
-      cases.then(undefined, () => undefined);
-      throw misuse('describe: the source of a block must be synchronous. Put an async source on its tests instead.');
-    }
-    if (cases.length === 0) return this.declareStandIn(emptyVerdict(template), caller);
-    this.expanding.push(template);
-    try {
-      this.declareEach(template, caseNodes(template, cases), body, caller);
+      this.declareEachCase(fullName, cases, body, caller);
     } finally {
       this.expanding.pop();
     }
   }
 
-  private declareEach(template: TreeNode, nodes: readonly TreeNode[], body: AnyFunction, caller: AnyFunction): void {
+  private declareEachCase(blockName: string, cases: readonly Case[], body: AnyFunction, caller: AnyFunction): void {
+    const { caseCount } = this.planner;
     const sizes = new Set<number>();
-    for (const [position, node] of nodes.entries()) {
-      const { verdict } = node;
-      const before = this.caseCount.total;
-      node.verdict = undefined;
-      const declareTests = (): unknown => (verdict ? this.declareStandIn(verdict, caller) : body(...node.args));
-      const adopt = (added: CircusNode): unknown => this.mirror.pair(added, node);
-      this.during({ caller, adopt }, () => this.jestsOwn('describe')(node.name, declareTests));
+    for (const [position, [declared, problem]] of cases.entries()) {
+      const before = caseCount.total;
+      const declareTests = (): unknown => (problem ? this.declarePlaceholder(problem, caller) : body(...declared.args));
+      this.callJest({ caller, describe: () => declared }, () => this.jestsOwn('describe')(declared.name, declareTests));
 
-      const size = this.caseCount.total - before;
+      const size = caseCount.total - before;
       const isForeseeable = sizes.add(size).size === 1 && position >= 2 && size * position >= TESTS_BEFORE_FORECAST;
-      if (isForeseeable) this.caseCount.check(size * (nodes.length - position - 1), template.fullName);
+      if (isForeseeable) caseCount.check(size * (cases.length - position - 1), blockName);
     }
   }
 
-  private declareStandIn(verdict: Verdict, caller: AnyFunction): void {
-    const adopt = (added: CircusNode): unknown => this.standIns.set(this.mirror.nodeOf(added), verdict);
-    this.during({ caller, adopt }, () => this.jest.globals.test(NO_CASES, () => undefined));
+  /** A block with no tests would be in no result, and then nothing could say why. */
+  private declarePlaceholder(placeholderFor: Verdict, caller: AnyFunction): void {
+    const describe: OpenCall['describe'] = () => ({ placeholderFor });
+    this.callJest({ caller, describe }, () => this.jest.globals.test(NO_CASES, () => undefined));
   }
 }
 

@@ -1,71 +1,78 @@
-import { NO_TIME_LIMIT } from '../../../support/async/time-limit';
-import { abortOf, heedAbort } from '../../../support/errors/abort';
-import { dropOwnFrames } from '../../../support/errors/stack';
 import { closeResources, runAfter, runBefore } from '../../../engine/execution/callbacks';
+import { unmetDependency } from '../../../engine/execution/dependencies';
 import { runStep } from '../../../engine/execution/intercept';
-import { unmetDependency } from '../../../engine/planning/order/order';
-import type { TreeNode } from '../../../engine/state/plan';
-import { failure, isUndecided, skipVerdict } from '../../../engine/state/verdict';
-import { hookCall } from '../extended/circus-steps';
+import type { LateWork } from '../../../engine/execution/late-work';
+import { verdictOn } from '../../../engine/state/attempt';
+import { type AttemptRecord, currentAttempt, startAttempt } from '../../../engine/state/attempt-record';
+import { allUnder, hasLeaf, pathTo, type Plan } from '../../../engine/state/plan';
+import { failure, skipVerdict } from '../../../engine/state/verdict';
+import { NO_TIME_LIMIT } from '../../../support/async/time-limit';
+import { abortOf, acceptAbort } from '../../../support/errors/abort';
+import { dropOwnFrames } from '../../../support/errors/stack';
 import { errorIn, thrownIn } from '../circus/errors';
-import { invoke } from '../extended/invoke';
-import type { JestFile } from '../jest-file';
-import type { Mirror } from '../planned/planned-tree';
-import { stageFor } from '../extended/extended-tests';
 import type { CircusBlock, CircusHook, HookEvent } from '../circus/shapes';
 import { testsUnder } from '../circus/tests-under';
-import type { LateVerdicts } from '../planned/verdicts';
+import { hookCall, invoke } from '../extended/invoke';
+import { executionOf, type JestFile } from '../jest-file';
+import type { PlannedTree } from '../planned/planned-tree';
+import type { Refusals } from '../planned/verdicts';
 
 /** Circus spreads a nested block's tests into one call, which overflows the stack somewhere past this many. */
 const MOST_NESTED_TESTS = 50_000;
 
-/** What happens as circus enters and leaves each block. One with no extension makes no promise, and so takes no time. */
+function isStillToRun(test: Plan): boolean {
+  return !verdictOn(currentAttempt(test));
+}
+
+/** As with Jest's own `afterAll`, an error in the clean-up of a block fails the file and none of its tests. */
+export function failFile(jest: JestFile, { name }: Plan, error: unknown): void {
+  const abort = abortOf(error);
+  if (abort) jest.file.warn(`an assumption ended the clean-up of "${name}", after its tests had run: ${abort.reason}`);
+  else jest.state.unhandledErrors.push(dropOwnFrames(errorIn([error])));
+}
+
+/** What happens as circus enters and leaves each block. One with no extension makes no promise, and so takes no turn. */
 export class BlockEvents {
   /** Jest 30 can run a block again, so each entry starts from the hooks as declared. */
   private readonly declaredHooks = new Map<CircusBlock, readonly CircusHook[]>();
-  private readonly entered = new Set<TreeNode>();
+  /** The blocks whose extensions were told `beforeAll`, and so must be told `afterAll`. */
+  private readonly owedAfterAll = new Set<Plan>();
   private readonly silencedHooks = new Map<CircusHook, CircusHook['fn']>();
 
   constructor(
     private readonly jest: JestFile,
-    private readonly mirror: Mirror,
-    private readonly lateVerdicts: LateVerdicts,
+    private readonly tree: PlannedTree,
+    private readonly refusals: Refusals,
+    private readonly lateWork: LateWork,
   ) {}
 
   start(block: CircusBlock): Promise<void> | void {
-    const node = this.mirror.nodeOf(block);
-    node.errors = [];
-    const unmet = node.hasLeaf(isUndecided) ? unmetDependency(node) : undefined;
-    if (unmet) this.lateVerdicts.give(node, skipVerdict(node, 'disabled', unmet));
-    if (!this.takesCallbacks(node)) return this.chooseHooks(block, node);
-    this.entered.add(node);
-    return runBefore(stageFor(node, this.jest), 'beforeAll').then((isReady) => {
-      if (!isReady) this.cancelFor(node, node.errors[0]);
-      this.chooseHooks(block, node);
+    const plan = this.tree.planOf(block);
+    const attempt = startAttempt(plan);
+    const unmet =
+      plan.options.dependsOn && hasLeaf(plan, isStillToRun) ? unmetDependency(plan, this.jest.planOnly) : undefined;
+    if (unmet) this.refusals.refuse(attempt, unmet);
+    if (!this.takesCallbacks(attempt)) return this.chooseHooks(block, attempt);
+    this.owedAfterAll.add(plan);
+    return runBefore(executionOf(attempt, this.jest), 'beforeAll').then((isReady) => {
+      if (!isReady) this.refuseFor(attempt, attempt.errors[0]);
+      this.chooseHooks(block, attempt);
     });
-  }
-
-  private chooseHooks(block: CircusBlock, node: TreeNode): void {
-    if (!this.declaredHooks.has(block)) this.declaredHooks.set(block, block.hooks);
-    // Asked of circus's tree, to which an environment may have added tests.
-    const hasWork = testsUnder(block).some((test) => isUndecided(this.mirror.nodeOf(test)));
-    const hooks = hasWork && !this.jest.planOnly ? this.declaredHooks.get(block) : undefined;
-    block.hooks = hooks?.map((hook) => this.intercepted(hook, node)) ?? [];
   }
 
   /** Circus has by now put the error on each test of the block, or on the file. */
   hookFailed({ hook, error }: HookEvent, block: CircusBlock): void {
-    const node = this.mirror.nodeOf(block);
-    const abort = heedAbort(error);
-    node.addError(errorIn([dropOwnFrames(error)]));
+    const attempt = this.tree.attemptAt(block);
+    const abort = acceptAbort(error);
+    attempt.addError(errorIn([dropOwnFrames(error)]));
     if (!abort) return;
     const isOther = (entry: unknown): boolean => thrownIn(entry) !== error;
     if (hook.type === 'afterAll') {
       this.jest.state.unhandledErrors = this.jest.state.unhandledErrors.filter(isOther);
-      return this.warnOfLateAbort(node, abort.reason);
+      return failFile(this.jest, attempt.plan, error);
     }
     for (const test of testsUnder(block)) test.errors = test.errors.filter(isOther);
-    this.cancelFor(node, error);
+    this.refuseFor(attempt, error);
     // Circus has listed the remaining hooks already, and the assumption is there to guard them.
     for (const later of block.hooks.slice(block.hooks.indexOf(hook) + 1)) {
       if (later.type !== 'beforeAll') continue;
@@ -75,25 +82,58 @@ export class BlockEvents {
   }
 
   finish(block: CircusBlock): Promise<void> | void {
-    const node = this.mirror.nodeOf(block);
+    const attempt = this.tree.attemptAt(block);
     for (const [hook, fn] of this.silencedHooks) hook.fn = fn;
     this.silencedHooks.clear();
     this.flattenIfHuge(block);
-    // A condition or source may have opened something for a test that then did not run.
-    const owners = node.parent ? [node] : node.all().reverse();
-    if (this.entered.has(node) || owners.some(({ resources }) => resources)) return this.leave(node, owners);
-    return undefined;
+    const unclosed = this.unclosedAt(attempt);
+    const awaitsLateWork = !attempt.parent && !this.lateWork.isIdle;
+    if (this.owedAfterAll.has(attempt.plan) || unclosed.length > 0 || awaitsLateWork) return this.leave(attempt);
+    return this.end(attempt);
   }
 
-  closeEverything(): Promise<void> {
-    return this.leave(this.mirror.root, this.mirror.root.all().reverse());
-  }
-
-  private async leave(node: TreeNode, owners: readonly TreeNode[]): Promise<void> {
-    if (this.entered.delete(node)) await this.cleanUp(node, () => runAfter(stageFor(node, this.jest), 'afterAll'));
-    for (const each of owners) {
-      if (each.resources) await this.cleanUp(each, () => closeResources(stageFor(each, this.jest)));
+  /** Tells extensions `afterAll` and closes what is open. For the file, that is all that is open anywhere. */
+  async leave(attempt: AttemptRecord): Promise<void> {
+    const { jest } = this;
+    // A late fixture may use one of the file's.
+    if (!attempt.parent) await this.lateWork.finish(jest.state.testTimeout);
+    const before = attempt.errors.length;
+    if (this.owedAfterAll.delete(attempt.plan)) await runAfter(executionOf(attempt, jest), 'afterAll');
+    for (const error of attempt.errors.slice(before)) failFile(jest, attempt.plan, error);
+    for (const owner of this.unclosedAt(attempt)) {
+      const addError = (error: unknown): void => {
+        if (owner === attempt) attempt.addError(error);
+        failFile(jest, owner.plan, error);
+      };
+      await closeResources(executionOf(owner, jest), { addError });
+      if (owner !== attempt) this.lateWork.adopt(owner);
     }
+    this.end(attempt);
+  }
+
+  private end(attempt: AttemptRecord): void {
+    attempt.end(attempt.errors);
+    this.lateWork.adopt(attempt);
+  }
+
+  /** A condition or source may have opened something for a test that then did not run. The file closes that. */
+  private unclosedAt(attempt: AttemptRecord): AttemptRecord[] {
+    if (attempt.parent) return attempt.resources ? [attempt] : [];
+    const unclosed: AttemptRecord[] = [];
+    for (const plan of allUnder(attempt.plan).reverse()) {
+      for (let each: AttemptRecord | undefined = currentAttempt(plan); each; each = each.previous) {
+        if (each.resources && !each.isOver) unclosed.push(each);
+      }
+    }
+    return unclosed;
+  }
+
+  private chooseHooks(block: CircusBlock, attempt: AttemptRecord): void {
+    if (!this.declaredHooks.has(block)) this.declaredHooks.set(block, block.hooks);
+    // Asked of circus's tree, to which an environment may have added tests.
+    const hasWork = testsUnder(block).some((test) => isStillToRun(this.tree.planOf(test)));
+    const hooks = hasWork && !this.jest.planOnly ? this.declaredHooks.get(block) : undefined;
+    block.hooks = hooks?.map((hook) => this.intercepted(hook, attempt)) ?? [];
   }
 
   private flattenIfHuge(block: CircusBlock): void {
@@ -106,38 +146,25 @@ export class BlockEvents {
     }
   }
 
-  private takesCallbacks(node: TreeNode): boolean {
-    if (node.applied.extensions.length === 0 || node.parameterized || this.jest.planOnly) return false;
-    const outerHookFailed = node.path().some(({ errors }) => errors.length > 0);
-    return !outerHookFailed && node.hasLeaf((leaf) => isUndecided(leaf) && leaf.mode === undefined);
+  private takesCallbacks(attempt: AttemptRecord): boolean {
+    const { plan } = attempt;
+    if (plan.applied.extensions.length === 0 || plan.parameterized || this.jest.planOnly) return false;
+    const outerHookFailed = pathTo(attempt).some(({ errors }) => errors.length > 0);
+    return !outerHookFailed && hasLeaf(plan, (test) => isStillToRun(test) && test.declared.mode === undefined);
   }
 
-  private cancelFor(node: TreeNode, thrown: unknown): void {
+  /** Skips or fails a block's tests, for what its `beforeAll` threw. */
+  private refuseFor(attempt: AttemptRecord, thrown: unknown): void {
     const abort = abortOf(thrown);
-    this.lateVerdicts.give(node, abort ? skipVerdict(node, 'aborted', abort) : failure(thrown));
+    this.refusals.refuse(attempt, abort ? skipVerdict(this.jest.file.settings, 'aborted', abort) : failure(thrown));
   }
 
-  private intercepted(hook: CircusHook, node: TreeNode): CircusHook {
-    const hasInterceptor = node.applied.extensions.some((each) => each.aroundHook ?? each.handleHookError);
+  private intercepted(hook: CircusHook, attempt: AttemptRecord): CircusHook {
+    const hasInterceptor = attempt.plan.applied.extensions.some((each) => each.aroundHook ?? each.handleHookError);
     if (!hasInterceptor || !hook.type.endsWith('All')) return hook;
     const { jest } = this;
     const call = hookCall(hook, {}, jest);
     const step = { timeout: call.timeout, run: (): Promise<void> => invoke(call, jest) };
-    return { ...hook, timeout: NO_TIME_LIMIT, fn: () => runStep(stageFor(node, jest), 'Hook', step) };
-  }
-
-  /** As with Jest's own `afterAll`, a failure here fails the file and none of its tests. */
-  private async cleanUp(node: TreeNode, work: () => Promise<void>): Promise<void> {
-    const before = node.errors.length;
-    await work();
-    for (const error of node.errors.slice(before)) {
-      const abort = abortOf(error);
-      if (abort) this.warnOfLateAbort(node, abort.reason);
-      else this.jest.state.unhandledErrors.push(dropOwnFrames(errorIn([error])));
-    }
-  }
-
-  private warnOfLateAbort(node: TreeNode, reason: string): void {
-    node.file.warn(`an assumption ended the clean-up of "${node.name}", after its tests had run: ${reason}`);
+    return { ...hook, timeout: NO_TIME_LIMIT, fn: () => runStep(executionOf(attempt, jest), 'Hook', step) };
   }
 }

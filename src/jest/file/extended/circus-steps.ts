@@ -1,58 +1,45 @@
-import { abortOf } from '../../../support/errors/abort';
 import type { Step } from '../../../engine/execution/execution';
-import type { Attempt } from '../../../engine/execution/test-run';
-import type { RunRecord } from '../../../engine/results/result';
-import type { TreeNode } from '../../../engine/state/plan';
-import { errorIn, errorText, isAbort, isDoneTimeout } from '../circus/errors';
-import { type Call, invoke, padded } from './invoke';
-import type { JestFile } from '../jest-file';
+import type { TestSteps } from '../../../engine/execution/test-run';
+import type { AttemptRecord } from '../../../engine/state/attempt-record';
+import type { Plan } from '../../../engine/state/plan';
+import { sleep } from '../../../support/async/time-limit';
+import { abortOf } from '../../../support/errors/abort';
+import { errorIn, isAbort, isDoneTimeout } from '../circus/errors';
 import type { CircusBlock, CircusError, CircusHook, CircusTest, HookEvent, TestEvent } from '../circus/shapes';
+import type { JestFile } from '../jest-file';
 import type { SnapshotUndo } from '../snapshots/undo';
+import { type Call, hookCall, invoke, padded } from './invoke';
 
-/** A test that we run ourselves, as it was before circus was told to stand back. */
-export interface OwnTest {
-  readonly node: TreeNode;
+/** A test with extensions or fixtures, as it was before we replaced its function. */
+export interface ExtendedTest {
+  readonly plan: Plan;
   readonly test: CircusTest;
   readonly body: Pick<Call, 'fn' | 'takesDone' | 'timeout'>;
   readonly failing: boolean;
-  /** The most arguments that any case of the test has. */
-  readonly width: number;
 }
 
-export function hookCall(hook: CircusHook, self: object, { state }: JestFile): Call {
-  const { fn, asyncError: site } = hook;
-  return {
-    kind: 'hook',
-    fn,
-    self,
-    args: [],
-    takesDone: fn.length > 0,
-    timeout: hook.timeout || state.testTimeout,
-    site,
-  };
-}
-
-/** One attempt, by circus's rules for hooks, assertion counts and snapshots. */
-export class CircusAttempt implements Attempt {
+/** The steps of one attempt, by circus's rules for hooks, assertion counts and snapshots. */
+export class CircusSteps implements TestSteps {
   readonly expectedToFail: boolean | string;
   readonly beforeEach: readonly Step[];
   readonly afterEach: readonly Step[];
   private readonly self = Object.create(null) as object;
-  /** A snapshot mismatch does not throw, so one body can have several failures. */
+  /** Before error handlers had their say. A snapshot mismatch does not throw, so one body can have several. */
   private bodyErrors: unknown[] = [];
   private hookMismatches: Error[] = [];
   private readonly earlierMismatches: readonly Error[];
 
   constructor(
-    private readonly own: OwnTest,
+    private readonly extended: ExtendedTest,
+    private readonly attempt: AttemptRecord,
     private readonly jest: JestFile,
-    private readonly record: () => RunRecord,
     private readonly snapshots: SnapshotUndo,
   ) {
-    this.expectedToFail = own.node.options.expectedToFail || own.failing;
+    const { plan, test, failing } = extended;
+    this.expectedToFail = plan.options.expectedToFail || failing;
     this.earlierMismatches = [...jest.globals.expect.getState().suppressedErrors];
     const innermostFirst: CircusBlock[] = [];
-    for (let block: CircusBlock | undefined = own.test.parent; block && !own.node.concurrent; block = block.parent) {
+    for (let block: CircusBlock | undefined = test.parent; block && !plan.concurrent; block = block.parent) {
       innermostFirst.push(block);
     }
     this.afterEach = this.hookSteps(innermostFirst, 'afterEach');
@@ -60,9 +47,8 @@ export class CircusAttempt implements Attempt {
   }
 
   prepare(): void {
-    const { node } = this.own;
-    this.snapshots.begin(node);
-    if (node.concurrent) return;
+    this.snapshots.begin(this.attempt);
+    if (this.extended.plan.concurrent) return;
     this.jest.enterTestCode();
     this.jest.resetHook?.fn();
     this.jest.globals.expect.setState({ numPassingAsserts: 0, testFailing: Boolean(this.expectedToFail) });
@@ -70,21 +56,22 @@ export class CircusAttempt implements Attempt {
 
   /** Circus announces the body even when a hook has failed, and Allure starts a test's result there. */
   bodyIsDue(): Promise<void> {
-    return this.jest.announce({ name: 'test_fn_start', test: this.own.test });
+    return this.jest.announce({ name: 'test_fn_start', test: this.extended.test });
   }
 
   body(injected: readonly unknown[]): Step {
-    const { node, test, body, width } = this.own;
+    const { plan, test, body } = this.extended;
     // A short row must not move the values that follow it.
-    const row = injected.length > 0 || body.takesDone ? padded(node.args, width) : node.args;
-    const call: Call = { ...body, kind: 'test', self: this.self, args: [...row, ...injected], site: test.asyncError };
+    const row = injected.length > 0 || body.takesDone ? padded(this.attempt.args, plan.width) : this.attempt.args;
+    const args = [...row, ...injected];
+    const call: Call = { ...body, kind: 'test', self: this.self, args, declarationError: test.asyncError };
     const run = async (): Promise<void> => {
       this.hookMismatches = this.takeMismatches();
       const thrown = await this.invoke(call).then(
         () => [],
         (error: unknown) => [error],
       );
-      // A real failure beats an abort.
+      // Only the first is thrown on, and an abort in that place would hide a mismatch that came before it.
       this.bodyErrors = thrown.some(abortOf)
         ? [...this.takeMismatches(), ...thrown]
         : [...thrown, ...this.takeMismatches()];
@@ -94,40 +81,49 @@ export class CircusAttempt implements Attempt {
   }
 
   async bodyFinished(): Promise<void> {
-    const { node, test } = this.own;
-    if (this.expectedToFail || (node.errors.length === 0 && this.bodyErrors.length > 0)) this.record().cutShort = true;
+    const { attempt } = this;
+    const { test } = this.extended;
+    const wasSwallowed = attempt.errors.length === 0 && this.bodyErrors.length > 0;
+    if (this.expectedToFail || wasSwallowed) attempt.isCutShort = true;
     // What a test that is known to be wrong saw must not be written down as right.
-    if (this.expectedToFail) this.snapshots.undo(node, test);
-    // Handlers were offered the first error alone.
-    else node.errors = [...node.errors, ...this.bodyErrors.slice(1)];
-    const failures = node.errors.filter((each) => !abortOf(each));
-    if (node.errors.length === 0) await this.jest.announce({ name: 'test_fn_success', test });
+    if (this.expectedToFail) this.snapshots.undo(attempt, test);
+    // Error handlers were offered the first error alone, so they cannot have swallowed the others.
+    else for (const error of this.bodyErrors.slice(1)) attempt.addError(error);
+    const failures = attempt.errors.filter((each) => !abortOf(each));
+    if (attempt.errors.length === 0) await this.jest.announce({ name: 'test_fn_success', test });
     else if (failures.length > 0) await this.announceFailure({ name: 'test_fn_failure', test, error: failures[0] });
   }
 
-  gatherErrors(): void {
-    const { node, test } = this.own;
-    const { expect } = this.jest.globals;
-    const { numPassingAsserts, currentTestIdentity } = expect.getState();
-    // Older Jest cannot tell which concurrent test an uncaught error is from, so no retry may clear it.
-    const uncaught = node.concurrent && !currentTestIdentity ? [] : test.errors.splice(0);
-    const onTheSide = [
-      ...uncaught.map((entry) => errorIn(entry, test.asyncError)),
-      ...this.hookMismatches,
-      ...this.takeMismatches(),
-    ];
-    node.errors = [...node.errors, ...onTheSide];
-    const unmet = expect.extractExpectedAssertionsErrors();
-    expect.setState({ numPassingAsserts });
-    const ranToTheEnd = node.errors.length === 0 && this.bodyErrors.length === 0;
-    if (ranToTheEnd) node.errors = unmet.map(({ error }) => error);
+  async collectUncaught(): Promise<void> {
+    const { plan, test } = this.extended;
+    // Older Jest may have put another concurrent test's error here, and a retry of this one must not clear that.
+    if (plan.concurrent && !this.jest.tracksTests()) return;
+    if (this.jest.waitsForRejections) await sleep(0);
+    // Jest 30 keeps rejections apart until a step ends, in case they are handled by then.
+    const rejections = [...(test.unhandledRejectionErrorByPromise?.values() ?? [])].map((error) => [error]);
+    test.unhandledRejectionErrorByPromise?.clear();
+    for (const entry of [...test.errors.splice(0), ...rejections])
+      this.attempt.addError(errorIn(entry, test.asyncError));
   }
 
-  async discard(): Promise<void> {
-    const { node, test } = this.own;
-    const entries = node.errors.map((error) => [error, test.asyncError]);
-    this.record().failedAttempts.push(errorText(entries, test.asyncError));
-    this.snapshots.undo(node, test);
+  collectAssertionFailures(): void {
+    const { attempt } = this;
+    const { expect } = this.jest.globals;
+    for (const mismatch of [...this.hookMismatches, ...this.takeMismatches()]) attempt.addError(mismatch);
+    // Extracting these also resets the count of assertions, which Jest has yet to put into the result.
+    const { numPassingAsserts } = expect.getState();
+    const unmet = expect.extractExpectedAssertionsErrors();
+    expect.setState({ numPassingAsserts });
+    const ranToTheEnd = attempt.errors.length === 0 && this.bodyErrors.length === 0;
+    if (ranToTheEnd) for (const { error } of unmet) attempt.addError(error);
+  }
+
+  async endBeforeRetry(): Promise<void> {
+    const { attempt } = this;
+    const { test } = this.extended;
+    const entries = attempt.errors.map((error) => [error, test.asyncError]);
+    attempt.end(entries.map((entry) => errorIn(entry, test.asyncError)));
+    this.snapshots.undo(attempt, test);
     // The environment hears of a retry as it does under jest.retryTimes, so that each attempt has a start and an end.
     await this.announceWithErrors({ name: 'test_done', test }, entries);
     await this.jest.announce({ name: 'test_retry', test });
@@ -138,18 +134,18 @@ export class CircusAttempt implements Attempt {
 
   /** Jest has one list of snapshot mismatches. Those from before this attempt or from other tests stay on it. */
   private takeMismatches(): Error[] {
-    const { node } = this.own;
+    const { plan } = this.extended;
     const { expect } = this.jest.globals;
     const { suppressedErrors } = expect.getState();
     const isOwn = (error: Error): boolean =>
-      !this.earlierMismatches.includes(error) && (!node.concurrent || error.message.includes(node.fullName));
+      !this.earlierMismatches.includes(error) && (!plan.concurrent || error.message.includes(plan.fullName));
     expect.setState({ suppressedErrors: suppressedErrors.filter((error) => !isOwn(error)) });
     return suppressedErrors.filter(isOwn);
   }
 
-  /** An assumption that fails in a callback leaves done uncalled; the abort is then the real end of the step. */
+  /** An assumption that fails in a callback leaves done uncalled. The step then ends with that abort, not the timeout. */
   private async invoke(call: Call): Promise<void> {
-    const { errors } = this.own.test;
+    const { errors } = this.extended.test;
     await invoke(call, this.jest).catch((error: unknown) => {
       this.jest.file.noteSecrets();
       const position = isDoneTimeout(error) ? errors.findIndex(isAbort) : -1;
@@ -158,12 +154,12 @@ export class CircusAttempt implements Attempt {
   }
 
   private announceFailure(event: HookEvent | TestEvent): Promise<void> {
-    return this.announceWithErrors(event, [[event.error, this.own.test.asyncError]]);
+    return this.announceWithErrors(event, [[event.error, this.extended.test.asyncError]]);
   }
 
   /** Environments look for errors on the test, where circus would have put them by now. */
   private async announceWithErrors(event: HookEvent | TestEvent, entries: readonly CircusError[]): Promise<void> {
-    const { test } = this.own;
+    const { test } = this.extended;
     test.errors.push(...entries);
     await this.jest.announce(event);
     test.errors = test.errors.filter((each) => !entries.includes(each));
@@ -171,7 +167,7 @@ export class CircusAttempt implements Attempt {
 
   private hookSteps(blocks: readonly CircusBlock[], type: CircusHook['type']): Step[] {
     const { jest } = this;
-    const { test } = this.own;
+    const { test } = this.extended;
     const hooks = blocks.flatMap((block) =>
       block.hooks.filter((hook) => hook.type === type && hook !== jest.resetHook),
     );

@@ -1,59 +1,61 @@
+import { asPartOf, runningAttempt } from '../../../engine/context/running-attempt';
+import type { LateWork } from '../../../engine/execution/late-work';
+import { runAttempt } from '../../../engine/execution/test-run';
+import { verdictOn } from '../../../engine/state/attempt';
+import { currentAttempt, startAttempt } from '../../../engine/state/attempt-record';
+import type { Plan } from '../../../engine/state/plan';
 import { NO_TIME_LIMIT } from '../../../support/async/time-limit';
-import { runningTest, type Stage } from '../../../engine/execution/execution';
-import { runTest } from '../../../engine/execution/test-run';
-import type { TreeNode } from '../../../engine/state/plan';
-import { CircusAttempt, type OwnTest } from './circus-steps';
 import { entryAt } from '../circus/errors';
-import type { JestFile } from '../jest-file';
-import type { Mirror } from '../planned/planned-tree';
-import type { CircusTest } from '../circus/shapes';
+import type { CircusError, CircusTest } from '../circus/shapes';
+import { executionOf, type JestFile } from '../jest-file';
 import { SnapshotUndo } from '../snapshots/undo';
+import { CircusSteps, type ExtendedTest } from './circus-steps';
 
-export function stageFor(node: TreeNode, jest: JestFile, timeout: number = 0): Stage {
-  return { node, timeout: Math.max(timeout, jest.state.testTimeout), enter: () => jest.enterTestCode() };
+function entriesOf({ plan, test }: ExtendedTest): CircusError[] {
+  return currentAttempt(plan).errors.map((error) => entryAt(error, test.asyncError));
 }
 
 /**
- * Tests with extensions or fixtures. Circus has no place for code between its hooks, nor for a retry in place, so
- * each of these becomes one function that runs its hooks, body and retries.
+ * Runs the tests that have extensions or fixtures. Circus has no place for code between its hooks, nor for a retry in
+ * place, so each of these becomes one function that runs its hooks, body and retries.
  */
-export class OwnRuns {
-  private readonly tests = new Map<CircusTest, OwnTest>();
-  /** Before Jest 30.2, the time taken by each concurrent test that has run ahead of circus. */
+export class ExtendedTests {
+  private readonly tests = new Map<CircusTest, ExtendedTest>();
+  /** Before Jest 30.2, the time taken by each concurrent test that has run before circus got to it. */
   private readonly ranAhead = new Map<CircusTest, number>();
   private readonly running = new Set<CircusTest>();
   private snapshots: SnapshotUndo | undefined;
 
   constructor(
     private readonly jest: JestFile,
-    private readonly mirror: Mirror,
+    private readonly lateWork: LateWork,
   ) {}
 
   has(test: CircusTest): boolean {
     return this.tests.has(test);
   }
 
-  /** Whether we tell the environment of this test's body. One that has failed before it starts is left to circus. */
-  announces(test: CircusTest): boolean {
+  /** One that has failed before it starts, as in `beforeAll`, is left to circus and so is not running here. */
+  isRunning(test: CircusTest): boolean {
     return this.running.has(test);
   }
 
-  takeOver(node: TreeNode, test: CircusTest, takesDone: boolean, width: number): void {
+  takeOver(plan: Plan, test: CircusTest, takesDone: boolean): void {
     const body = { fn: test.fn, takesDone, timeout: test.timeout || this.jest.state.testTimeout };
-    const own = { node, test, body, failing: test.failing, width };
-    this.tests.set(test, own);
+    const extended = { plan, test, body, failing: test.failing };
+    this.tests.set(test, extended);
     test.timeout = NO_TIME_LIMIT;
-    test.fn = (): Promise<void> => this.report(own);
-    // Older Jest would start it before its block's beforeAll hooks.
+    test.fn = (): Promise<void> => this.runForCircus(extended);
+    // Older Jest would start a concurrent test before its block's beforeAll hooks.
     if (this.jest.jest.startsConcurrentTestsEarly) test.concurrent = false;
   }
 
-  /** Circus must not invert a result that we have inverted already. */
   async started(test: CircusTest): Promise<void> {
+    // We turn the result of a `.failing` test round ourselves, and circus would turn it back.
     test.failing = false;
     this.running.add(test);
-    const { node } = this.tests.get(test) as OwnTest;
-    const isFirstOfGroup = node.concurrent && !this.ranAhead.has(test) && test.status === null;
+    const { plan } = this.tests.get(test) as ExtendedTest;
+    const isFirstOfGroup = plan.concurrent && !this.ranAhead.has(test) && test.status === null;
     if (isFirstOfGroup && this.jest.jest.startsConcurrentTestsEarly) await this.runAhead(test);
   }
 
@@ -64,20 +66,28 @@ export class OwnRuns {
     this.ranAhead.delete(test);
   }
 
-  private run(own: OwnTest): Promise<void> {
-    const { jest, mirror } = this;
+  /** Runs attempts for as long as an extension asks. The last is left open, and ends when circus says so. */
+  private async run(extended: ExtendedTest): Promise<void> {
+    const { jest } = this;
     const snapshots = (this.snapshots ??= new SnapshotUndo(jest.globals.expect.getState().snapshotState));
-    const nextAttempt = (): CircusAttempt => new CircusAttempt(own, jest, () => mirror.recordOf(own.node), snapshots);
-    return runningTest.run(own.node, () => runTest(stageFor(own.node, jest, own.body.timeout), nextAttempt));
+    for (let isRetried = true; isRetried;) {
+      const attempt = startAttempt(extended.plan);
+      isRetried = await asPartOf(attempt, async () => {
+        const steps = new CircusSteps(extended, attempt, jest, snapshots);
+        if (!(await runAttempt(executionOf(attempt, jest, extended.body.timeout), steps))) return false;
+        await steps.endBeforeRetry();
+        this.lateWork.adopt(attempt);
+        return true;
+      });
+    }
   }
 
   /** The last error is thrown, so that circus and its other handlers see a test that failed. */
-  private async report(own: OwnTest): Promise<void> {
-    const { node, test } = own;
-    if (!this.ranAhead.has(test)) await this.run(own);
-    const entries = node.errors.map((error) => entryAt(error, test.asyncError));
+  private async runForCircus(extended: ExtendedTest): Promise<void> {
+    if (!this.ranAhead.has(extended.test)) await this.run(extended);
+    const entries = entriesOf(extended);
     const last = entries.pop() as [unknown] | undefined;
-    test.errors.push(...entries);
+    extended.test.errors.push(...entries);
     if (last) throw last[0];
   }
 
@@ -85,22 +95,29 @@ export class OwnRuns {
   private async runAhead(first: CircusTest): Promise<void> {
     const { expect } = this.jest.globals;
     const waiting = first.parent.children.flatMap((child) => {
-      const own = child.type === 'test' ? this.tests.get(child) : undefined;
-      return own?.node.concurrent && !own.node.verdict && own.test.errors.length === 0 ? [own] : [];
+      const each = child.type === 'test' ? this.tests.get(child) : undefined;
+      return each?.plan.concurrent && !verdictOn(currentAttempt(each.plan)) && each.test.errors.length === 0
+        ? [each]
+        : [];
     });
     const { currentConcurrentTestName: jestsName } = expect.getState();
-    expect.setState({ currentConcurrentTestName: () => runningTest.getStore()?.fullName ?? jestsName?.() });
+    expect.setState({ currentConcurrentTestName: () => concurrentTestName() ?? jestsName?.() });
     const queue = waiting.values();
     const work = async (): Promise<void> => {
-      for (const own of queue) {
+      for (const extended of queue) {
         const start = Date.now();
-        await this.run(own);
-        this.ranAhead.set(own.test, Date.now() - start);
+        await this.run(extended);
+        this.ranAhead.set(extended.test, Date.now() - start);
       }
     };
     await Promise.all(Array.from({ length: Math.min(this.jest.state.maxConcurrency, waiting.length) }, work));
-    // Circus puts any uncaught error on the first test, and then does not ask for that test's own.
-    const { errors } = this.mirror.nodeOf(first);
-    if (first.errors.length > 0) first.errors.push(...errors.map((error) => entryAt(error, first.asyncError)));
+    // Circus puts an uncaught error of no known origin on the first test, and then does not call that test's function.
+    if (first.errors.length > 0) first.errors.push(...entriesOf(this.tests.get(first) as ExtendedTest));
   }
+}
+
+/** What Jest files a concurrent test's snapshots under. */
+function concurrentTestName(): string | undefined {
+  const plan = runningAttempt()?.plan;
+  return plan?.concurrent ? plan.fullName : undefined;
 }

@@ -1,12 +1,13 @@
 import { types } from 'node:util';
+import type { AnyFunction } from '../../../api/test-file/runner';
 import { isThenable } from '../../../support/async/awaitable';
 import { withinTime } from '../../../support/async/time-limit';
 import { misuse, showThrown } from '../../../support/errors/misuse';
 import { errorWithFrames, isError } from '../../../support/errors/stack';
-import type { AnyFunction } from '../../../api/test-file/runner';
 import { unmocked } from '../../../support/loading/unmocked';
+import { declarationFrames } from '../circus/declaration-error';
+import type { CircusHook } from '../circus/shapes';
 import type { JestFile } from '../jest-file';
-import { framesAt } from '../circus/declaration-error';
 
 /** One call of a test's function or a hook. */
 export interface Call {
@@ -17,15 +18,29 @@ export interface Call {
   readonly args: readonly unknown[];
   readonly takesDone: boolean;
   readonly timeout: number;
-  readonly site: Error;
+  readonly declarationError: Error;
 }
 
+export function hookCall({ fn, timeout, asyncError }: CircusHook, self: object, { state }: JestFile): Call {
+  const takesDone = fn.length > 0;
+  return {
+    kind: 'hook',
+    fn,
+    self,
+    args: [],
+    takesDone,
+    timeout: timeout || state.testTimeout,
+    declarationError: asyncError,
+  };
+}
+
+/** Fills a short row with `undefined`. */
 export function padded(args: readonly unknown[], width: number): unknown[] {
   return Array.from({ length: width }, (_, position) => args[position]);
 }
 
 /** The messages are Jest's, so that a test fails in the same words with annotations as without. */
-function untilDone({ fn, self, args, site }: Call): Promise<void> {
+function untilDone({ fn, self, args, declarationError }: Call): Promise<void> {
   return new Promise((resolve, reject) => {
     let calls = 0;
     const done = (reason?: unknown): void => {
@@ -44,7 +59,12 @@ function untilDone({ fn, self, args, site }: Call): Promise<void> {
     if (isThenable(returned)) returned.then(undefined, () => undefined);
     const problem = "Test functions cannot both take a 'done' callback and return something.";
     const fix = "Either use a 'done' callback, or return a promise.";
-    reject(errorWithFrames(`${problem} ${fix}\nReturned value: ${showThrown(returned)}`, framesAt(site)));
+    reject(
+      errorWithFrames(
+        `${problem} ${fix}\nReturned value: ${showThrown(returned)}`,
+        declarationFrames(declarationError),
+      ),
+    );
   });
 }
 
@@ -62,9 +82,11 @@ async function untilSettled(call: Call, jest: JestFile): Promise<void> {
 
 /** Calls a function by circus's rules for `done`, generators, return values and time. */
 export async function invoke(call: Call, jest: JestFile): Promise<void> {
-  const { kind, takesDone, timeout, site } = call;
+  const { kind, takesDone, timeout, declarationError } = call;
   const waiting = takesDone ? ' while waiting for `done()` to be called' : '';
   const message = `Exceeded timeout of ${timeout} ms for a ${kind}${waiting}.\nIf it needs longer, give it a timeout.`;
   jest.enterTestCode();
-  await withinTime(untilSettled(call, jest), timeout, () => errorWithFrames(message, framesAt(site)));
+  await withinTime(untilSettled(call, jest), timeout, () =>
+    errorWithFrames(message, declarationFrames(declarationError)),
+  );
 }

@@ -1,49 +1,49 @@
-import type { TreeNode } from '../../../engine/state/plan';
-import type { Mirror } from './planned-tree';
+import type { Plan } from '../../../engine/state/plan';
+import { copierOf } from '../circus/declaration-error';
 import type { CircusBlock, CircusTest } from '../circus/shapes';
-import { sitesLike } from '../circus/declaration-error';
+import type { PlannedTree } from './planned-tree';
 
-function blockOfCases(template: TreeNode, mirror: Mirror): CircusBlock {
-  const test = mirror.testOf(template);
+function blockOfCases(parameterized: Plan, tree: PlannedTree): CircusBlock {
+  const test = tree.testOf(parameterized);
   const { parent } = test;
   const block: CircusBlock = {
     type: 'describeBlock',
     children: [],
     hooks: [],
     mode: parent.mode,
-    name: template.name,
+    name: parameterized.name,
     parent,
     tests: [],
   };
-  const newSite = sitesLike(test.asyncError);
-  block.tests = template.children.map((node) => {
+  const copyDeclarationError = copierOf(test.asyncError);
+  block.tests = parameterized.children.map((plan) => {
     const copy: CircusTest = {
       ...test,
-      name: node.name,
+      name: plan.name,
       parent: block,
-      asyncError: newSite(),
+      asyncError: copyDeclarationError(),
       errors: [],
       retryReasons: [],
     };
     if (test.unhandledRejectionErrorByPromise) copy.unhandledRejectionErrorByPromise = new Map();
-    mirror.pair(copy, node);
+    tree.pair(copy, plan);
     return copy;
   });
   block.children = [...block.tests];
-  mirror.pair(block, template);
+  tree.pair(block, parameterized);
   return block;
 }
 
-export function hasCases(node: TreeNode): boolean {
-  return node.declaredAs === 'test' && !node.isLeaf;
+export function isTestWithCases({ declared, isLeaf }: Plan): boolean {
+  return declared.kind === 'test' && !isLeaf;
 }
 
 /** Puts a block of cases in the place of each parameterized test of a block. */
-export function graftCases(node: TreeNode, mirror: Mirror): void {
-  if (!node.children.some(hasCases)) return;
-  const block = mirror.originalOf(node) as CircusBlock;
-  block.tests = block.tests.filter((test) => !hasCases(mirror.nodeOf(test)));
-  block.children = node.children.map((child) =>
-    hasCases(child) ? blockOfCases(child, mirror) : mirror.originalOf(child),
+export function insertCases(plan: Plan, tree: PlannedTree): void {
+  if (!plan.children.some(isTestWithCases)) return;
+  const block = tree.blockOf(plan);
+  block.tests = block.tests.filter((test) => !isTestWithCases(tree.planOf(test)));
+  block.children = plan.children.map((child) =>
+    isTestWithCases(child) ? blockOfCases(child, tree) : tree.nodeOf(child),
   );
 }

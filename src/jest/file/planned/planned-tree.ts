@@ -1,77 +1,50 @@
-import type { TestFile } from '../../../api/test-file/test-file';
-import type { RunRecord } from '../../../engine/results/result';
-import { projectPath } from '../../../support/text/paths';
-import { TreeNode } from '../../../engine/state/plan';
-import type { CircusBlock, CircusNode, CircusState, CircusTest } from '../circus/shapes';
+import { type AttemptRecord, currentAttempt } from '../../../engine/state/attempt-record';
+import type { Plan } from '../../../engine/state/plan';
+import type { CircusBlock, CircusNode, CircusTest } from '../circus/shapes';
 
-/** Pairs circus's blocks and tests with the nodes of our tree. */
-export class Mirror {
-  readonly root: TreeNode;
-  private readonly nodes = new Map<CircusNode, TreeNode>();
-  private readonly originals = new Map<TreeNode, CircusNode>();
-  private readonly records = new Map<TreeNode, RunRecord>();
+/** Finds the plan for one of circus's blocks or tests, and the other way round. */
+export class PlannedTree {
+  private readonly plans = new Map<CircusNode, Plan>();
+  private readonly nodes = new Map<Plan, CircusNode>();
 
-  constructor(
-    private readonly state: CircusState,
-    private readonly file: TestFile,
-  ) {
-    this.root = this.pair(
-      state.rootDescribeBlock,
-      new TreeNode('file', projectPath(file.rootDir, file.path), undefined, file),
-    );
+  /** `findPlan` is asked once for each block or test that the user, or a test environment, declared. */
+  constructor(private readonly findPlan: (node: CircusNode) => Plan) {}
+
+  pair(node: CircusNode, plan: Plan): Plan {
+    this.plans.set(node, plan);
+    this.nodes.set(plan, node);
+    return plan;
   }
 
-  pair(original: CircusNode, node: TreeNode): TreeNode {
-    this.nodes.set(original, node);
-    this.originals.set(node, original);
-    return node;
+  /** Pairs everything in a block, and returns the block's plan. */
+  pairAll(node: CircusNode): Plan {
+    if (node.type === 'describeBlock') for (const child of node.children) this.pairAll(child);
+    return this.planOf(node);
   }
 
-  nodeOf(original: CircusNode): TreeNode {
-    const known = this.nodes.get(original);
-    if (known) return known;
-    const parent = original.parent ? this.nodeOf(original.parent) : this.root;
-    return this.pair(
-      original,
-      new TreeNode(original.type === 'test' ? 'test' : 'describe', original.name, parent, this.file),
-    );
+  planOf(node: CircusNode): Plan {
+    return this.plans.get(node) ?? this.pair(node, this.findPlan(node));
   }
 
-  originalOf(node: TreeNode): CircusNode {
-    return this.originals.get(node) as CircusNode;
+  attemptAt(node: CircusNode): AttemptRecord {
+    return currentAttempt(this.planOf(node));
   }
 
-  testOf(leaf: TreeNode): CircusTest {
-    return this.originalOf(leaf) as CircusTest;
+  nodeOf(plan: Plan): CircusNode {
+    return this.nodes.get(plan) as CircusNode;
   }
 
-  recordOf(leaf: TreeNode): RunRecord {
-    if (!this.records.has(leaf)) this.records.set(leaf, { failedAttempts: [] });
-    return this.records.get(leaf) as RunRecord;
+  blockOf(plan: Plan): CircusBlock {
+    return this.nodeOf(plan) as CircusBlock;
   }
 
-  recordIfAny(leaf: TreeNode): RunRecord | undefined {
-    return this.records.get(leaf);
+  testOf(leaf: Plan): CircusTest {
+    return this.nodeOf(leaf) as CircusTest;
   }
 
-  /** Fills in the whole tree, once the file has declared everything. */
-  complete(block: CircusBlock = this.state.rootDescribeBlock): void {
-    this.nodeOf(block).children = block.children.map((child) => this.nodeOf(child));
-    for (const child of block.children) {
-      if (child.type === 'describeBlock') this.complete(child);
-      else Object.assign(this.nodeOf(child), { mode: this.modeOf(child), concurrent: child.concurrent });
-    }
-  }
-
-  /** Lets go of the tree before Jest copies the results, which is when a large file needs the most memory. */
+  /** Lets go of the plans before Jest copies the results, which is when a large file needs the most memory. */
   release(): void {
-    for (const map of [this.nodes, this.originals, this.records]) map.clear();
-    this.root.children = [];
-  }
-
-  private modeOf({ mode, parent }: CircusTest): TreeNode['mode'] {
-    if (mode === 'skip' || parent.mode === 'skip') return 'skip';
-    if (mode === 'todo') return 'todo';
-    return this.state.hasFocusedTests && mode === undefined ? 'only' : undefined;
+    this.plans.clear();
+    this.nodes.clear();
   }
 }

@@ -1,46 +1,44 @@
-import type { TreeNode, Verdict } from '../../../engine/state/plan';
+import { verdictOn } from '../../../engine/state/attempt';
+import { type AttemptRecord, currentAttempt } from '../../../engine/state/attempt-record';
+import { leavesUnder, type Plan } from '../../../engine/state/plan';
+import type { Verdict } from '../../../engine/state/verdict';
 import { entryAt } from '../circus/errors';
-import type { Mirror } from './planned-tree';
 import type { CircusTest } from '../circus/shapes';
+import type { PlannedTree } from './planned-tree';
 
-/** Makes circus skip or fail each test beneath `node` that has a verdict and has not had it applied. */
-export function enforceVerdicts(node: TreeNode, mirror: Mirror): void {
-  for (const leaf of node.leaves()) {
-    const test = mirror.testOf(leaf);
-    // A test that a hook has failed stays failed.
-    if (!leaf.verdict || test.errors.length > 0) continue;
-    // Each test is marked: a block's mode does not reach nested blocks, todos or concurrent tests.
-    if (leaf.verdict.outcome !== 'failed') test.mode = 'skip';
-    else {
-      test.errors.push(entryAt(leaf.verdict.error, test.asyncError));
-      test.concurrent = false;
-      if (test.mode === 'todo') test.mode = 'only';
-    }
-  }
+/** Makes circus skip or fail a test without calling it. */
+export function imposeVerdict(test: CircusTest, verdict: Verdict | undefined): void {
+  // A test that a hook has failed stays failed.
+  if (!verdict || test.errors.length > 0) return;
+  // Each test is marked: a block's mode does not reach nested blocks, todos or concurrent tests.
+  if (verdict.outcome !== 'failed') return void (test.mode = 'skip');
+  test.errors.push(entryAt(verdict.error, test.asyncError));
+  // Older Jest starts a concurrent test without looking at its errors, and no Jest looks at those of a todo.
+  test.concurrent = false;
+  if (test.mode === 'todo') test.mode = 'only';
 }
 
-/** Verdicts that are reached while tests run. Unlike the plan's, they are taken back when Jest 30 retries a block. */
-export class LateVerdicts {
-  private readonly before = new Map<TreeNode, Pick<CircusTest, 'mode' | 'concurrent'> | undefined>();
+/** Stops tests that the plan would have run. Unlike the plan's verdicts, this is undone when Jest 30 retries a block. */
+export class Refusals {
+  private readonly overwritten = new Map<CircusTest, Pick<CircusTest, 'mode' | 'concurrent'>>();
 
-  constructor(private readonly mirror: Mirror) {}
+  constructor(private readonly tree: PlannedTree) {}
 
-  give(node: TreeNode, verdict: Verdict): void {
-    for (const each of node.all().filter((other) => !other.verdict)) {
-      const test = each.isLeaf ? this.mirror.testOf(each) : undefined;
-      this.before.set(each, test && { mode: test.mode, concurrent: test.concurrent });
-      each.verdict = verdict;
+  /** Refuses an attempt at a test, or at a block and so at everything in it. */
+  refuse(attempt: AttemptRecord, verdict: Verdict): void {
+    const stillToRun = leavesUnder(attempt.plan).filter((leaf) => !verdictOn(currentAttempt(leaf)));
+    attempt.refusal ??= verdict;
+    for (const test of stillToRun.map((leaf) => this.tree.testOf(leaf))) {
+      if (!this.overwritten.has(test)) this.overwritten.set(test, { mode: test.mode, concurrent: test.concurrent });
+      imposeVerdict(test, verdict);
     }
-    enforceVerdicts(node, this.mirror);
   }
 
-  takeBack(block: TreeNode): void {
-    for (const each of block.all()) {
-      each.outcome = undefined;
-      if (!this.before.has(each)) continue;
-      Object.assign(this.mirror.originalOf(each), this.before.get(each));
-      each.verdict = undefined;
-      this.before.delete(each);
+  /** For a test or block that is about to be tried again. */
+  undo(plan: Plan): void {
+    for (const test of leavesUnder(plan).map((leaf) => this.tree.testOf(leaf))) {
+      Object.assign(test, this.overwritten.get(test));
+      this.overwritten.delete(test);
     }
   }
 }

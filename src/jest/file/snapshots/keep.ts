@@ -1,10 +1,12 @@
 import { hasSource } from '../../../api/annotations/placement';
 import { sourcesOf, writtenSources } from '../../../engine/planning/cases';
+import { endingOf } from '../../../engine/results/ending';
 import { isAnnotated } from '../../../engine/state/applied';
-import type { TreeNode, Verdict } from '../../../engine/state/plan';
-import type { JestFile } from '../jest-file';
-import type { Mirror } from '../planned/planned-tree';
+import type { Attempt } from '../../../engine/state/attempt';
+import type { Plan } from '../../../engine/state/plan';
 import type { SnapshotState } from '../circus/shapes';
+import type { JestFile } from '../jest-file';
+import type { PlannedTree } from '../planned/planned-tree';
 
 /** Jest 30 spells out line breaks in its keys, and Jest 29 does not. */
 export function normalize(name: string): string {
@@ -30,36 +32,44 @@ function keepSnapshots(state: SnapshotState, tests: readonly string[], blocks: r
   }
 }
 
-/** Jest keeps the snapshots of a skipped test by its name, which misses hints on Jest 29 and cases never made. */
-export function protectSnapshots(
-  jest: JestFile,
-  mirror: Mirror,
-  standIns: Iterable<TreeNode>,
-  aborts: ReadonlyMap<TreeNode, Verdict>,
-): void {
+/** Whether some or all of its cases were not made, so that nothing asked for their snapshots. */
+function lacksCases(plan: Plan): boolean {
+  if (sourcesOf(plan).length < writtenSources(plan).length) return true;
+  return plan.parameterized && (plan.isLeaf || plan.children.some((child) => child.verdict?.outcome === 'failed'));
+}
+
+/** The parameterized block that a placeholder stands in for the tests of. */
+function blockWithoutCases({ declared, parent }: Plan): Plan | undefined {
+  return declared.placeholderFor && (parent?.declared.data ? parent.parent : parent);
+}
+
+function wasCutShort(attempt: Attempt | undefined): boolean {
+  return attempt !== undefined && (attempt.isCutShort || wasCutShort(attempt.previous));
+}
+
+/** Whether something of ours may have kept a test from reaching a snapshot that is filed under its name. */
+function mayHaveMissedSnapshots(attempt: Attempt, tree: PlannedTree): boolean {
+  const { plan } = attempt;
+  // A test whose source is inside when(...) runs under its own name where that does not hold.
+  if (plan.parameterized && plan.applied.guards.some((guard) => hasSource([guard]))) return true;
+  if (!plan.isLeaf) return false;
+  const { outcome, reason, byJest } = endingOf(attempt) ?? {};
+  const isOurDoing = isAnnotated(plan) || plan.verdict !== undefined || (reason !== undefined && !byJest);
+  return wasCutShort(attempt) || (isOurDoing && (outcome !== 'passed' || tree.testOf(plan).failing));
+}
+
+/**
+ * Jest keeps the snapshots of a skipped test by its name, which misses hints on Jest 29 and cases never made.
+ * `attempts` has the last attempt at each of the file's tests and blocks.
+ */
+export function keepUnreachedSnapshots(attempts: readonly Attempt[], tree: PlannedTree, jest: JestFile): void {
   const { snapshotState } = jest.globals.expect.getState();
   if (snapshotState._uncheckedKeys.size === 0) return;
-  const nodes = mirror.root.all();
-  if (jest.planOnly || nodes.some(({ verdict }) => verdict?.isNameless)) return snapshotState._uncheckedKeys.clear();
-  const isOurs = (leaf: TreeNode): boolean => isAnnotated(leaf) || aborts.has(leaf) || leaf.verdict !== undefined;
-  const mayHaveStopped = (leaf: TreeNode): boolean => leaf.outcome !== 'passed' || mirror.testOf(leaf).failing;
-  const lacksCases = (node: TreeNode): boolean =>
-    (node.parameterized && (node.isLeaf || node.children.some(({ verdict }) => verdict?.outcome === 'failed'))) ||
-    sourcesOf(node).length < writtenSources(node).length;
-  const unmade = [
-    ...nodes.filter(lacksCases),
-    ...[...standIns].flatMap(({ parent }) => (parent?.data ? parent.parent : parent) ?? []),
-  ];
-  // A test whose source is inside when(...) runs under its own name where that does not hold.
-  const mayRunBare = (node: TreeNode): boolean =>
-    node.parameterized && node.applied.guards.some((guard) => hasSource([guard]));
-  const stopped = nodes.filter(
-    (node) =>
-      mayRunBare(node) || mirror.recordIfAny(node)?.cutShort || (node.isLeaf && isOurs(node) && mayHaveStopped(node)),
-  );
-  keepSnapshots(
-    snapshotState,
-    [...stopped, ...unmade].map(({ fullName }) => fullName),
-    unmade.map(({ fullName }) => fullName),
-  );
+  if (jest.planOnly || attempts.some(({ plan }) => plan.verdict?.isNameless))
+    return snapshotState._uncheckedKeys.clear();
+  const withoutCases = attempts
+    .flatMap(({ plan }) => [lacksCases(plan) ? plan : undefined, blockWithoutCases(plan)])
+    .flatMap((plan) => plan?.fullName ?? []);
+  const stopped = attempts.filter((attempt) => mayHaveMissedSnapshots(attempt, tree)).map(({ plan }) => plan.fullName);
+  keepSnapshots(snapshotState, [...stopped, ...withoutCases], withoutCases);
 }

@@ -4,23 +4,23 @@
  * from its own in such numbers alone.
  */
 import { ANY_NUMBER } from '../../../api/sources/titles/title';
-import type { TreeNode } from '../../../engine/state/plan';
-import { normalize } from './keep';
+import { leavesUnder, pathTo, type Plan } from '../../../engine/state/plan';
 import type { SnapshotState } from '../circus/shapes';
+import { normalize } from './keep';
 
 const NUMBER = new RegExp(`[\\d${ANY_NUMBER}]+`, 'g');
 
-function unnumberedTitle({ data, parent, name }: TreeNode): string {
+function titleWithoutNumber({ declared: { data, unnumberedTitle }, name }: Plan): string {
   try {
-    return (data && parent?.unnumberedTitle?.(data)) ?? name;
+    return (data && unnumberedTitle?.(data)) ?? name;
   } catch {
     // The case has failed for its title already.
     return name;
   }
 }
 
-function unnumberedName(node: TreeNode): string {
-  return normalize(node.path().slice(1).map(unnumberedTitle).join(' '));
+function unnumberedName(plan: Plan): string {
+  return normalize(pathTo(plan).slice(1).map(titleWithoutNumber).join(' '));
 }
 
 /** Finds cases by their full names, whatever numbers those have in the places of their own. */
@@ -29,7 +29,7 @@ class CaseIndex {
   /** For each form of title, which of its runs of digits are case numbers. Most files have one form. */
   private readonly forms = new Map<string, readonly number[]>();
 
-  constructor(leaves: readonly TreeNode[]) {
+  constructor(leaves: readonly Plan[]) {
     for (const leaf of leaves) {
       const unnumbered = unnumberedName(leaf);
       const places = (unnumbered.match(NUMBER) ?? []).flatMap((run, place) => (run === ANY_NUMBER ? [place] : []));
@@ -63,10 +63,10 @@ function withNumbersOf(name: string, key: string): string {
   return key.replace(NUMBER, (run) => numbers[place++] ?? run);
 }
 
-function movesFor(state: SnapshotState, root: TreeNode): Map<string, string> {
+function movesFor(state: SnapshotState, root: Plan): Map<string, string> {
   const moves = new Map<string, string>();
   if (state._uncheckedKeys.size === 0) return moves;
-  const leaves = root.leaves();
+  const leaves = leavesUnder(root);
   const current = new Set(leaves.map(({ fullName }) => normalize(fullName)));
   let index: CaseIndex | undefined;
   // The longest name that fits decides, or a test "parse" would claim the snapshots of "parse: trees" as hinted.
@@ -101,7 +101,7 @@ export class RenumberedSnapshots {
 
   constructor(
     private readonly state: SnapshotState,
-    root: TreeNode,
+    root: Plan,
   ) {
     this.moves = movesFor(state, root);
     for (const [stored, current] of this.moves) this.move(stored, current);

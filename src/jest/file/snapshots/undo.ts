@@ -1,12 +1,12 @@
-import { runningTest } from '../../../engine/execution/execution';
-import type { TreeNode } from '../../../engine/state/plan';
+import { runningAttempt } from '../../../engine/context/running-attempt';
+import type { Attempt } from '../../../engine/state/attempt';
 import type { CircusTest, SnapshotState } from '../circus/shapes';
 
 const TOTALS = ['added', 'matched', 'unmatched', 'updated'] as const;
 
 /** Undoes one test's attempt. Where Jest can only forget the whole file's snapshots, it keeps a journal. */
 export class SnapshotUndo {
-  private readonly journals = new WeakMap<TreeNode, (() => void)[]>();
+  private readonly journals = new WeakMap<Attempt, (() => void)[]>();
 
   constructor(private readonly state: SnapshotState) {
     if (state.clear.length > 0) return;
@@ -16,18 +16,18 @@ export class SnapshotUndo {
     state._addSnapshot = (key, ...rest): void => this.writing(key, () => add.call(state, key, ...rest));
   }
 
-  begin(node: TreeNode): void {
-    this.journals.set(node, []);
+  begin(attempt: Attempt): void {
+    this.journals.set(attempt, []);
   }
 
-  undo(node: TreeNode, test: CircusTest): void {
+  undo(attempt: Attempt, test: CircusTest): void {
     if (this.state.clear.length > 0) this.state.clear(test);
-    for (const step of this.journals.get(node)?.splice(0).reverse() ?? []) step();
+    for (const step of this.journals.get(attempt)?.splice(0).reverse() ?? []) step();
   }
 
   private note(step: () => void): void {
-    const node = runningTest.getStore();
-    if (node) this.journals.get(node)?.push(step);
+    const attempt = runningAttempt();
+    if (attempt) this.journals.get(attempt)?.push(step);
   }
 
   private counting(name: string, compare: () => unknown): unknown {

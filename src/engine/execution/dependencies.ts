@@ -1,0 +1,39 @@
+import { abortOf } from '../../support/errors/abort';
+import { dependenciesOf } from '../planning/order/order';
+import { endingOf } from '../results/ending';
+import { type Attempt, verdictOn } from '../state/attempt';
+import { currentAttempt } from '../state/attempt-record';
+import { leavesUnder, pathTo, type Plan } from '../state/plan';
+import { type Outcome, skipVerdict, type Verdict } from '../state/verdict';
+
+/** A test with no ending yet is one that would run, under `plan`, or a concurrent one that Jest has not got to. */
+function shortfall(dependency: Plan, unended: Outcome): string | undefined {
+  const outcomes = new Set(leavesUnder(dependency).map((leaf) => endingOf(currentAttempt(leaf))?.outcome ?? unended));
+  if (outcomes.has('failed')) return 'failed';
+  if (outcomes.has('passed')) return undefined;
+  return outcomes.has('deselected') ? 'was not selected' : 'was skipped';
+}
+
+/** Asked just before a test or block runs: names the first sibling that it needs and that did not pass. */
+export function unmetDependency(plan: Plan, planOnly: boolean = false): Verdict | undefined {
+  for (const dependency of dependenciesOf(plan)) {
+    const what = shortfall(dependency, planOnly ? 'passed' : 'disabled');
+    if (!what) continue;
+    const reason = `depends on "${dependency.name}", which ${what}`;
+    return skipVerdict(plan.file.settings, 'disabled', { condition: 'dependsOn', reason });
+  }
+  return undefined;
+}
+
+/** `jest.retryTimes` retries a test after the rest of its block, by when those that needed it have been skipped. */
+export function warnIfSkippedInVain(attempt: Attempt, anyTestFailed: boolean): void {
+  const { plan, errors } = attempt;
+  const wasInVain =
+    verdictOn(attempt)?.condition === 'dependsOn'
+      ? pathTo(plan).every((level) => !unmetDependency(level))
+      : !anyTestFailed && errors.some((error) => abortOf(error)?.condition === 'stepwise');
+  if (!wasInVain) return;
+  plan.file.warn(
+    `"${plan.fullName}" was skipped for a failure that jest.retryTimes later made good. Use retry(...), which retries at once.`,
+  );
+}

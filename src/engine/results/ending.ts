@@ -1,0 +1,64 @@
+/* The one place where a test's outcome is decided. Jest, watchers, `dependsOn` and the reports are all told this. */
+import { abortOf } from '../../support/errors/abort';
+import { withCauses } from '../../support/errors/causes';
+import { dropOwnFrames } from '../../support/errors/stack';
+import { withoutColors } from '../../support/text/lines';
+import { type Attempt, verdictOn } from '../state/attempt';
+import { failure, type Outcome, skipVerdict, type Verdict } from '../state/verdict';
+
+/** How an attempt ended, and why. */
+export interface Ending extends Omit<Verdict, 'outcome'> {
+  readonly outcome: Outcome;
+}
+
+export const PASSED: Ending = { outcome: 'passed' };
+const FAILED: Ending = { outcome: 'failed' };
+
+function allErrorsOf({ errors, lateErrors }: Attempt): readonly unknown[] {
+  return lateErrors.length > 0 ? [...errors, ...lateErrors] : errors;
+}
+
+function isFailure(error: unknown): boolean {
+  return !abortOf(error);
+}
+
+/** `undefined` while the attempt has neither run nor been ruled out. */
+export function endingOf(attempt: Attempt): Ending | undefined {
+  const verdict = verdictOn(attempt);
+  if (!attempt.isOver) return verdict;
+  const errors = allErrorsOf(attempt);
+  // A real failure beats any reason to skip.
+  if (errors.some(isFailure)) return verdict?.outcome === 'failed' ? verdict : FAILED;
+  if (verdict) return verdict;
+  const abort = abortOf(errors[0]);
+  if (!abort) return PASSED;
+  // If a retry that aborts were a skip, the failure that it was meant to repeat would vanish.
+  const earlier = lastFailureBefore(attempt);
+  if (earlier !== undefined) return failure({ message: earlier, stack: earlier });
+  return skipVerdict(attempt.plan.file.settings, 'aborted', abort);
+}
+
+/** What an attempt that ended in this way shows as its errors. */
+export function errorsToShow(attempt: Attempt, ending: Ending | undefined): readonly unknown[] {
+  if (ending?.outcome !== 'failed') return [];
+  const errors = allErrorsOf(attempt);
+  if (errors.some(isFailure)) return errors;
+  // The error of failOnSkip already quotes the assumption.
+  return ending.condition === undefined ? [ending.error, ...errors] : [ending.error];
+}
+
+function textOf(thrown: unknown): string {
+  const { message, stack = '' } = dropOwnFrames(Object(thrown) as Partial<Error>);
+  // A message that was set after the error was made is not in its stack.
+  return withCauses(stack.includes(message ?? '') ? stack : `${message}\n${stack}`, thrown);
+}
+
+/** The text of an attempt's failure, if it ran and failed. */
+export function failureText(attempt: Attempt): string | undefined {
+  const errors = attempt.isOver ? errorsToShow(attempt, endingOf(attempt)) : [];
+  return errors.length > 0 ? withoutColors(errors.map(textOf).join('\n\n')) : undefined;
+}
+
+function lastFailureBefore({ previous }: Attempt): string | undefined {
+  return previous && (failureText(previous) ?? lastFailureBefore(previous));
+}

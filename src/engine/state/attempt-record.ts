@@ -1,0 +1,84 @@
+import type { Attempt, Published } from './attempt';
+import { NONE } from './declared';
+import type { Plan } from './plan';
+import { Resources } from './resources';
+import type { Verdict } from './verdict';
+
+/** The side of an `Attempt` that is written while the user's code runs. Results are worked out from the other side. */
+export class AttemptRecord implements Attempt {
+  readonly number: number;
+  refusal: Verdict | undefined;
+  isOver = false;
+  errors: readonly unknown[] = NONE;
+  lateErrors: readonly unknown[] = NONE;
+  failedAssumption: Error | undefined;
+  isCutShort = false;
+  properties: Readonly<Record<string, string>> | undefined;
+  published: { [List in keyof Published]: Published[List][number][] } | undefined;
+  /** Most attempts open nothing, so this is made on first use, by `openResources`. */
+  resources: Resources | undefined;
+  private ownArgs: readonly unknown[] | undefined;
+  private onLateOpen: ((attempt: AttemptRecord) => void) | undefined;
+
+  constructor(
+    readonly plan: Plan,
+    readonly parent: AttemptRecord | undefined,
+    readonly previous: AttemptRecord | undefined,
+  ) {
+    this.number = (previous?.number ?? 0) + 1;
+  }
+
+  /** The arguments of a case. A row that we parsed is parsed again when another case or attempt may have changed it. */
+  get args(): readonly unknown[] {
+    const { kind, args, data, parent } = this.plan.declared;
+    if (kind !== 'test' || !data?.freshArgs || !(data.sharesArgs ?? this.number > 1)) return args;
+    return (this.ownArgs ??= [...(parent?.args ?? NONE), ...data.freshArgs()]);
+  }
+
+  addError(error: unknown): void {
+    if (this.isOver) this.lateErrors = [...this.lateErrors, error];
+    else this.errors = [...this.errors, error];
+  }
+
+  /** `errors` are all of its errors, as they will be shown. */
+  end(errors: readonly unknown[]): void {
+    this.isOver = true;
+    this.errors = errors;
+    this.lateErrors = NONE;
+  }
+
+  openResources(): Resources {
+    return (this.resources ??= new Resources(() => this.onLateOpen?.(this)));
+  }
+
+  /** Called after its last callback. Whatever it opens from then on must be closed by `onLateOpen`. */
+  retire(onLateOpen: (attempt: AttemptRecord) => void): void {
+    this.onLateOpen = onLateOpen;
+    // Records are kept until the file ends, and a copy of a large row for each of many cases would fill the memory.
+    this.ownArgs = undefined;
+  }
+}
+
+const latestAttempts = new WeakMap<Plan, AttemptRecord>();
+
+function newAttempt(plan: Plan, parent: AttemptRecord | undefined): AttemptRecord {
+  const attempt = new AttemptRecord(plan, parent, latestAttempts.get(plan));
+  latestAttempts.set(plan, attempt);
+  return attempt;
+}
+
+/**
+ * The attempt that is due, under way or just over. The first exists as soon as it is asked for, since a condition or
+ * source can already open something for it. When a whole block is retried, everything in it gets a new one.
+ */
+export function currentAttempt(plan: Plan): AttemptRecord {
+  const parent = plan.parent && currentAttempt(plan.parent);
+  const latest = latestAttempts.get(plan);
+  return latest && latest.parent === parent ? latest : newAttempt(plan, parent);
+}
+
+/** The attempt to run now: the current one, or the next if that is over. */
+export function startAttempt(plan: Plan): AttemptRecord {
+  const attempt = currentAttempt(plan);
+  return attempt.isOver ? newAttempt(plan, attempt.parent) : attempt;
+}

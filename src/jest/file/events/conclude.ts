@@ -1,0 +1,71 @@
+/* Circus and our record must agree on how a test ended. Its errors go from circus to the record, and the ending back. */
+import { endingOf, errorsToShow } from '../../../engine/results/ending';
+import type { AttemptRecord } from '../../../engine/state/attempt-record';
+import { NONE } from '../../../engine/state/declared';
+import { pathTo, type Plan } from '../../../engine/state/plan';
+import type { Verdict } from '../../../engine/state/verdict';
+import { abortOf } from '../../../support/errors/abort';
+import { dropOwnFrames } from '../../../support/errors/stack';
+import { counted } from '../../../support/text/lines';
+import { entryAt, errorIn, isAbort, isDoneTimeout, thrownIn, withNote } from '../circus/errors';
+import type { CircusError, CircusTest } from '../circus/shapes';
+
+export const SKIPPED_BY_ENVIRONMENT: Verdict = {
+  outcome: 'disabled',
+  condition: 'skip',
+  reason: 'skipped by the test environment',
+  byJest: true,
+};
+
+function noteOnCase(plan: Plan, error: Error): string {
+  const { declared, applied } = plan;
+  const origin = pathTo(declared).findLast(({ data }) => data?.origin)?.data?.origin;
+  const given = counted(declared.args.length + applied.fixtures.length, 'value');
+  return [
+    declared.data && isDoneTimeout(error) && `This case gets ${given}, so the function's last parameter is done.`,
+    origin && `This case is from ${origin}`,
+  ]
+    .filter(Boolean)
+    .join('\n');
+}
+
+/** A test's errors apart from its aborts, as the user should see them. */
+function realFailures(plan: Plan, { errors, asyncError }: CircusTest): CircusError[] {
+  // An assumption that fails in a callback is an uncaught error, which circus holds bare, and leaves done uncalled.
+  const followsFromAbort = (entry: CircusError, position: number): boolean =>
+    abortOf(errors[position - 1]) !== undefined && isDoneTimeout(errorIn(entry));
+  const failures = errors.filter((entry, position) => !isAbort(entry) && !followsFromAbort(entry, position));
+  for (const entry of failures) dropOwnFrames(thrownIn(entry));
+  const note = failures.length > 0 && noteOnCase(plan, errorIn(failures[0]));
+  if (note) failures[0] = withNote(failures[0], asyncError, note);
+  return failures;
+}
+
+/** Ends an attempt with the errors that circus holds, and tells circus what those come to. */
+export function conclude(attempt: AttemptRecord, test: CircusTest): void {
+  if (test.errors.length === 0) return attempt.end(NONE);
+  const failures = realFailures(attempt.plan, test);
+  test.errors = [...failures, ...test.errors.filter(isAbort)];
+  attempt.end(test.errors.map((entry) => errorIn(entry, test.asyncError)));
+  if (failures.length > 0) return;
+  // Circus takes a failed assumption for a failure.
+  test.errors = errorsToShow(attempt, endingOf(attempt)).map((error) => entryAt(error, test.asyncError));
+  if (test.errors.length === 0) test.status = 'skip';
+}
+
+/** At the end of the file. Late work, Jest 30 and a test environment can each have changed a test since it concluded. */
+export function concludeAgainIfChanged(attempt: AttemptRecord, test: CircusTest): void {
+  const { lateErrors } = attempt;
+  const outcome = endingOf(attempt)?.outcome;
+  test.errors.push(...lateErrors.map((error) => entryAt(error, test.asyncError)));
+  // Jest shows no error of a skipped test, so one that an abort's leftover work threw would be lost.
+  const wasAborted = outcome === 'aborted' || lateErrors.length > 0;
+  if (test.status === 'skip' && wasAborted && test.errors.length > 0) test.status = 'done';
+
+  if (test.status === 'done') {
+    if (outcome !== (test.errors.length > 0 ? 'failed' : 'passed')) conclude(attempt, test);
+  } else if (outcome === undefined || outcome === 'passed' || (outcome === 'failed' && attempt.errors.length > 0)) {
+    attempt.refusal ??= SKIPPED_BY_ENVIRONMENT;
+    attempt.end(NONE);
+  }
+}

@@ -1,0 +1,85 @@
+import { types } from 'node:util';
+import type { AnyFunction } from '../../../api/test-file/runner';
+import {
+  asPartOf,
+  continueAsPartOf,
+  runningAttempt,
+  startFollowingWork,
+} from '../../../engine/context/running-attempt';
+import { type AttemptRecord, currentAttempt } from '../../../engine/state/attempt-record';
+import { leavesUnder, type Plan } from '../../../engine/state/plan';
+import type { CircusHook, CircusTest } from '../circus/shapes';
+import { withLength } from '../circus/with-length';
+import type { ExtendedTests } from '../extended/extended-tests';
+import type { JestFile } from '../jest-file';
+import type { PlannedTree } from '../planned/planned-tree';
+
+/** Finds the attempt that the calling code belongs to, for tests that circus runs as well as for extended ones. */
+export class RunningTest {
+  private readonly concurrentByName = new Map<string, Plan>();
+  /** Not circus's `currentlyRunningTest`, which a concurrent test can overwrite and a skipped one can outstay. */
+  private inSequence: Plan | undefined;
+
+  constructor(
+    private readonly jest: JestFile,
+    private readonly tree: PlannedTree,
+    private readonly extendedTests: ExtendedTests,
+  ) {}
+
+  find(): AttemptRecord | undefined {
+    const known = runningAttempt();
+    if (known) return known;
+    const { currentTestIdentity, currentConcurrentTestName } = this.jest.globals.expect.getState();
+    const identified = currentTestIdentity?.();
+    if (identified?.concurrent) return this.tree.attemptAt(identified);
+    const plan = this.concurrentByName.get(currentConcurrentTestName?.() ?? '') ?? this.inSequence;
+    return plan && currentAttempt(plan);
+  }
+
+  /** Older Jest knows a concurrent test by name alone, so only those that share a name have to be wrapped. */
+  indexConcurrentTests(root: Plan): void {
+    if (this.jest.tracksTests()) return;
+    for (const plan of leavesUnder(root)) {
+      const test = this.tree.testOf(plan);
+      if (!plan.concurrent || this.extendedTests.has(test)) continue;
+      const { fn } = test;
+      if (!this.concurrentByName.has(plan.fullName)) this.concurrentByName.set(plan.fullName, plan);
+      else if (!types.isGeneratorFunction(fn))
+        test.fn = withLength((...done) => asPartOf(currentAttempt(plan), () => fn(...done)), fn.length);
+    }
+  }
+
+  started(test: CircusTest): void {
+    const plan = this.tree.planOf(test);
+    if (plan.concurrent) return;
+    this.inSequence = plan;
+    if (!this.jest.usesApi()) return;
+    startFollowingWork();
+    // A test with arguments or extensions is called through a function of ours, which sees to this.
+    if (plan.width === 0 && !this.extendedTests.has(test)) this.followCalls(test);
+  }
+
+  hookStarts(hook: CircusHook): void {
+    const isOfTest = hook.type.endsWith('Each') && hook !== this.jest.resetHook;
+    if (isOfTest && this.jest.usesApi()) this.followCalls(hook);
+  }
+
+  done(test: CircusTest): void {
+    if (this.inSequence === this.tree.planOf(test)) this.inSequence = undefined;
+  }
+
+  /**
+   * Makes what a test or hook starts belong to the attempt of the moment. A wrapper would show in the stack traces of
+   * plain tests, so this is done as circus reads `fn`, which it does just before it calls it.
+   */
+  private followCalls(holder: { fn: AnyFunction }): void {
+    if (Object.getOwnPropertyDescriptor(holder, 'fn')?.get) return;
+    let { fn } = holder;
+    const get = (): AnyFunction => {
+      if (this.inSequence) continueAsPartOf(currentAttempt(this.inSequence));
+      return fn;
+    };
+    const set = (replacement: AnyFunction): void => void (fn = replacement);
+    Object.defineProperty(holder, 'fn', { get, set, enumerable: true, configurable: true });
+  }
+}
