@@ -38,24 +38,30 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
     expect(await gaps(imports + TICKS)).toEqual(expected);
   });
 
-  test("Jest's own reporter hears of each test, and no two results share an object", async () => {
-    const files = {
-      'a.test.js': `${IMPORTS} test('a', [valueSource(1, 2), tag('t')], () => {});`,
-      'setup.js': `require('./trace.cjs');
+  describe('with a reporter and a results processor', () => {
+    let events, list;
+    beforeAll(async () => {
+      const files = {
+        'a.test.js': `${IMPORTS} test('a', [valueSource(1, 2), tag('t')], () => {});`,
+        'setup.js': `require('./trace.cjs');
         const { prototype } = require('@jest/reporters').DefaultReporter;
         module.exports = () => { prototype.onTestCaseResult = (_, { title }) => trace(title); };`,
-      'edit.js': `module.exports = (results) => {
+        'edit.js': `module.exports = (results) => {
         const [first] = results.testResults[0].testResults;
         first.jupiter.tags.push('added');
         return results;
       };`,
-    };
-    const { events, list } = await run(version, files, {
-      globalSetup: './setup.js',
-      testResultsProcessor: './edit.js',
+      };
+      ({ events, list } = await run(version, files, { globalSetup: './setup.js', testResultsProcessor: './edit.js' }));
     });
-    expect(events).toEqual(['[1] 1', '[2] 2']);
-    expect(list.map(({ jupiter }) => jupiter.tags)).toEqual([['t', 'added'], ['t']]);
+
+    test("Jest's own reporter hears of each case", () => {
+      expect(events).toEqual(['[1] 1', '[2] 2']);
+    });
+
+    test('a change to the tags of one result does not reach another', () => {
+      expect(list.map(({ jupiter }) => jupiter.tags)).toEqual([['t', 'added'], ['t']]);
+    });
   });
 
   test("a plain file's spies on Node's modules see no call of ours", async () => {
@@ -82,8 +88,10 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
     expect(events).toEqual(['next']);
   });
 
-  test('our features work while a test has replaced what they use', async () => {
-    const suite = `${IMPORTS}
+  describe('while a test has replaced what our features use', () => {
+    let result;
+    beforeAll(async () => {
+      const suite = `${IMPORTS}
       const broken = () => { throw new Error('the mock was called'); };
       const replaced = [[require('os'), 'tmpdir'], [require('timers'), 'setTimeout'], [require('timers/promises'), 'setTimeout'], [require('net'), 'connect'], [performance, 'now']];
       const { parse } = JSON;
@@ -94,18 +102,31 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
       test('folder', [inject(tempDir)], async () => {});
       test('delay', [retry(1, { delay: 1 })], () => expect(currentTest().attempt).toBe(2));
       test('port', [enabledIfReachable('127.0.0.1:' + process.env.PORT)], () => {});`;
-    const server = require('node:net')
-      .createServer((socket) => socket.destroy())
-      .listen(0, '127.0.0.1');
-    await require('node:events').once(server, 'listening');
-    const result = await run(
-      version,
-      { 'a.test.js': suite, 'rows.json': '["oak"]' },
-      { env: { PORT: server.address().port } },
-    );
-    server.close();
-    expect(failures(result)).toEqual([]);
-    expect(result.json.numPassedTests).toBe(4);
+      const server = require('node:net')
+        .createServer((socket) => socket.destroy())
+        .listen(0, '127.0.0.1');
+      await require('node:events').once(server, 'listening');
+      result = await run(
+        version,
+        { 'a.test.js': suite, 'rows.json': '["oak"]' },
+        { env: { PORT: server.address().port } },
+      );
+      server.close();
+    });
+
+    test.each([
+      ['jsonFileSource reads its file', 'json [1] oak'],
+      ['tempDir makes its folder', 'folder'],
+      ['retry waits for its delay', 'delay'],
+      ['enabledIfReachable reaches its port', 'port'],
+    ])('%s', (_, name) => {
+      expect(result.outcomes[name]).toBe('passed');
+    });
+
+    test('every test passes, and so does the file', () => {
+      expect(failures(result)).toEqual([]);
+      expect(result.json.numPassedTests).toBe(4);
+    });
   });
 
   test('a test that moves into its tempDir is moved back', async () => {

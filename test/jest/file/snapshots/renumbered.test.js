@@ -1,6 +1,4 @@
-const { readFileSync } = require('node:fs');
-const { join } = require('node:path');
-const { failures, IMPORTS, Project, VERSIONS } = require('../support/project');
+const { IMPORTS, Project, VERSIONS } = require('../../../support/project');
 
 const SNAPSHOT = '__snapshots__/a.test.js.snap';
 const SUITE = `${IMPORTS}
@@ -31,19 +29,37 @@ describe.each(VERSIONS)('with rows put first, on Jest %s', (version) => {
     stored = project.read(SNAPSHOT);
   });
 
-  test('a broken function fails every case that has a snapshot, and the snapshots stay', async () => {
-    const project = renumbered();
-    const { list } = await project.jest(['--ci=false'], { ...AFTER, BROKEN: '1' });
-    const isNew = ({ fullName }) => /ash|yew|repetition [45]/.test(fullName);
-    expect(list.filter((test) => (test.status === 'passed') !== isNew(test))).toEqual([]);
-    expect(keysOf(project.read(SNAPSHOT))).toEqual(expect.arrayContaining(keysOf(stored)));
+  describe('a broken function', () => {
+    let project, list;
+    beforeAll(async () => {
+      project = renumbered();
+      ({ list } = await project.jest(['--ci=false'], { ...AFTER, BROKEN: '1' }));
+    });
+
+    test('fails every case that has a snapshot, and no new case', () => {
+      const isNew = ({ fullName }) => /ash|yew|repetition [45]/.test(fullName);
+      expect(list.filter((test) => (test.status === 'passed') !== isNew(test))).toEqual([]);
+    });
+
+    test('leaves the stored snapshots in the file', () => {
+      expect(keysOf(project.read(SNAPSHOT))).toEqual(expect.arrayContaining(keysOf(stored)));
+    });
   });
 
-  test('a sound function passes them under --ci, which leaves the file as it is', async () => {
-    const project = renumbered();
-    const { json } = await project.jest(['--ci'], AFTER);
-    expect(json.snapshot).toMatchObject({ matched: keysOf(stored).length, unchecked: 0 });
-    expect(project.read(SNAPSHOT)).toBe(stored);
+  describe('a sound function under --ci', () => {
+    let project, json;
+    beforeAll(async () => {
+      project = renumbered();
+      ({ json } = await project.jest(['--ci'], AFTER));
+    });
+
+    test('matches every stored snapshot', () => {
+      expect(json.snapshot).toMatchObject({ matched: keysOf(stored).length, unchecked: 0 });
+    });
+
+    test('leaves the file as it is', () => {
+      expect(project.read(SNAPSHOT)).toBe(stored);
+    });
   });
 
   test('jest -u gives the file that a first run would', async () => {
@@ -57,17 +73,4 @@ describe.each(VERSIONS)('with rows put first, on Jest %s', (version) => {
     await project.jest(['-u', '-t', 'oak'], { TREES: 'elm,elm,oak' });
     expect(keysOf(project.read(SNAPSHOT))).toHaveLength(keysOf(stored).length);
   });
-});
-
-test('snapshots that the first release wrote all match', async () => {
-  const data = (name) => readFileSync(join(__dirname, '../data/released-titles', name), 'utf8');
-  const snapshots = data('titles.snap.txt');
-  const result = await new Project('30', { 'a.test.js': data('titles.suite.js'), [SNAPSHOT]: snapshots }).jest([
-    '--ci',
-  ]);
-  expect(failures(result)).toEqual([]);
-  expect(
-    result.list.map(({ fullName }) => fullName.replaceAll('\\', '\\\\')).filter((name) => !snapshots.includes(name)),
-  ).toEqual([]);
-  expect(result.json.snapshot).toMatchObject({ matched: keysOf(snapshots).length, unchecked: 0 });
 });

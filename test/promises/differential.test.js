@@ -101,19 +101,28 @@ async function observe(project, [config, imports], args) {
 }
 
 describe.each(VERSIONS)('plain tests on Jest %s', (version) => {
-  test.each([
+  describe.each([
     ['with coverage', ['--coverage', '--collectCoverageFrom=sum.js']],
     ['shuffled, looking for open handles', ['--randomize', '--seed=7', '--detectOpenHandles']],
     ['bailing', ['--bail', 'hooks', 'retries']],
     ['by name', ['-t', 'each']],
-  ])('give the same results, messages and locations %s', async (_, args) => {
-    const project = new Project(version, {
-      'sum.js': 'exports.sum = (a, b) => a + b;\nexports.unused = () => {};',
-      'jest.config.json': '{}',
+  ])('%s', (_, args) => {
+    const [plain, ...others] = Object.keys(SET_UPS);
+    const seen = {};
+    beforeAll(async () => {
+      const project = new Project(version, {
+        'sum.js': 'exports.sum = (a, b) => a + b;\nexports.unused = () => {};',
+        'jest.config.json': '{}',
+      });
+      for (const [name, setUp] of Object.entries(SET_UPS)) seen[name] = await observe(project, setUp, args);
     });
-    const [plain, ...others] = Object.values(SET_UPS);
-    const expected = await observe(project, plain, args);
-    expect(expected.events.length).toBeGreaterThan(0);
-    for (const setUp of others) expect(await observe(project, setUp, args)).toEqual(expected);
+
+    test('run without the preset, so there is something to compare with', () => {
+      expect(seen[plain].events.length).toBeGreaterThan(0);
+    });
+
+    test.each(others)('give the same results, messages and locations %s', (name) => {
+      expect(seen[name]).toEqual(seen[plain]);
+    });
   });
 });

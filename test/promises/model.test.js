@@ -60,17 +60,29 @@ function model(node, name, outer, into) {
   return !stopped;
 }
 
-test.each(VERSIONS)('random trees of annotated blocks run as a small model says, on Jest %s', async (version) => {
-  const expected = { outcomes: {}, events: [] };
-  TREES.forEach((tree, position) => model(tree, `t${position}`, { tags: [], fullName: '' }, expected));
-  expect(new Set(Object.values(expected.outcomes)).size).toBe(5);
+const expected = { outcomes: {}, events: [] };
+TREES.forEach((tree, position) => model(tree, `t${position}`, { tags: [], fullName: '' }, expected));
 
-  const suite = `${IMPORTS} annotate(meta({})); ${TREES.map((tree, position) => sourceOf(tree, `t${position}`)).join('\n')}`;
-  const result = await run(
-    version,
-    { 'a.test.js': suite },
-    { env: { JUPITER_TAGS: 'a | !b' }, args: ['--randomize', '--seed=1', '--reporters=summary'] },
-  );
-  expect(result.outcomes).toEqual(expected.outcomes);
-  expect(result.events.sort()).toEqual(expected.events.sort());
+test('the random trees lead to all five outcomes', () => {
+  expect(new Set(Object.values(expected.outcomes)).size).toBe(5);
+});
+
+describe.each(VERSIONS)('random trees of annotated blocks, on Jest %s', (version) => {
+  let result;
+  beforeAll(async () => {
+    const suite = `${IMPORTS} annotate(meta({})); ${TREES.map((tree, position) => sourceOf(tree, `t${position}`)).join('\n')}`;
+    result = await run(
+      version,
+      { 'a.test.js': suite },
+      { env: { JUPITER_TAGS: 'a | !b' }, args: ['--randomize', '--seed=1', '--reporters=summary'] },
+    );
+  });
+
+  test('each test has the outcome that the model gives', () => {
+    expect(result.outcomes).toEqual(expected.outcomes);
+  });
+
+  test('the tests and hooks that run are those that the model gives', () => {
+    expect(result.events.toSorted()).toEqual(expected.events.toSorted());
+  });
 });

@@ -1,0 +1,19 @@
+const { Project, VERSIONS } = require('../../../support/project');
+
+const SUITE = `
+      describe('block', () => {
+        test('name', [valueSource('a', 'b')], (x) => trace(x));
+        test('other', [methodSource(() => (trace('other source'), [1]))], () => trace('other'));
+      });
+      describe('outer', [valueSource(1, 2)], (n) => { test('inner', () => trace('inner ' + n)); });`;
+
+describe.each(VERSIONS)('-t on Jest %s', (version) => {
+  test.each([
+    ['the name of a test runs all its cases', '^block name$', ['a', 'b']],
+    ['the full name of a case runs it, and asks no other source', '^block name \\[2\\] b$', ['b']],
+    ['the title of a case alone runs it, after asking every source', '\\[2\\] b', ['other source', 'b']],
+    ['the written name of a test runs it in every case of its block', '^outer inner$', ['inner 1', 'inner 2']],
+  ])('%s', async (_, pattern, events) => {
+    expect((await new Project(version, SUITE).jest(['-t', pattern])).events).toEqual(events);
+  });
+});
