@@ -1,4 +1,4 @@
-const { runTracedSuite } = require('../../engine/traced-suite');
+const { runTracedSuite } = require('../../support/traced-suite');
 const { VERSIONS } = require('../../support/project');
 
 const SUITE = `

@@ -1,5 +1,5 @@
 const { VERSIONS } = require('../../support/project');
-const { runTracedSuite } = require('../traced-suite');
+const { runTracedSuite } = require('../../support/traced-suite');
 
 const SUITE = `
       jest.setTimeout(300);

@@ -1,7 +1,7 @@
 const { join } = require('node:path');
 const { runSuite } = require('../../build/entries/testkit');
-const { HOME } = require('../support/install');
-const { IMPORTS } = require('../support/project');
+const { HOME } = require('./install');
+const { IMPORTS } = require('./project');
 
 const HELPERS = `${IMPORTS}
 const never = () => new Promise(() => {});
