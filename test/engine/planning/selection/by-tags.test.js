@@ -1,0 +1,25 @@
+const { run, VERSIONS } = require('../../../support/project');
+const { TAGGED } = require('../../../support/tagged-files');
+
+describe.each(VERSIONS)('a tag filter on Jest %s', (version) => {
+  let result;
+  beforeAll(async () => {
+    result = await run(version, TAGGED, { env: { JUPITER_TAGS: '!db' }, args: ['--workers'] });
+  });
+
+  test('evaluates nothing of a deselected test, and does not load a ruled-out file', () => {
+    expect(result.events).toEqual(['fast']);
+  });
+
+  test('marks the test and the file as deselected', () => {
+    expect(result.outcomes).toEqual({ fast: 'passed', 'db rows': 'deselected', '(file not loaded)': 'deselected' });
+  });
+
+  test('has Jest count them as pending in a run that passes', () => {
+    expect(result.json).toMatchObject({ success: true, numPendingTests: 2 });
+  });
+
+  test('does not list them as skipped', () => {
+    expect(result.stderr).not.toContain('Skipped');
+  });
+});

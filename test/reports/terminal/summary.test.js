@@ -1,0 +1,44 @@
+const { Project, VERSIONS } = require('../../support/project');
+
+const SUITE = `
+test('many', [rangeSource(0, 8), disabledIfArguments(() => true, { reason: 'a\\u001b[31m\\nb' })], () => {});
+globalThis.test.skip('plain', () => {});
+test('expired', [disabledUntil('2020-01-01')], () => {});
+test('last', () => expect(process.env.FAIL).toBeUndefined());`;
+
+describe.each(VERSIONS)('on Jest %s', (version) => {
+  const project = new Project(version, SUITE);
+
+  describe('with --json and no colour', () => {
+    let stdout, stderr;
+    beforeAll(async () => {
+      ({ stdout, stderr } = await project.command(['--json'], { NO_COLOR: '1' }));
+    });
+
+    test('the summary stays out of the JSON of a run that passes', () => {
+      expect(JSON.parse(stdout).success).toBe(true);
+    });
+
+    test("the summary follows Jest's totals, grouped, capped and plain", () => {
+      expect(stderr.split('Ran all test suites.\n')[1]).toBe(`
+Skipped 9 tests:
+  a\\u001b[31m\\nb (disabledIfArguments is true for these arguments) [disabledIfArguments]
+${[0, 1, 2, 3, 4].map((n) => `    a.test.js:2  many › [${n + 1}] ${n}`).join('\n')}
+    … and 3 more (--verbose shows all)
+  marked .skip, with no reason given [skip]
+    a.test.js:3  plain
+
+a.test.js: "expired": disabledUntil: 2020-01-01 has passed, so the annotation can go
+`);
+    });
+  });
+
+  test('--verbose shows all, colour can be forced, and --bail does not lose it', async () => {
+    const { stderr } = await project.command(['--verbose', '--bail'], { FORCE_COLOR: '1', FAIL: '1' });
+    expect(stderr).toContain('\x1b[2ma.test.js:2\x1b[22m  many › [8] 7');
+  });
+
+  test('the summary is silent when nothing was skipped but by -t', async () => {
+    expect((await project.command(['-t', '^last$'])).stderr).toMatch(/Ran all test suites.*\n$/);
+  });
+});

@@ -1,0 +1,21 @@
+const { Project } = require('../../support/project');
+
+let stdout;
+beforeAll(async () => {
+  ({ stdout } = await new Project('30', '').command(['--help']));
+});
+
+test.each([
+  'plan',
+  'audit',
+  '--tags',
+  '--profile',
+  '--deactivate',
+  '--fail-on-skip',
+  '-D',
+  '--test-list',
+  '--xml',
+  '--report-json',
+])('the help names %s', (word) => {
+  expect(stdout).toContain(word);
+});
