@@ -2,7 +2,7 @@
 module.exports = {
   roots: ['<rootDir>/test'],
   testPathIgnorePatterns: ['<rootDir>/test/compat/'],
-  globalSetup: '<rootDir>/test/support/global-setup.js',
+  globalSetup: '<rootDir>/test/helpers/global-setup.js',
   transform: {},
   testTimeout: 120_000,
   // The workers mostly wait for other processes.

@@ -1,6 +1,6 @@
 // Usage: npm run bench [-- scenario ...]
 const { cpus } = require('node:os');
-const { install, pack } = require('../test/support/install');
+const { install, pack } = require('../test/helpers/install');
 const scenarios = require('./scenarios');
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(scenarios);

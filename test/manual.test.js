@@ -2,8 +2,8 @@ const { ESLint } = require('eslint');
 const { execFile } = require('node:child_process');
 const { existsSync, readdirSync, readFileSync } = require('node:fs');
 const { dirname, join } = require('node:path');
-const { install } = require('./support/install');
-const { failures, Project } = require('./support/project');
+const { install } = require('./helpers/install');
+const { failures, Project } = require('./helpers/project');
 
 const ROOT = join(__dirname, '..');
 const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];

@@ -1,7 +1,7 @@
 const { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } = require('node:fs');
 const { join } = require('node:path');
-const { CHECKOUT, HOME, shell, tarballPath } = require('./support/install');
-const { Project } = require('./support/project');
+const { CHECKOUT, HOME, shell, tarballPath } = require('./helpers/install');
+const { Project } = require('./helpers/project');
 
 test('publint and Are the Types Wrong have nothing to say', () => {
   expect(shell(`npx publint run "${tarballPath()}" --strict`, CHECKOUT)).toContain('All good');

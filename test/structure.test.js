@@ -1,52 +1,128 @@
-const { readdirSync, readFileSync } = require('node:fs');
-const { dirname, join, relative, resolve, sep } = require('node:path');
+const { existsSync, readdirSync, readFileSync } = require('node:fs');
+const { dirname, join, posix, relative, sep } = require('node:path');
 const ts = require('typescript');
 
 const ROOT = join(__dirname, '..');
-const SRC = join(ROOT, 'src');
 const read = (path) => readFileSync(path, 'utf8');
 const filesIn = (folder, ending) =>
   readdirSync(folder, { recursive: true })
     .filter((name) => ending.test(name))
     .map((name) => join(folder, name));
+const within = (folder, ending) =>
+  filesIn(join(ROOT, folder), ending).map((path) => relative(join(ROOT, folder), path).split(sep).join('/'));
 
-const sources = filesIn(SRC, /\.ts$/);
-const folderOf = (path) => relative(SRC, path).split(sep)[0];
-const importsOf = (path, pattern) =>
-  [...read(path).matchAll(pattern)].map(([, target]) => `${resolve(dirname(path), target)}.ts`);
+/** Paths from `src`. */
+const SOURCES = within('src', /\.m?ts$/);
+const textOf = (source) => read(join(ROOT, 'src', source));
 
-test('folders import in the order that the architecture page gives', () => {
-  const rows = read(join(ROOT, 'docs/architecture.md')).split('## Folders')[1].split('\n## ')[0];
-  const order = [...rows.matchAll(/^\| (`.*?) \|/gm)].flatMap(([, names]) => names.match(/\w+/g));
-  // The public API comes before the runner that hands it to test files.
-  order.splice(order.indexOf('circus'), 0, 'index.ts');
-  expect(new Set(sources.map(folderOf))).toEqual(new Set(order));
-  const backward = sources.flatMap((path) =>
-    importsOf(path, /(?:from |require\(|import\()'(\.[^']+)'/g)
-      .filter((target) => order.indexOf(folderOf(target)) > order.indexOf(folderOf(path)))
-      .map((target) => `${relative(SRC, path)} imports ${relative(SRC, target)}`),
-  );
-  expect(backward).toEqual([]);
+/** Each import of each file, type-only and lazy ones too, as `[file, file or package]`. */
+const IMPORTS = SOURCES.flatMap((source) =>
+  ts
+    .preProcessFile(textOf(source), true, true)
+    .importedFiles.map(({ fileName }) => [
+      source,
+      fileName.startsWith('.') ? `${posix.join(posix.dirname(source), fileName.replace(/\.js$/, ''))}.ts` : fileName,
+    ]),
+);
+const OWN_IMPORTS = IMPORTS.filter(([, target]) => SOURCES.includes(target));
+const importersOf = (pattern) => [
+  ...new Set(IMPORTS.filter(([, target]) => pattern.test(target)).map(([source]) => source)),
+];
+
+/** The imports beneath `folder` that go from one of `order` to an earlier one. */
+function upwardImports(folder, order) {
+  const place = (path) => (path.startsWith(folder) ? order.indexOf(path.slice(folder.length).split('/')[0]) : -1);
+  return OWN_IMPORTS.filter(([source, target]) => place(target) >= 0 && place(target) < place(source));
+}
+
+describe('the layout', () => {
+  const TOP = ['index.mts', 'index.ts', 'entries', 'tools', 'jest', 'reports', 'engine', 'api', 'settings', 'support'];
+
+  test('src has the folders that the architecture page draws, in that order', () => {
+    const drawn = read(join(ROOT, 'docs/architecture.md')).match(/^ {2}\w+(?=\/ )/gm);
+    expect(drawn.map((name) => name.trim())).toEqual(TOP.slice(2));
+    expect(readdirSync(join(ROOT, 'src')).sort()).toEqual(TOP.toSorted());
+  });
+
+  test('imports go down that list, except where the API is loaded late for a test file', () => {
+    expect(upwardImports('', TOP)).toEqual([
+      ['entries/main.ts', 'index.ts'],
+      ['jest/file/install.ts', 'index.ts'],
+    ]);
+  });
+
+  test("the engine's steps import only earlier ones", () => {
+    const order = ['execution', 'results', 'planning', 'context', 'state'];
+    expect(readdirSync(join(ROOT, 'src/engine')).sort()).toEqual(order.toSorted());
+    expect(upwardImports('engine/', order)).toEqual([]);
+  });
+
+  test('no file imports itself through others, even for a type', () => {
+    const cleared = new Set();
+    const cycles = [];
+    const visit = (path, trail) => {
+      if (trail.includes(path)) return void cycles.push([...trail.slice(trail.indexOf(path)), path]);
+      if (cleared.has(path)) return;
+      for (const [source, target] of OWN_IMPORTS) if (source === path) visit(target, [...trail, path]);
+      cleared.add(path);
+    };
+    for (const path of SOURCES) visit(path, []);
+    expect(cycles).toEqual([]);
+  });
+
+  test('no folder holds more than a dozen files', () => {
+    const folders = SOURCES.map(posix.dirname);
+    expect([...new Set(folders)].filter((folder) => folders.filter((each) => each === folder).length > 12)).toEqual([]);
+  });
+
+  test('each folder of tests mirrors one of src, or tests the package as a whole', () => {
+    const folders = new Set(within('test', /\.test\.js$/).map(dirname));
+    const others = [...folders].filter((folder) => !existsSync(join(ROOT, 'src', folder)));
+    expect(others.sort()).toEqual(['compat', 'junit', 'promises', 'types']);
+  });
 });
 
-test('no module requires itself through others', () => {
-  const cleared = new Set();
-  const cycles = [];
-  const visit = (path, trail) => {
-    if (trail.includes(path)) return void cycles.push([...trail, path].map((each) => relative(SRC, each)));
-    if (cleared.has(path)) return;
-    for (const target of importsOf(path, /^(?:import|export) (?!type )[^;]*?from '(\.[^']+)'/gm))
-      visit(target, [...trail, path]);
-    cleared.add(path);
-  };
-  for (const path of sources) visit(path, []);
-  expect(cycles).toEqual([]);
+describe('what knows Jest', () => {
+  test("outside jest/, only the shim in the sandbox and the test kit use one of Jest's packages, and a public one", () => {
+    expect(
+      IMPORTS.filter(([source, target]) => /^@?jest(?:[-/][\w-]+)*$/.test(target) && !source.startsWith('jest/')),
+    ).toEqual([
+      ['entries/main.ts', '@jest/globals'],
+      ['entries/main.ts', '@jest/globals'],
+      ['tools/testkit/run-suite.ts', '@jest/test-result'],
+    ]);
+  });
+
+  test("only jest/ loads the running Jest's own modules", () => {
+    expect(importersOf(/running-jest/).filter((source) => !source.startsWith('jest/'))).toEqual([]);
+  });
+
+  test("only jest/file knows circus's shapes", () => {
+    expect(importersOf(/\/circus\//).filter((source) => !source.startsWith('jest/file/'))).toEqual([]);
+  });
 });
 
-test("only the circus folder knows circus's shapes", () => {
-  expect(
-    sources.filter((path) => folderOf(path) !== 'circus' && /circus\/shapes|rootDescribeBlock/.test(read(path))),
-  ).toEqual([]);
+describe("each part of a test's state has one writer", () => {
+  test.each([
+    ['what was declared', /declaring\/declared-tree/, /^jest\/file\/declaring\//],
+    ['the plan', /planning\/draft/, /^engine\/planning\//],
+    [
+      'an attempt',
+      /state\/attempt-record/,
+      /^(?:engine\/(?:context|execution)|jest\/file\/(?!declaring|snapshots|collect)|tools\/testkit)/,
+    ],
+  ])('only its own step has the writable side of %s', (_, writable, step) => {
+    expect(importersOf(writable)).not.toEqual([]);
+    expect(importersOf(writable).filter((source) => !step.test(source))).toEqual([]);
+  });
+
+  test.each(['declared', 'plan', 'attempt', 'verdict', 'applied'])('every field in state/%s.ts is readonly', (name) => {
+    const { statements } = ts.createSourceFile(name, textOf(`engine/state/${name}.ts`), ts.ScriptTarget.Latest);
+    const fields = statements.filter(ts.isInterfaceDeclaration).flatMap(({ members }) => members);
+    const isReadonly = ({ modifiers }) => modifiers?.some(({ kind }) => kind === ts.SyntaxKind.ReadonlyKeyword);
+    expect(fields).not.toEqual([]);
+    expect(fields.filter((field) => !isReadonly(field)).map((field) => field.name.text)).toEqual([]);
+  });
 });
 
 describe('the public API', () => {

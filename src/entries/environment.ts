@@ -1,9 +1,6 @@
-import { type EnvironmentClass, withJupiterEnvironment } from '../jest/file/environment';
-import { runningJest } from '../jest/running-jest';
-
-const node = runningJest(process.cwd()).fromConfig('jest-environment-node') as { TestEnvironment: EnvironmentClass };
+import { type EnvironmentClass, nodeEnvironment, withJupiterEnvironment } from '../jest/file/environment';
 
 /** Jest's node environment, with jest-jupiter. */
-export const TestEnvironment: EnvironmentClass = withJupiterEnvironment(node.TestEnvironment);
+export const TestEnvironment: EnvironmentClass = withJupiterEnvironment(nodeEnvironment());
 export { withJupiterEnvironment };
 export default TestEnvironment;

@@ -1,3 +1,3 @@
-const { pack } = require('../support/install');
+const { pack } = require('../helpers/install');
 
 module.exports = () => void pack();

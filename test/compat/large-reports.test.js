@@ -1,7 +1,7 @@
 const { rmSync, statSync } = require('node:fs');
 const { constants } = require('node:buffer');
-const { install } = require('../support/install');
-const { IMPORTS, Project } = require('../support/project');
+const { install } = require('../helpers/install');
+const { IMPORTS, Project } = require('../helpers/project');
 
 beforeAll(() => void install('large', { jest: '29.7' }));
 

@@ -1,7 +1,7 @@
 // Each suite runs with and without the preset, beside a tool that reaches into Jest or Node.
 const { readdirSync } = require('node:fs');
-const { install } = require('../support/install');
-const { failures, IMPORTS, Project } = require('../support/project');
+const { install } = require('../helpers/install');
+const { failures, IMPORTS, Project } = require('../helpers/project');
 
 const WITHOUT = { preset: undefined };
 const statuses = ({ code, list }) => ({

@@ -1,8 +1,8 @@
 const { createRequire } = require('node:module');
 const { join } = require('node:path');
 const { pathToFileURL } = require('node:url');
-const { CHECKOUT, exactJest, install } = require('../support/install');
-const { failures, Project, run } = require('../support/project');
+const { CHECKOUT, exactJest, install } = require('../helpers/install');
+const { failures, Project, run } = require('../helpers/project');
 
 /** One suite that touches each part of the product. It is valid as JavaScript and as TypeScript. */
 const SUITE = `import { afterEach, expect } from '@jest/globals';

@@ -1,8 +1,8 @@
 const { basename } = require('node:path');
-const { exactJest } = require('../support/install');
-const { IMPORTS, Project } = require('../support/project');
-const { installForWindows, setUpWindows, whyNoWine, wine } = require('../support/wine');
-const { parseXml } = require('../support/xml');
+const { exactJest } = require('../helpers/install');
+const { IMPORTS, Project } = require('../helpers/project');
+const { installForWindows, setUpWindows, whyNoWine, wine } = require('../helpers/wine');
+const { parseXml } = require('../helpers/xml');
 
 const JEST = '..\\..\\node_modules\\jest\\bin\\jest.js';
 const COMMAND = '..\\..\\node_modules\\jest-jupiter\\build\\entries\\bin.js';

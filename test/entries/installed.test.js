@@ -1,6 +1,6 @@
 // The packed package, as each kind of project loads it.
-const { failures, IMPORTS, run, VERSIONS } = require('../support/project');
-const { BODY, JSDOM, OUTCOMES, ROWS } = require('../support/sample-suite');
+const { failures, IMPORTS, run, VERSIONS } = require('../helpers/project');
+const { BODY, JSDOM, OUTCOMES, ROWS } = require('../helpers/sample-suite');
 
 const ESM_IMPORTS = IMPORTS.replace(/^const (.*) = require\((.*)\)/, 'import $1 from $2');
 const ESM_FLAG = { NODE_OPTIONS: '--experimental-vm-modules --no-warnings' };

@@ -1,5 +1,5 @@
 const { cases } = require('../data/junit/lifecycle.json');
-const { IMPORTS, run, VERSIONS } = require('../support/project');
+const { IMPORTS, run, VERSIONS } = require('../helpers/project');
 const { suiteFor } = require('./lifecycle-suites');
 
 const isPlanning = (event) => /\.evaluate |^(?:source|row .|yes|no)$/.test(event);

@@ -1,6 +1,6 @@
 const api = require('../../build');
 const { evaluate } = require('../../build/entries/testkit');
-const { scratchFiles } = require('../support/files');
+const { scratchFiles } = require('../helpers/files');
 
 const table = (name) => require(`../data/junit/${name}.json`).cases;
 const write = scratchFiles();

@@ -1,5 +1,5 @@
 const fc = require('fast-check');
-const { IMPORTS, run, VERSIONS } = require('../support/project');
+const { IMPORTS, run, VERSIONS } = require('../helpers/project');
 
 const shared = {
   tag: fc.constantFrom(null, null, 'a', 'b'),

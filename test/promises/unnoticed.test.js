@@ -1,5 +1,5 @@
 // Neither a plain test nor a reporter can tell that we are there, and what a test replaces does not reach us.
-const { failures, IMPORTS, Project, run, VERSIONS } = require('../support/project');
+const { failures, IMPORTS, Project, run, VERSIONS } = require('../helpers/project');
 
 /** Each step notes how many microtasks have passed since the step before it. */
 const TICKS = `

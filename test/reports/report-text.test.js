@@ -1,6 +1,6 @@
 // A report says what happened: it changes no text but secrets and the project's own path, and drops no test.
-const { IMPORTS, Project, VERSIONS } = require('../support/project');
-const { parseXml } = require('../support/xml');
+const { IMPORTS, Project, VERSIONS } = require('../helpers/project');
+const { parseXml } = require('../helpers/xml');
 
 const FILES = {
   'a.test.js': `${IMPORTS}

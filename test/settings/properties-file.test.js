@@ -1,6 +1,6 @@
 const { dirname } = require('node:path');
 const { resolveSettings } = require('../../build/settings/resolve');
-const { SAVED_AS, scratchFiles } = require('../support/files');
+const { SAVED_AS, scratchFiles } = require('../helpers/files');
 
 const write = scratchFiles();
 

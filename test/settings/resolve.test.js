@@ -1,5 +1,5 @@
-const { IMPORTS, Project, run, VERSIONS } = require('../support/project');
-const { TAGGED } = require('../support/tagged-files');
+const { IMPORTS, Project, run, VERSIONS } = require('../helpers/project');
+const { TAGGED } = require('../helpers/tagged-files');
 
 const ran = ({ list }) => list.filter(({ status }) => status === 'passed').map(({ fullName }) => fullName);
 const count = (text, part) => text.split(part).length - 1;

@@ -1,5 +1,5 @@
 const { evaluate } = require('../../build/entries/testkit');
-const { SAVED_AS, scratchFiles } = require('../support/files');
+const { SAVED_AS, scratchFiles } = require('../helpers/files');
 
 const write = scratchFiles();
 

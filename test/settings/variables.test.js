@@ -1,4 +1,4 @@
-const { IMPORTS, Project, VERSIONS } = require('../support/project');
+const { IMPORTS, Project, VERSIONS } = require('../helpers/project');
 
 describe.each(VERSIONS)('under projects, on Jest %s', (version) => {
   let project;

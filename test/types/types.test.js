@@ -1,6 +1,6 @@
 const { readFileSync } = require('node:fs');
 const { join } = require('node:path');
-const { Project } = require('../support/project');
+const { Project } = require('../helpers/project');
 
 const source = readFileSync(join(__dirname, 'inference.ts'), 'utf8');
 

@@ -1,8 +1,27 @@
 import type { EnvironmentContext, JestEnvironment, JestEnvironmentConfig } from '@jest/environment';
 import { checkFunction } from '../../support/errors/checks';
+import { stopError } from '../../support/errors/stop';
+import { findPackage } from '../config/find-package';
+import { runningJest } from '../running-jest';
 import { install } from './install';
 
 export type EnvironmentClass = new (config: JestEnvironmentConfig, context: EnvironmentContext) => JestEnvironment;
+
+interface EnvironmentModule {
+  readonly TestEnvironment: EnvironmentClass;
+}
+
+/** The node environment of the Jest that is running. */
+export function nodeEnvironment(): EnvironmentClass {
+  return (runningJest(process.cwd()).fromConfig('jest-environment-node') as EnvironmentModule).TestEnvironment;
+}
+
+/** The jsdom environment that the project has installed. */
+export function jsdomEnvironment(): EnvironmentClass {
+  const jsdom = findPackage('jest-environment-jsdom');
+  if (!jsdom) throw stopError('this environment needs jsdom. Run "npm install --save-dev jest-environment-jsdom".');
+  return (require(jsdom.resolve()) as EnvironmentModule).TestEnvironment;
+}
 
 /**
  * Adds jest-jupiter to a test environment, for a project whose `testRunner` is taken. Its own `handleTestEvent` stays.

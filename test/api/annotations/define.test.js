@@ -1,5 +1,5 @@
 const { defineAnnotation, tag } = require('../../../build');
-const { contextWith } = require('../../support/evaluated');
+const { contextWith } = require('../../helpers/evaluated');
 
 const server = defineAnnotation({
   name: 'server',

@@ -1,6 +1,6 @@
 const { compose, defineAnnotation, row, tag, valueSource } = require('../../../build');
 const { evaluate } = require('../../../build/entries/testkit');
-const { contextWith } = require('../../support/evaluated');
+const { contextWith } = require('../../helpers/evaluated');
 
 test('an annotation that is used twice in one place is refused', async () => {
   const server = defineAnnotation({

@@ -1,5 +1,5 @@
 const { enabledOnNode } = require('../../../build');
-const { testTwins } = require('../../support/condition-twins');
+const { testTwins } = require('../../helpers/condition-twins');
 
 testTwins([
   ['OnNode', [20], true, 'disabled on Node 20; this is Node 20.11.1'],

@@ -1,6 +1,6 @@
 const { enabledInNativeImage, enabledOnArch, enabledOnOs, OS } = require('../../../build');
 const { evaluate } = require('../../../build/entries/testkit');
-const { testTwins } = require('../../support/condition-twins');
+const { testTwins } = require('../../helpers/condition-twins');
 
 testTwins([
   ['OnOs', ['linux', 'mac'], false, 'needs linux or mac; this is windows'],

@@ -1,5 +1,5 @@
 const { enabledIf } = require('../../../build');
-const { testTwins } = require('../../support/condition-twins');
+const { testTwins } = require('../../helpers/condition-twins');
 
 testTwins([
   ['If', [false], false, 'the enabledIf condition is false'],

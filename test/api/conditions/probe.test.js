@@ -1,6 +1,6 @@
 const { once } = require('node:events');
 const { createServer } = require('node:net');
-const { IMPORTS, Project, run, until, VERSIONS } = require('../../support/project');
+const { IMPORTS, Project, run, until, VERSIONS } = require('../../helpers/project');
 
 describe.each(VERSIONS)('probes on Jest %s', (version) => {
   let server, connections, files;

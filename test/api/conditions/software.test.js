@@ -1,8 +1,8 @@
 const { dirname } = require('node:path');
 const { enabledIfCommand } = require('../../../build');
 const { evaluate } = require('../../../build/entries/testkit');
-const { testTwins } = require('../../support/condition-twins');
-const { scratchFiles } = require('../../support/files');
+const { testTwins } = require('../../helpers/condition-twins');
+const { scratchFiles } = require('../../helpers/files');
 
 const write = scratchFiles();
 

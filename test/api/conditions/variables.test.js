@@ -1,6 +1,6 @@
 const { enabledIfEnv } = require('../../../build');
 const { evaluate } = require('../../../build/entries/testkit');
-const { testTwins } = require('../../support/condition-twins');
+const { testTwins } = require('../../helpers/condition-twins');
 
 testTwins([
   ['IfEnv', ['toString'], false, 'environment variable toString is not set'],

@@ -1,4 +1,4 @@
-const { IMPORTS, run, VERSIONS } = require('../../support/project');
+const { IMPORTS, run, VERSIONS } = require('../../helpers/project');
 
 const REPLACEMENTS = {
   'a copy of the original': `const saved = process.env; beforeEach(() => { process.env = { ...saved }; }); afterAll(() => { process.env = saved; });`,

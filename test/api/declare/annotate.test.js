@@ -1,4 +1,4 @@
-const { IMPORTS, run, VERSIONS } = require('../../support/project');
+const { IMPORTS, run, VERSIONS } = require('../../helpers/project');
 
 describe.each(VERSIONS)('on Jest %s', (version) => {
   test('annotate in setupFilesAfterEnv reaches files that import nothing', async () => {

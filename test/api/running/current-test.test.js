@@ -1,5 +1,5 @@
-const { runTracedSuite } = require('../../support/traced-suite');
-const { VERSIONS } = require('../../support/project');
+const { runTracedSuite } = require('../../helpers/traced-suite');
+const { VERSIONS } = require('../../helpers/project');
 
 const SUITE = `
       const check = (name, ms) => async () => { await sleep(ms); expect(currentTest().name).toBe(name); currentTest().report('ms', ms); };

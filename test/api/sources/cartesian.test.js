@@ -1,5 +1,5 @@
 const { cartesian, methodSource, rangeSource, tag, valueSource } = require('../../../build');
-const { casesOf, rowsOf } = require('../../support/evaluated');
+const { casesOf, rowsOf } = require('../../helpers/evaluated');
 
 test('a product has every combination, with an async factor too', async () => {
   expect(

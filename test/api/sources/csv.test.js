@@ -1,7 +1,7 @@
 const { csvSource } = require('../../../build');
 const { evaluate } = require('../../../build/entries/testkit');
-const { dataFiles } = require('../../support/data-files');
-const { SAVED_AS } = require('../../support/files');
+const { dataFiles } = require('../../helpers/data-files');
+const { SAVED_AS } = require('../../helpers/files');
 
 const { csvRows } = dataFiles();
 

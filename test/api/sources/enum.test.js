@@ -1,5 +1,5 @@
 const { enumSource } = require('../../../build');
-const { rowsOf, titlesOf } = require('../../support/evaluated');
+const { rowsOf, titlesOf } = require('../../helpers/evaluated');
 
 const Level = { Low: 0, High: 1, 0: 'Low', 1: 'High' };
 

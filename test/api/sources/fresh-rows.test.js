@@ -1,5 +1,5 @@
 // A row that we parse is never one that another case or attempt has changed.
-const { IMPORTS, run, VERSIONS } = require('../../support/project');
+const { IMPORTS, run, VERSIONS } = require('../../helpers/project');
 
 const SOURCES = {
   json: `jsonFileSource('./carts.json')`,

@@ -1,7 +1,7 @@
 const { jsonFileSource } = require('../../../build');
-const { dataFiles, saying } = require('../../support/data-files');
-const { casesOf, rowsOf } = require('../../support/evaluated');
-const { SAVED_AS } = require('../../support/files');
+const { dataFiles, saying } = require('../../helpers/data-files');
+const { casesOf, rowsOf } = require('../../helpers/evaluated');
+const { SAVED_AS } = require('../../helpers/files');
 
 const { json, write } = dataFiles();
 

@@ -1,6 +1,6 @@
 const { methodSource, row } = require('../../../build');
-const { casesOf, rowsOf } = require('../../support/evaluated');
-const { scratchFiles } = require('../../support/files');
+const { casesOf, rowsOf } = require('../../helpers/evaluated');
+const { scratchFiles } = require('../../helpers/files');
 
 const write = scratchFiles();
 

@@ -1,5 +1,5 @@
 const { rangeSource } = require('../../../build');
-const { rowsOf } = require('../../support/evaluated');
+const { rowsOf } = require('../../helpers/evaluated');
 
 test('a range can count down, and leaves out its end', async () => {
   expect(await rowsOf(rangeSource(3, 0))).toEqual([[3], [2], [1]]);

@@ -1,6 +1,6 @@
 const { repeated } = require('../../../build');
-const { casesOf, rowsOf } = require('../../support/evaluated');
-const { run, VERSIONS } = require('../../support/project');
+const { casesOf, rowsOf } = require('../../helpers/evaluated');
+const { run, VERSIONS } = require('../../helpers/project');
 
 test('the count may be computed', async () => {
   expect(await rowsOf(repeated(async () => 2))).toEqual([[], []]);

@@ -1,5 +1,5 @@
 const { cartesian, disabled, row, tag, valueSource } = require('../../../build');
-const { casesOf } = require('../../support/evaluated');
+const { casesOf } = require('../../helpers/evaluated');
 
 describe('a row', () => {
   const rows = valueSource(row(1).named('one').with(tag('a')), row(2).with(disabled('odd')));

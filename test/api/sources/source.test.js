@@ -1,6 +1,6 @@
 const { methodSource, rangeSource, valueSource } = require('../../../build');
 const { evaluate } = require('../../../build/entries/testkit');
-const { casesOf } = require('../../support/evaluated');
+const { casesOf } = require('../../helpers/evaluated');
 
 function* endless() {
   for (;;) yield 1;

@@ -1,5 +1,5 @@
 const { methodSource, row } = require('../../../build');
-const { dataFiles, quietly, readSource, saying } = require('../../support/data-files');
+const { dataFiles, quietly, readSource, saying } = require('../../helpers/data-files');
 
 const { json } = dataFiles();
 

@@ -1,5 +1,5 @@
 const { emptySource, nullAndEmptySource, nullSource, valueSource } = require('../../../build');
-const { rowsOf } = require('../../support/evaluated');
+const { rowsOf } = require('../../helpers/evaluated');
 
 test('valueSource never spreads a value', async () => {
   expect(await rowsOf(valueSource([1, 2], 'a'))).toEqual([[[1, 2]], ['a']]);

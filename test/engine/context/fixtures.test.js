@@ -1,5 +1,5 @@
-const { VERSIONS } = require('../../support/project');
-const { runTracedSuite } = require('../../support/traced-suite');
+const { VERSIONS } = require('../../helpers/project');
+const { runTracedSuite } = require('../../helpers/traced-suite');
 
 const SUITE = `
       const file = traced('file', 'file');

@@ -1,4 +1,4 @@
-const { IMPORTS, run, VERSIONS } = require('../../support/project');
+const { IMPORTS, run, VERSIONS } = require('../../helpers/project');
 
 const HELPERS = `${IMPORTS}
   const failsOnce = (name, scope) => {

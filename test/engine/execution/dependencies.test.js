@@ -1,4 +1,4 @@
-const { Project } = require('../../support/project');
+const { Project } = require('../../helpers/project');
 
 describe('under plan, where nothing runs', () => {
   let statuses;

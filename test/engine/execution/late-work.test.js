@@ -1,5 +1,5 @@
 // Work that goes on after its test has ended belongs to the attempt that started it.
-const { failures, IMPORTS, run, VERSIONS } = require('../../support/project');
+const { failures, IMPORTS, run, VERSIONS } = require('../../helpers/project');
 
 /** Late work waits at a gate that a later test opens, so that nothing here depends on how fast the machine is. */
 const HELPERS = `${IMPORTS}

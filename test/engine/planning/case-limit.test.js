@@ -1,4 +1,4 @@
-const { IMPORTS, Project } = require('../../support/project');
+const { IMPORTS, Project } = require('../../helpers/project');
 
 describe.each([
   [

@@ -1,4 +1,4 @@
-const { IMPORTS, Project, VERSIONS } = require('../../support/project');
+const { IMPORTS, Project, VERSIONS } = require('../../helpers/project');
 
 describe.each(VERSIONS)('on Jest %s', (version) => {
   describe("text that is written in the tests, and is also a secret's value,", () => {

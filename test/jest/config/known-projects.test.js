@@ -1,7 +1,7 @@
 const fc = require('fast-check');
 const { selectsTag } = require('../../../build/entries/config');
-const { Project, VERSIONS } = require('../../support/project');
-const { expression, NAMES, SEEDED } = require('../../support/tag-expressions');
+const { Project, VERSIONS } = require('../../helpers/project');
+const { expression, NAMES, SEEDED } = require('../../helpers/tag-expressions');
 
 const selects = (name, tags) => selectsTag(name, { testEnvironmentOptions: { jupiter: { tags } } });
 

@@ -1,8 +1,8 @@
 // withJupiter finds and loads a config's preset as Jest does, and keeps what it brings.
 const { symlinkSync } = require('node:fs');
 const { join } = require('node:path');
-const { HOME } = require('../../support/install');
-const { failures, IMPORTS, Project, VERSIONS } = require('../../support/project');
+const { HOME } = require('../../helpers/install');
+const { failures, IMPORTS, Project, VERSIONS } = require('../../helpers/project');
 
 const PRESET = `{ transform: {}, testEnvironment: 'jsdom', testEnvironmentOptions: { url: 'https://shop.example/' }, reporters: ['default', '<rootDir>/../../mine.js'] }`;
 const WRAP = `require('jest-jupiter/config').withJupiter`;

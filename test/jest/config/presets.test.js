@@ -1,4 +1,4 @@
-const { run } = require('../../support/project');
+const { run } = require('../../helpers/project');
 
 describe('the ts preset under TypeScript 7', () => {
   let stderr, code;

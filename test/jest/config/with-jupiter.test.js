@@ -1,5 +1,5 @@
-const { IMPORTS, Project, VERSIONS } = require('../../support/project');
-const { wrapped } = require('../../support/report-projects');
+const { IMPORTS, Project, VERSIONS } = require('../../helpers/project');
+const { wrapped } = require('../../helpers/report-projects');
 
 describe('withJupiter, around an async config with another preset,', () => {
   let result;

@@ -1,5 +1,5 @@
-const { IMPORTS, run, VERSIONS } = require('../../support/project');
-const { BODY, JSDOM, ROWS } = require('../../support/sample-suite');
+const { IMPORTS, run, VERSIONS } = require('../../helpers/project');
+const { BODY, JSDOM, ROWS } = require('../../helpers/sample-suite');
 
 describe.each(VERSIONS)('on Jest %s', (version) => {
   describe('our environments, with no preset,', () => {

@@ -1,4 +1,4 @@
-const { IMPORTS, Project, VERSIONS } = require('../../support/project');
+const { IMPORTS, Project, VERSIONS } = require('../../helpers/project');
 
 /** Source for a value that the test file does not spell out. */
 const made = (word) => `['hunter2', '${word}'].join('-')`;

@@ -1,5 +1,5 @@
 // What a test file or its configuration does to the sandbox must not reach our code.
-const { failures, IMPORTS, run, VERSIONS } = require('../../support/project');
+const { failures, IMPORTS, run, VERSIONS } = require('../../helpers/project');
 
 const UNDISTURBED = `
     test('a', [enabledIfEnv('FROM_SETUP', /^y/), enabledIfCommand('node'), csvFileSource('./d.csv', { types: ['date', 'json'] }), inject(tempDir), retry(1, { delay: 1 })], (date, json, dir) => {

@@ -1,4 +1,4 @@
-const { IMPORTS, run } = require('../../support/project');
+const { IMPORTS, run } = require('../../helpers/project');
 
 test("another reporter hears of each case's start and end", async () => {
   const files = {

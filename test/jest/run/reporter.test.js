@@ -1,5 +1,5 @@
-const { IMPORTS, Project, VERSIONS } = require('../../support/project');
-const { parseXml } = require('../../support/xml');
+const { IMPORTS, Project, VERSIONS } = require('../../helpers/project');
+const { parseXml } = require('../../helpers/xml');
 
 describe.each(VERSIONS)('the reporter under projects, on Jest %s', (version) => {
   let report, stderr, code;

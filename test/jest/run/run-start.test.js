@@ -1,6 +1,6 @@
 // No earlier green report outlives a run that starts, and no other report is touched.
-const { Project, until, VERSIONS } = require('../../support/project');
-const { BASE, expectIncomplete, SUITE, wrapped } = require('../../support/report-projects');
+const { Project, until, VERSIONS } = require('../../helpers/project');
+const { BASE, expectIncomplete, SUITE, wrapped } = require('../../helpers/report-projects');
 
 describe.each(VERSIONS)('on Jest %s', (version) => {
   async function afterGreenRun() {

@@ -1,5 +1,5 @@
-const { Project, until, VERSIONS } = require('../../support/project');
-const { SUITE } = require('../../support/report-projects');
+const { Project, until, VERSIONS } = require('../../helpers/project');
+const { SUITE } = require('../../helpers/report-projects');
 
 describe.each(VERSIONS)('watch mode with a JSON report, on Jest %s', (version) => {
   let traceBeforeChange, reportAfterChange;

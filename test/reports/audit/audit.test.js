@@ -1,9 +1,9 @@
 // The whole of audit, through its command, on the reports of three runs.
 const { readFileSync } = require('node:fs');
 const { join } = require('node:path');
-const { SAVED_AS } = require('../../support/files');
-const { IMPORTS, Project } = require('../../support/project');
-const { BOTH } = require('../../support/report-projects');
+const { SAVED_AS } = require('../../helpers/files');
+const { IMPORTS, Project } = require('../../helpers/project');
+const { BOTH } = require('../../helpers/report-projects');
 
 const project = new Project('30', {
   'deep/a.test.js': `${IMPORTS}

@@ -1,7 +1,7 @@
 // What the XML and JSON reports of one run hold.
 const { readdirSync } = require('node:fs');
-const { IMPORTS, Project, VERSIONS } = require('../../support/project');
-const { parseXml } = require('../../support/xml');
+const { IMPORTS, Project, VERSIONS } = require('../../helpers/project');
+const { parseXml } = require('../../helpers/xml');
 
 const AWKWARD = 'a\x1b[1m\0\ud800 ]]> <b x="1">&amp; &#10; |\ttab\nline 🌲';
 const AS_TEXT = 'a\\u001b[1m\\u0000\\ud800 ]]> <b x="1">&amp; &#10; |\ttab\nline 🌲';

@@ -1,7 +1,7 @@
 // Where reports go: no file of the user's is lost.
 const { existsSync, readdirSync } = require('node:fs');
-const { Project, VERSIONS } = require('../../support/project');
-const { BASE, BOTH, SUITE, wrapped } = require('../../support/report-projects');
+const { Project, VERSIONS } = require('../../helpers/project');
+const { BASE, BOTH, SUITE, wrapped } = require('../../helpers/report-projects');
 
 const SEQUENCER = { 'order.js': `module.exports = require('@jest/test-sequencer').default;` };
 

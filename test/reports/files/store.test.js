@@ -1,6 +1,6 @@
-const { Project } = require('../../support/project');
-const { BASE, SUITE, wrapped } = require('../../support/report-projects');
-const { parseXml } = require('../../support/xml');
+const { Project } = require('../../helpers/project');
+const { BASE, SUITE, wrapped } = require('../../helpers/report-projects');
+const { parseXml } = require('../../helpers/xml');
 
 describe('a metadata function that throws', () => {
   let project, code, stderr;

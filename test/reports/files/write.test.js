@@ -1,7 +1,7 @@
 const { lstatSync, readdirSync, symlinkSync } = require('node:fs');
-const { Project } = require('../../support/project');
-const { BOTH, expectIncomplete, SUITE } = require('../../support/report-projects');
-const { parseXml } = require('../../support/xml');
+const { Project } = require('../../helpers/project');
+const { BOTH, expectIncomplete, SUITE } = require('../../helpers/report-projects');
+const { parseXml } = require('../../helpers/xml');
 
 describe('a link at the path of a report', () => {
   let project;

@@ -1,5 +1,5 @@
-const { Project } = require('../../support/project');
-const { TAGGED } = require('../../support/tagged-files');
+const { Project } = require('../../helpers/project');
+const { TAGGED } = require('../../helpers/tagged-files');
 
 const project = new Project('30', { ...TAGGED, 'list.txt': 'fast\nfsat\n' });
 const env = {

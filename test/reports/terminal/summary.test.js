@@ -1,4 +1,4 @@
-const { Project, VERSIONS } = require('../../support/project');
+const { Project, VERSIONS } = require('../../helpers/project');
 
 const SUITE = `
 test('many', [rangeSource(0, 8), disabledIfArguments(() => true, { reason: 'a\\u001b[31m\\nb' })], () => {});

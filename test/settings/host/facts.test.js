@@ -1,5 +1,5 @@
 const { evaluate } = require('../../../build/entries/testkit');
-const { Project } = require('../../support/project');
+const { Project } = require('../../helpers/project');
 
 test('a misspelt os.name is refused with the fix', () =>
   expect(evaluate([], { settings: { properties: { 'os.name': 'windos' } } })).rejects.toThrow(

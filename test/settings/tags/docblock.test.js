@@ -1,4 +1,4 @@
-const { failures, Project, run } = require('../../support/project');
+const { failures, Project, run } = require('../../helpers/project');
 
 describe('the line after @tags', () => {
   const DOCBLOCKS = {

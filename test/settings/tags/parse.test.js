@@ -1,7 +1,7 @@
 const fc = require('fast-check');
 const { tag } = require('../../../build');
 const { evaluate } = require('../../../build/entries/testkit');
-const { expression, NAMES, SEEDED } = require('../../support/tag-expressions');
+const { expression, NAMES, SEEDED } = require('../../helpers/tag-expressions');
 
 test('the parser agrees with a plain evaluator', () =>
   fc.assert(

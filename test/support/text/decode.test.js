@@ -2,7 +2,7 @@ const { encode } = require('iconv-lite');
 const { truncateSync } = require('node:fs');
 const { csvFileSource } = require('../../../build');
 const { evaluate } = require('../../../build/entries/testkit');
-const { dataFiles, quietly, saying } = require('../data-files');
+const { dataFiles, quietly, saying } = require('../../helpers/data-files');
 
 const { csv, csvRows, write } = dataFiles();
 

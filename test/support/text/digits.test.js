@@ -1,5 +1,5 @@
 const { resolveSettings } = require('../../../build/settings/resolve');
-const { dataFiles, quietly, saying } = require('../data-files');
+const { dataFiles, quietly, saying } = require('../../helpers/data-files');
 
 const { csv, json } = dataFiles();
 

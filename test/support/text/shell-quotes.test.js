@@ -1,4 +1,4 @@
-const { Project } = require('../project');
+const { Project } = require('../../helpers/project');
 
 describe('quotes that the shell left', () => {
   const project = new Project(

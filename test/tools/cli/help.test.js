@@ -1,4 +1,4 @@
-const { Project } = require('../../support/project');
+const { Project } = require('../../helpers/project');
 
 let stdout;
 beforeAll(async () => {

@@ -1,4 +1,4 @@
-const { Project, until } = require('../../support/project');
+const { Project, until } = require('../../helpers/project');
 
 describe("the command, given Jest's arguments", () => {
   let result;

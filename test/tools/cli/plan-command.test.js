@@ -1,6 +1,6 @@
 const { readdirSync } = require('node:fs');
-const { IMPORTS, Project, VERSIONS } = require('../../support/project');
-const { SUITE } = require('../../support/report-projects');
+const { IMPORTS, Project, VERSIONS } = require('../../helpers/project');
+const { SUITE } = require('../../helpers/report-projects');
 
 describe.each(VERSIONS)('on Jest %s', (version) => {
   const header = `// Jest Snapshot v1, ${version === '29' ? 'https://goo.gl/fbAQLP' : 'https://jestjs.io/docs/snapshot-testing'}\n`;

@@ -1,4 +1,4 @@
-const { dataFiles } = require('../../../support/data-files');
+const { dataFiles } = require('../../../helpers/data-files');
 
 const { csvRows } = dataFiles();
 

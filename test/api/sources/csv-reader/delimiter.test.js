@@ -1,4 +1,4 @@
-const { dataFiles, quietly, saying } = require('../../../support/data-files');
+const { dataFiles, quietly, saying } = require('../../../helpers/data-files');
 
 const { csv, csvRows } = dataFiles();
 

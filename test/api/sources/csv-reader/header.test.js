@@ -1,6 +1,6 @@
 const { csvFileSource } = require('../../../../build');
 const { evaluate } = require('../../../../build/entries/testkit');
-const { dataFiles } = require('../../../support/data-files');
+const { dataFiles } = require('../../../helpers/data-files');
 
 const { csvRows, write } = dataFiles();
 

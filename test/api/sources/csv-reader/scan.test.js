@@ -1,5 +1,5 @@
 const fc = require('fast-check');
-const { dataFiles } = require('../../../support/data-files');
+const { dataFiles } = require('../../../helpers/data-files');
 
 const { csvRows } = dataFiles();
 

@@ -1,4 +1,4 @@
-const { dataFiles, quietly } = require('../../../support/data-files');
+const { dataFiles, quietly } = require('../../../helpers/data-files');
 
 const { csv } = dataFiles();
 

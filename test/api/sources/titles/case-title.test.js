@@ -1,5 +1,5 @@
 const { argumentNames, caseTitle, methodSource } = require('../../../../build');
-const { titlesOf } = require('../../../support/evaluated');
+const { titlesOf } = require('../../../helpers/evaluated');
 
 describe('the title of a case', () => {
   const rows = methodSource(() => [[1, 2]]);

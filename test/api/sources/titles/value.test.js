@@ -1,6 +1,6 @@
 const fc = require('fast-check');
 const { caseTitle, named, valueSource } = require('../../../../build');
-const { titlesOf } = require('../../../support/evaluated');
+const { titlesOf } = require('../../../helpers/evaluated');
 
 const cyclic = { name: 'x' };
 cyclic.self = cyclic;

@@ -1,4 +1,4 @@
-const { run } = require('../../../support/project');
+const { run } = require('../../../helpers/project');
 
 const LINKS = 8000;
 const SUITE = `for (let n = 0; n <= ${LINKS}; n += 1) test('t' + n, n < ${LINKS} ? [dependsOn('t' + (n + 1))] : [], () => { if (n % 4000 === 0) trace(n); });

@@ -1,6 +1,6 @@
 const { valueSource } = require('../../../../build');
 const { evaluate } = require('../../../../build/entries/testkit');
-const { scratchFiles } = require('../../../support/files');
+const { scratchFiles } = require('../../../helpers/files');
 
 const write = scratchFiles();
 

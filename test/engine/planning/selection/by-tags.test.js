@@ -1,5 +1,5 @@
-const { run, VERSIONS } = require('../../../support/project');
-const { TAGGED } = require('../../../support/tagged-files');
+const { run, VERSIONS } = require('../../../helpers/project');
+const { TAGGED } = require('../../../helpers/tagged-files');
 
 describe.each(VERSIONS)('a tag filter on Jest %s', (version) => {
   let result;

@@ -1,5 +1,5 @@
 const { basename } = require('node:path');
-const { IMPORTS, run, VERSIONS } = require('../../../support/project');
+const { IMPORTS, run, VERSIONS } = require('../../../helpers/project');
 
 /** Each is line 2 of a file of its own, which fails through misuse or in its test. */
 const LINES = {

@@ -1,4 +1,4 @@
-const { Project } = require('../../../support/project');
+const { Project } = require('../../../helpers/project');
 
 test('--collect-tests sees a parameterized test as one, and the cases of a block', async () => {
   const suite = `test('a', [valueSource(1, 2)], () => {}); describe('b', [valueSource(1)], () => { test('c', () => {}); });`;

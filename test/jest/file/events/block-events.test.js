@@ -1,4 +1,4 @@
-const { Project, run, VERSIONS } = require('../../../support/project');
+const { Project, run, VERSIONS } = require('../../../helpers/project');
 
 describe.each(VERSIONS)('with more cases than circus can nest, on Jest %s', (version) => {
   const SUITE = `

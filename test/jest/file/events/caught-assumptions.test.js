@@ -1,4 +1,4 @@
-const { run, VERSIONS } = require('../../../support/project');
+const { run, VERSIONS } = require('../../../helpers/project');
 
 describe.each(VERSIONS)('an assumption whose error is caught, on Jest %s', (version) => {
   let result, notices;

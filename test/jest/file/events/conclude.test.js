@@ -1,4 +1,4 @@
-const { IMPORTS, run, VERSIONS } = require('../../../support/project');
+const { IMPORTS, run, VERSIONS } = require('../../../helpers/project');
 
 const FILES = {
   'data/d.csv': 'n\n\n1\n2\n',

@@ -1,5 +1,5 @@
-const { runTracedSuite } = require('../../../support/traced-suite');
-const { VERSIONS } = require('../../../support/project');
+const { runTracedSuite } = require('../../../helpers/traced-suite');
+const { VERSIONS } = require('../../../helpers/project');
 
 const SUITE = `
       let count = 0;

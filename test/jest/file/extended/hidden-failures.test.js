@@ -1,5 +1,5 @@
 // Each of these is a way in which a failure could turn into a pass or a skip, or a pass into a failure.
-const { failures, IMPORTS, run, VERSIONS } = require('../../../support/project');
+const { failures, IMPORTS, run, VERSIONS } = require('../../../helpers/project');
 
 const HELPERS = `
 const fail = (message) => { throw new Error(message); };

@@ -1,4 +1,4 @@
-const { run, VERSIONS } = require('../../../support/project');
+const { run, VERSIONS } = require('../../../helpers/project');
 
 const SUITE = `
       test('cases', [rangeSource(0, 8), disabledIfArguments((n) => n % 2 === 1)], () => {});

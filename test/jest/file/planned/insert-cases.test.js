@@ -1,4 +1,4 @@
-const { failures, run, VERSIONS } = require('../../../support/project');
+const { failures, run, VERSIONS } = require('../../../helpers/project');
 
 const SUITE = `
       jest.retryTimes(1);

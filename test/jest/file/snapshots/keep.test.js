@@ -1,4 +1,4 @@
-const { failures, IMPORTS, Project, VERSIONS } = require('../../../support/project');
+const { failures, IMPORTS, Project, VERSIONS } = require('../../../helpers/project');
 
 const SUITE = `
 const off = Boolean(process.env.OFF);

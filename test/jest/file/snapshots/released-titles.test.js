@@ -1,6 +1,6 @@
 const { readFileSync } = require('node:fs');
 const { join } = require('node:path');
-const { failures, Project } = require('../../../support/project');
+const { failures, Project } = require('../../../helpers/project');
 
 const data = (name) => readFileSync(join(__dirname, '../../../data/released-titles', name), 'utf8');
 

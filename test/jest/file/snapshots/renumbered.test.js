@@ -1,4 +1,4 @@
-const { IMPORTS, Project, VERSIONS } = require('../../../support/project');
+const { IMPORTS, Project, VERSIONS } = require('../../../helpers/project');
 
 const SNAPSHOT = '__snapshots__/a.test.js.snap';
 const SUITE = `${IMPORTS}

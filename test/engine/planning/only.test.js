@@ -1,4 +1,4 @@
-const { run, VERSIONS } = require('../../support/project');
+const { run, VERSIONS } = require('../../helpers/project');
 
 const SUITE = `
       test.only('a', [valueSource(1, 2)], (n) => trace(n));

@@ -1,4 +1,4 @@
-const { Project, VERSIONS } = require('../../../support/project');
+const { Project, VERSIONS } = require('../../../helpers/project');
 
 const SUITE = `
       describe('block', () => {

@@ -1,5 +1,5 @@
 // Mistakes that newcomers make, each of which must be met with the fix.
-const { IMPORTS, Project } = require('../support/project');
+const { IMPORTS, Project } = require('../helpers/project');
 
 const FILES = {
   'global.test.js': `describe('a', [require('jest-jupiter').disabled()], () => {});`,
