@@ -7,6 +7,7 @@ const { failures, Project } = require('./helpers/project');
 
 const ROOT = join(__dirname, '..');
 const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];
+const ARCHITECTURE = 'docs/architecture.md';
 const read = (page) => readFileSync(join(ROOT, page), 'utf8');
 
 /** The fenced blocks of a page. A file's name follows the language, or is the first line. */
@@ -20,7 +21,23 @@ function blocksOf(page) {
 
 const snippet = (page, name) => blocksOf(page).find((block) => block.name === name).text;
 
-test.each(PAGES.filter((page) => blocksOf(page).some(({ name }) => name)))(
+test("the architecture page's examples compile as files of src", () => {
+  const ts = require('typescript');
+  const examples = new Map(
+    blocksOf(ARCHITECTURE).flatMap(({ name, text }) => (name ? [[join(ROOT, 'src', name), text]] : [])),
+  );
+  const config = JSON.parse(read('tsconfig.json'));
+  const { options } = ts.parseJsonConfigFileContent(config, ts.sys, ROOT);
+  const host = ts.createCompilerHost(options);
+  host.readFile = (path) => examples.get(join(path)) ?? ts.sys.readFile(path);
+  const program = ts.createProgram([...examples.keys()], options, host);
+  const problems = program
+    .getRootFileNames()
+    .flatMap((path) => program.getSemanticDiagnostics(program.getSourceFile(path)));
+  expect([examples.size, problems.map(({ messageText }) => messageText)]).toEqual([2, []]);
+});
+
+test.each(PAGES.filter((page) => page !== ARCHITECTURE && blocksOf(page).some(({ name }) => name)))(
   'the snippets of %s compile and run',
   async (page) => {
     const blocks = blocksOf(page).filter(({ name }) => name);

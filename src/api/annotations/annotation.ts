@@ -76,10 +76,10 @@ export function isAnnotation(value: unknown): value is Annotation {
 }
 
 /** The annotations and everything inside them, in written order. */
-export function unfold(annotations: readonly Annotation[], into: Annotation[] = []): Annotation[] {
+export function flattenAnnotations(annotations: readonly Annotation[], into: Annotation[] = []): Annotation[] {
   for (const each of annotations) {
     into.push(each);
-    unfold(partsOf(each).children ?? [], into);
+    flattenAnnotations(partsOf(each).children ?? [], into);
   }
   return into;
 }

@@ -1,6 +1,6 @@
 import { unknownTagProblem } from '../../settings/tags/names';
 import { misuse } from '../../support/errors/misuse';
-import { partsOf, type Target, unfold } from './annotation';
+import { partsOf, type Target, flattenAnnotations } from './annotation';
 import type { Annotation } from './types';
 
 const PLACES: Readonly<Record<Target, string>> = { test: 'a test', suite: 'a describe block or a file' };
@@ -13,7 +13,7 @@ export function checkPlacement(
 ): void {
   const guarded = new Set<Annotation>();
   const seen = new Map<object, Annotation>();
-  for (const each of unfold(annotations)) {
+  for (const each of flattenAnnotations(annotations)) {
     const { targets, factory, repeatable, guard, children = [], tags } = partsOf(each);
     if (targets && !targets.includes(target)) {
       throw misuse(`${each.name} cannot be used on ${PLACES[target]}. Move it to ${PLACES[targets[0] as Target]}.`);
@@ -21,7 +21,7 @@ export function checkPlacement(
     const unknownTag = tags && unknownTagProblem(tags, knownTags);
     if (unknownTag) throw misuse(`tag: ${unknownTag}`);
     // Two guards may exclude each other, so what they hold does not count as a repeat.
-    if (guard) for (const inner of unfold(children)) guarded.add(inner);
+    if (guard) for (const inner of flattenAnnotations(children)) guarded.add(inner);
     if (!factory || repeatable || guarded.has(each)) continue;
     if ((seen.get(factory) ?? each) !== each) {
       throw misuse(`${each.name} is used twice here. Remove one, or define it with repeatable: true.`);
@@ -32,7 +32,7 @@ export function checkPlacement(
 
 /** Refuses a source in a place that has no function to give arguments to. */
 export function checkNoSource(caller: string, annotations: readonly Annotation[]): void {
-  const source = unfold(annotations).find((each) => partsOf(each).source);
+  const source = flattenAnnotations(annotations).find((each) => partsOf(each).source);
   if (source) throw misuse(`${caller}: ${source.name} cannot be used here. Put it in the list of a test or describe.`);
 }
 

@@ -1,6 +1,6 @@
 import type { Awaitable } from '../../support/async/awaitable';
 import { kindOf, misuse } from '../../support/errors/misuse';
-import { annotation, checkAnnotations, isAnnotation, partsOf, unfold } from './annotation';
+import { annotation, checkAnnotations, isAnnotation, partsOf, flattenAnnotations } from './annotation';
 import type { ArgsOf, InjectedOf } from './inference';
 import type { Annotation, Context } from './types';
 
@@ -8,7 +8,9 @@ type Optional<Values> = { [Position in keyof Values]: Values[Position] | undefin
 
 function checkGuard(guard: unknown): void {
   if (typeof guard === 'function' || typeof guard === 'boolean') return;
-  const extensions = isAnnotation(guard) ? unfold([guard]).flatMap((each) => partsOf(each).extensions ?? []) : [];
+  const extensions = isAnnotation(guard)
+    ? flattenAnnotations([guard]).flatMap((each) => partsOf(each).extensions ?? [])
+    : [];
   if (extensions.some((extension) => extension.condition)) return;
   const got = isAnnotation(guard) ? `${guard.name}, which holds no condition` : kindOf(guard);
   throw misuse(`when: expected a predicate or a condition such as enabledOnOs('linux') first, but got ${got}.`);

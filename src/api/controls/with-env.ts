@@ -2,40 +2,42 @@ import { isMainThread } from 'node:worker_threads';
 import type { Environment } from '../../settings/types';
 import { check, isRecord } from '../../support/errors/checks';
 import { kindOf, misuse } from '../../support/errors/misuse';
+import { setVariable } from '../../support/system/variables';
 import { builtIn } from '../annotations/extend-with';
 import type { Annotation, Context } from '../annotations/types';
 import { fileOf } from '../test-file/test-file';
-
-function assign(env: Environment, name: string, value: string | undefined): void {
-  if (value === undefined) Reflect.deleteProperty(env, name);
-  else env[name] = value;
-}
 
 /**
  * Sets a variable until the test or block ends. Many suites give each test a new `process.env`, so this returns a
  * function that sets it again in the object that is in use by then.
  */
-function setVariable(context: Context, name: string, value: string | undefined): () => void {
-  const { originalEnv, realEnv } = fileOf(context);
+function override(context: Context, name: string, value: string | undefined): () => void {
+  const file = fileOf(context);
   const before = context.env[name];
+  // The values that this and any outer withEnv have replaced. A store looks in the enclosing blocks too.
+  const replaced = [...(context.store(override).get<unknown[]>(name) ?? []), before];
+  context.store(override).set(name, replaced);
+
   const changed = new Map<Environment, string | undefined>();
   const setIn = (env: Environment): void => {
     changed.set(env, env[name]);
-    assign(env, name, value);
+    setVariable(env, name, value);
   };
+  const undoReal = file.setRealVariable(name, value);
   context.onClose(() => {
+    undoReal();
     // A copy that was made meanwhile has our value too.
-    if (!changed.has(context.env)) assign(context.env, name, before);
-    for (const [env, earlier] of changed) assign(env, name, earlier);
+    if (!changed.has(context.env)) setVariable(context.env, name, before);
+    for (const [env, earlier] of changed) setVariable(env, name, earlier);
   });
-  for (const env of new Set([context.env, originalEnv, realEnv])) setIn(env);
+  for (const env of new Set([context.env, file.originalEnv])) setIn(env);
 
   return () => {
     const found = context.env[name];
     if (changed.has(context.env)) return;
     if (found === value) changed.set(context.env, before);
     // Any other value was put there by a hook, and a hook may override us.
-    else if (found === undefined || found === before) setIn(context.env);
+    else if (found === undefined || replaced.includes(found)) setIn(context.env);
   };
 }
 
@@ -66,7 +68,7 @@ export function withEnv(variables: Readonly<Record<string, string | undefined>>)
     }
     setAgain.set(
       context,
-      entries.map(([name, value]) => setVariable(context, name, value)),
+      entries.map(([name, value]) => override(context, name, value)),
     );
     file.noteSecrets();
   };

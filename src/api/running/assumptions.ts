@@ -45,6 +45,6 @@ export function assumeFalse(value: unknown, reason: string = 'an assumption is n
 export function assumingThat<Result>(value: unknown, fn: () => Result): Result | undefined {
   checkFunction('assumingThat', 'a function to run', fn);
   if (truthOf('assumingThat', value)) return fn();
-  activeRunner()?.noteCutShort();
+  activeRunner()?.noteSkippedPart();
   return undefined;
 }

@@ -1,6 +1,13 @@
 import { andThen, inTurn } from '../../support/async/awaitable';
 import { misuse } from '../../support/errors/misuse';
-import { annotation, type CaseData, checkAnnotations, partsOf, type Source, unfold } from '../annotations/annotation';
+import {
+  annotation,
+  type CaseData,
+  checkAnnotations,
+  partsOf,
+  type Source,
+  flattenAnnotations,
+} from '../annotations/annotation';
 import type { ArgsOf } from '../annotations/inference';
 import type { Annotation, Context } from '../annotations/types';
 import { fileOf } from '../test-file/test-file';
@@ -44,7 +51,7 @@ function product(factors: readonly CaseData[][], context: Context): Iterable<Cas
 }
 
 function sourcesIn(factor: Annotation, position: number): Source[] {
-  const inside = unfold([factor]).map(partsOf);
+  const inside = flattenAnnotations([factor]).map(partsOf);
   const sources = inside.flatMap(({ source }) => source ?? []);
   const fix = 'Put it beside cartesian(...) in the list.';
   if (sources.length === 0) throw misuse(`cartesian: item ${position + 1}, ${factor.name}, is not a source. ${fix}`);

@@ -32,7 +32,7 @@ export interface FileRunner {
   /** Called before an abort is thrown, since `test.failing`, `toThrow` or a `catch` may hide it. */
   noteAbort(error: Error): void;
   /** Says that part of the running test was left out, so that its snapshots are kept. */
-  noteCutShort(): void;
+  noteSkippedPart(): void;
 }
 
 /** What the runner puts into the sandbox. */

@@ -15,8 +15,8 @@ export interface TestFile {
   env(): Environment;
   /** Jest's copy, even if a test has replaced it since. */
   readonly originalEnv: Environment;
-  /** The environment of Node's own process, which child processes inherit and which sets the time zone. */
-  readonly realEnv: Environment;
+  /** Sets a variable of Node's own process, for child processes and the time zone. Returns the function that undoes it. */
+  setRealVariable(name: string, value: string | undefined): () => void;
   /** Loads a module as the test file would, through the project's transform. */
   load(specifier: string): Awaitable<unknown>;
   /** Says something in the run's summary. */

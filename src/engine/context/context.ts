@@ -22,19 +22,19 @@ const withArgumentsRead = new WeakSet<Plan>();
  */
 class PlanContext implements Context {
   readonly #plan: Plan;
-  readonly #setUp: FixtureRequest | undefined;
+  readonly #fixtureRequest: FixtureRequest | undefined;
   readonly #appliedInstead: Applied | undefined;
 
-  /** `setUp` is given for the context of a fixture's `setup`. */
-  constructor(plan: Plan, setUp?: FixtureRequest, appliedInstead?: Applied) {
+  /** `fixtureRequest` is given for the context of a fixture's `setup`. */
+  constructor(plan: Plan, fixtureRequest?: FixtureRequest, appliedInstead?: Applied) {
     this.#plan = plan;
-    this.#setUp = setUp;
+    this.#fixtureRequest = fixtureRequest;
     this.#appliedInstead = appliedInstead;
   }
 
   /** One context serves every attempt at a test, so work that an earlier attempt left behind must still find its own. */
   get #attempt(): AttemptRecord {
-    const attempt = this.#setUp?.from ?? runningAttempt();
+    const attempt = this.#fixtureRequest?.from ?? runningAttempt();
     return attempt?.plan === this.#plan ? attempt : currentAttempt(this.#plan);
   }
 
@@ -119,21 +119,25 @@ class PlanContext implements Context {
   }
 
   get store(): Context['store'] {
-    return (namespace) => storeOf(() => this.#attempt, namespace);
+    return (namespace) => storeOf(() => this.#attempt, namespace, this.#fixtureRequest?.waiting.at(-1));
   }
 
   get use(): Context['use'] {
     return (fixture) => {
       const from = this.#attempt;
-      const request = this.#setUp ?? { from, askedBy: from, waiting: [] };
-      return useFixture(fixture, request, (setUp) => new PlanContext(setUp.from.plan, setUp));
+      const request = this.#fixtureRequest ?? { from, askedBy: from, waiting: [] };
+      return useFixture(
+        fixture,
+        request,
+        (fixtureRequest) => new PlanContext(fixtureRequest.from.plan, fixtureRequest),
+      );
     };
   }
 
   get onClose(): Context['onClose'] {
     return (close) => {
       checkFunction('context.onClose', 'a function', close);
-      const fixture = this.#setUp?.waiting.at(-1);
+      const fixture = this.#fixtureRequest?.waiting.at(-1);
       const what = fixture ? `the fixture "${fixture.name}"` : 'what onClose registered';
       this.#attempt.openResources().addCloser({ what, fixture, close });
     };

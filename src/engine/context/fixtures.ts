@@ -42,12 +42,15 @@ function checkUse(wanted: Fixture, waiting: readonly Fixture[]): void {
 }
 
 /** A set-up that failed fails each test that shares it, at no further cost. Only a retry gets another. */
-function isWorthRepeating(setUp: SetUp, askedBy: AttemptRecord): boolean {
+function shouldRetrySetUp(setUp: SetUp, askedBy: AttemptRecord): boolean {
   return setUp.hasFailed && askedBy.number > 1 && setUp.askedBy !== askedBy;
 }
 
-/** What a failed set-up had opened, such as a port, would be in the way of the next. */
-async function closeRemains(fixture: Fixture, { closers }: Resources): Promise<void> {
+/** What a failed set-up had opened or stored, such as a port or a rejected promise, would be in the way of the next. */
+async function closeFailedSetUp(fixture: Fixture, { closers, stores }: Resources): Promise<void> {
+  for (const store of stores.values()) {
+    for (const [key, stored] of store) if (stored.fixture === fixture) store.delete(key);
+  }
   for (const closer of [...closers].reverse()) {
     if (closer.fixture === fixture && closers.delete(closer)) await closer.close();
   }
@@ -63,10 +66,10 @@ export async function useFixture<Value>(
   const owner = ownerOf(fixture, from);
   const resources = owner.openResources();
   const earlier = resources.fixtures.get(fixture);
-  if (earlier && !isWorthRepeating(earlier, askedBy)) return earlier.value as Promise<Value>;
+  if (earlier && !shouldRetrySetUp(earlier, askedBy)) return earlier.value as Promise<Value>;
 
   const setUp = async (): Promise<Value> => {
-    if (earlier) await closeRemains(fixture, resources);
+    if (earlier) await closeFailedSetUp(fixture, resources);
     const made = await fixture.setup(contextFor({ from: owner, askedBy, waiting: [...waiting, fixture] }));
     const close = disposerOf(made, owner.plan.file.realm);
     if (close) resources.addCloser({ what: `the fixture "${fixture.name}"`, fixture, close });

@@ -5,42 +5,57 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { AttemptRecord } from '../state/attempt-record';
 
-interface Origin {
-  readonly attempt: AttemptRecord | undefined;
-  /** Set for work that is meant to outlive the attempt, such as a server that the whole file uses. */
-  readonly isShared?: boolean;
+/** Before Node 24 this is a property of each promise, so its fields are private: a snapshot would print any other. */
+class Origin {
+  readonly #attempt: AttemptRecord | undefined;
+  readonly #isShared: boolean;
+
+  /** `isShared` is for work that is meant to outlive the attempt, such as a server that the whole file uses. */
+  constructor(attempt: AttemptRecord | undefined, isShared: boolean = false) {
+    this.#attempt = attempt;
+    this.#isShared = isShared;
+  }
+
+  attempt(): AttemptRecord | undefined {
+    return this.#isShared && this.#attempt?.isOver ? undefined : this.#attempt;
+  }
 }
 
 const origins = new AsyncLocalStorage<Origin>();
 
 /** The attempt at a test that the calling code belongs to, as far as Node can tell. */
 export function runningAttempt(): AttemptRecord | undefined {
-  const { attempt, isShared } = origins.getStore() ?? {};
-  return isShared && attempt?.isOver ? undefined : attempt;
+  return origins.getStore()?.attempt();
 }
 
 /** Runs `work`, and all that it starts, as part of an attempt. */
 export function asPartOf<T>(attempt: AttemptRecord, work: () => T): T {
-  return origins.run({ attempt }, work);
+  return origins.run(new Origin(attempt), work);
 }
 
 /** Runs `work` so that what it starts belongs to the running attempt only until that is over. */
 export function asSharedWork<T>(work: () => T): T {
   const attempt = runningAttempt();
-  return attempt ? origins.run({ attempt, isShared: true }, work) : work();
+  return attempt ? origins.run(new Origin(attempt, true), work) : work();
 }
 
-/** Node 20 follows only the promises that are made after this call. */
+/** Before Node 24, following work adds symbols to every promise, which older Jest compares and puts into snapshots. */
+export function canFollowWorkUnseen(): boolean {
+  const hasSymbolsAlready = Object.getOwnPropertySymbols(Promise.resolve()).length > 0;
+  return hasSymbolsAlready || Number.parseInt(process.versions.node) >= 24;
+}
+
+/** Before Node 24, only the promises that are made after this call are followed. */
 export function startFollowingWork(): void {
-  origins.run({ attempt: undefined }, () => undefined);
+  origins.run(new Origin(undefined), () => undefined);
 }
 
 /** Like `asPartOf`, for the rest of the calling async function, and so with no frame in its stack traces. */
 export function continueAsPartOf(attempt: AttemptRecord): void {
-  if (runningAttempt() !== attempt) origins.enterWith({ attempt });
+  if (runningAttempt() !== attempt) origins.enterWith(new Origin(attempt));
 }
 
-/** On Node 20, following work slows every promise, even those of the files that come later. */
+/** Keeps those symbols, and their cost, from the files that come later. */
 export function stopFollowingWork(): void {
   origins.disable();
 }

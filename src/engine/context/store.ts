@@ -1,10 +1,10 @@
-import type { Store } from '../../api/annotations/types';
+import type { Fixture, Store } from '../../api/annotations/types';
 import type { AttemptRecord } from '../state/attempt-record';
 import { pathTo } from '../state/plan';
 import { disposerOf } from '../state/resources';
 
 /** `attempt` is asked at each use, since the user may keep a store from one attempt to the next. */
-export function storeOf(attempt: () => AttemptRecord, namespace: unknown): Store {
+export function storeOf(attempt: () => AttemptRecord, namespace: unknown, fixture: Fixture | undefined): Store {
   const find = (key: unknown): { value: unknown } | undefined =>
     pathTo(attempt())
       .map((level) => level.resources?.stores.get(namespace)?.get(key))
@@ -24,8 +24,8 @@ export function storeOf(attempt: () => AttemptRecord, namespace: unknown): Store
     const resources = attempt().openResources();
     if (!resources.stores.has(namespace)) resources.stores.set(namespace, new Map());
     const close = disposerOf(value, attempt().plan.file.realm);
-    const closer = close && resources.addCloser({ what: 'a stored value', close });
-    resources.stores.get(namespace)?.set(key, { value, closer });
+    const closer = close && resources.addCloser({ what: 'a stored value', fixture, close });
+    resources.stores.get(namespace)?.set(key, { value, closer, fixture });
   };
 
   return {

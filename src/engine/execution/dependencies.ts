@@ -6,9 +6,11 @@ import { currentAttempt } from '../state/attempt-record';
 import { leavesUnder, pathTo, type Plan } from '../state/plan';
 import { type Outcome, skipVerdict, type Verdict } from '../state/verdict';
 
-/** A test with no ending yet is one that would run, under `plan`, or a concurrent one that Jest has not got to. */
-function shortfall(dependency: Plan, unended: Outcome): string | undefined {
-  const outcomes = new Set(leavesUnder(dependency).map((leaf) => endingOf(currentAttempt(leaf))?.outcome ?? unended));
+/** A test with no ending yet would pass under `jest-jupiter plan`. In a run, it is one that Jest has not got to. */
+function whyUnmet(dependency: Plan, outcomeIfNotRun: Outcome): string | undefined {
+  const outcomes = new Set(
+    leavesUnder(dependency).map((leaf) => endingOf(currentAttempt(leaf))?.outcome ?? outcomeIfNotRun),
+  );
   if (outcomes.has('failed')) return 'failed';
   if (outcomes.has('passed')) return undefined;
   return outcomes.has('deselected') ? 'was not selected' : 'was skipped';
@@ -17,7 +19,7 @@ function shortfall(dependency: Plan, unended: Outcome): string | undefined {
 /** Asked just before a test or block runs: names the first sibling that it needs and that did not pass. */
 export function unmetDependency(plan: Plan, planOnly: boolean = false): Verdict | undefined {
   for (const dependency of dependenciesOf(plan)) {
-    const what = shortfall(dependency, planOnly ? 'passed' : 'disabled');
+    const what = whyUnmet(dependency, planOnly ? 'passed' : 'disabled');
     if (!what) continue;
     const reason = `depends on "${dependency.name}", which ${what}`;
     return skipVerdict(plan.file.settings, 'disabled', { condition: 'dependsOn', reason });
@@ -26,13 +28,13 @@ export function unmetDependency(plan: Plan, planOnly: boolean = false): Verdict 
 }
 
 /** `jest.retryTimes` retries a test after the rest of its block, by when those that needed it have been skipped. */
-export function warnIfSkippedInVain(attempt: Attempt, anyTestFailed: boolean): void {
+export function warnIfSkippedForRetriedFailure(attempt: Attempt, anyTestFailed: boolean): void {
   const { plan, errors } = attempt;
-  const wasInVain =
+  const wasNeedless =
     verdictOn(attempt)?.condition === 'dependsOn'
       ? pathTo(plan).every((level) => !unmetDependency(level))
       : !anyTestFailed && errors.some((error) => abortOf(error)?.condition === 'stepwise');
-  if (!wasInVain) return;
+  if (!wasNeedless) return;
   plan.file.warn(
     `"${plan.fullName}" was skipped for a failure that jest.retryTimes later made good. Use retry(...), which retries at once.`,
   );

@@ -1,5 +1,5 @@
 import { withinTime } from '../../support/async/time-limit';
-import { acceptAbort, ASSUMPTION } from '../../support/errors/abort';
+import { markAbortHandled, ASSUMPTION } from '../../support/errors/abort';
 import type { AttemptRecord } from '../state/attempt-record';
 
 /** An attempt, with what is needed to call extensions and fixtures for it. */
@@ -43,7 +43,7 @@ export async function recordErrors(
     await work();
     return true;
   } catch (error) {
-    const abort = acceptAbort(error);
+    const abort = markAbortHandled(error);
     if (extensionName !== undefined && abort?.condition === ASSUMPTION) abort.condition = extensionName;
     attempt.addError(error);
     return false;

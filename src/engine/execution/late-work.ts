@@ -1,5 +1,7 @@
 import { sleep, withinTime } from '../../support/async/time-limit';
+import { messageOf } from '../../support/errors/misuse';
 import { asPartOf } from '../context/running-attempt';
+import type { Attempt } from '../state/attempt';
 import type { AttemptRecord } from '../state/attempt-record';
 
 /** Closes what attempts open after their end, as a set-up does that goes on past its time limit. */
@@ -16,8 +18,8 @@ export class LateWork {
   }
 
   /** Takes over an attempt whose last callback has run. */
-  adopt(attempt: AttemptRecord): void {
-    attempt.retire(this.closeSoon);
+  closeLeftoversOf(attempt: AttemptRecord): void {
+    attempt.handleLateOpensWith(this.closeSoon);
     if (attempt.resources?.isEmpty === false) this.closeSoon(attempt);
   }
 
@@ -62,4 +64,15 @@ function giveUpOnSetUps(attempt: AttemptRecord): void {
     );
   }
   unfinished.clear();
+}
+
+/** Such an error does not fail the test, which has had another attempt since, so the summary must show it. */
+export function warnOfErrorsAfterRetry({ plan, previous }: Attempt): void {
+  for (let attempt = previous; attempt; attempt = attempt.previous) {
+    for (const error of attempt.lateErrors) {
+      plan.file.warn(
+        `"${plan.fullName}": work that attempt ${attempt.number} left running threw later: ${messageOf(error)}`,
+      );
+    }
+  }
 }

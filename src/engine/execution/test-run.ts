@@ -17,7 +17,7 @@ export interface TestSteps {
   prepare(): void;
   body(injected: readonly unknown[]): Step;
   /** Called where the body would start, even if something before it has failed. */
-  bodyIsDue(): Promise<void>;
+  announceBodyStart(): Promise<void>;
   /** Called once the body and its error handlers are through. */
   bodyFinished(): Promise<void>;
   /** Records the errors that nothing has caught so far, such as a rejection that the test did not await. */
@@ -78,7 +78,7 @@ async function runHooksAndBody(execution: Execution, steps: TestSteps): Promise<
   };
   let isReady = true;
   for (const hook of steps.beforeEach) isReady &&= await runHook(hook);
-  await steps.bodyIsDue();
+  await steps.announceBodyStart();
   if (isReady) {
     if (await runBefore(execution, 'beforeTestExecution')) {
       await recordErrors(attempt, () => runBody(execution, steps));
@@ -109,7 +109,7 @@ async function wantsRetry(execution: Execution): Promise<boolean> {
 export async function runAttempt(execution: Execution, steps: TestSteps): Promise<boolean> {
   steps.prepare();
   if (await runBefore(execution, 'beforeEach')) await runHooksAndBody(execution, steps);
-  else await steps.bodyIsDue();
+  else await steps.announceBodyStart();
   await steps.collectUncaught();
   steps.collectAssertionFailures();
   await runAfter(execution, 'afterEach');

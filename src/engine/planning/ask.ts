@@ -1,7 +1,7 @@
 import type { ConditionResult, Context } from '../../api/annotations/types';
 import { andThen, type Awaitable, isThenable } from '../../support/async/awaitable';
 import { withinTime } from '../../support/async/time-limit';
-import { acceptAbort } from '../../support/errors/abort';
+import { markAbortHandled } from '../../support/errors/abort';
 import { explain, kindOf } from '../../support/errors/misuse';
 import { contextOf } from '../context/context';
 import type { With } from '../state/applied';
@@ -17,7 +17,7 @@ export function ask<T>(plan: Plan, what: string, question: () => unknown, read: 
     new Error(`it timed out after ${ms} ms. If it needs longer, raise the conditionTimeout setting.`);
   const fail = (error: unknown): never => {
     throw explain(
-      `${what} ${acceptAbort(error) ? 'must give an answer, and cannot use an assumption' : 'failed'}`,
+      `${what} ${markAbortHandled(error) ? 'must give an answer, and cannot use an assumption' : 'failed'}`,
       error,
     );
   };

@@ -1,10 +1,10 @@
-import { type CaseData, partsOf, type Source, unfold } from '../../api/annotations/annotation';
+import { type CaseData, partsOf, type Source, flattenAnnotations } from '../../api/annotations/annotation';
 import { checkPlacement } from '../../api/annotations/placement';
 import { readCases, sourceTimedOut } from '../../api/sources/source';
 import { caseTitler } from '../../api/sources/titles/case-title';
 import { isThenable } from '../../support/async/awaitable';
 import { withinTime } from '../../support/async/time-limit';
-import { acceptAbort } from '../../support/errors/abort';
+import { markAbortHandled } from '../../support/errors/abort';
 import { explain, misuse } from '../../support/errors/misuse';
 import { contextOf } from '../context/context';
 import { type Declared, NONE } from '../state/declared';
@@ -22,7 +22,7 @@ export function sourcesOf({ applied, declared }: Plan): Source[] {
 
 /** The sources that are written on a test or block, whether or not their `when` holds. */
 export function writtenSources({ annotations }: Plan): Source[] {
-  return unfold(annotations).flatMap((each) => partsOf(each).source ?? []);
+  return flattenAnnotations(annotations).flatMap((each) => partsOf(each).source ?? []);
 }
 
 function sourceNames(plan: Plan): string {
@@ -30,7 +30,7 @@ function sourceNames(plan: Plan): string {
 }
 
 function verdictOnThrowingSource(plan: Plan, thrown: unknown): Verdict {
-  const abort = acceptAbort(thrown);
+  const abort = markAbortHandled(thrown);
   if (abort) return skipVerdict(plan.file.settings, 'aborted', abort);
   return failure(explain(`The source ${sourceNames(plan)} failed`, thrown));
 }
@@ -43,7 +43,7 @@ function verdictOnEmptySource(plan: Plan): Verdict {
 
 function casesFrom(plan: Plan, rows: readonly CaseData[]): Case[] {
   const { declared: parent, concurrent, file } = plan;
-  const { kind, parameters } = parent;
+  const { kind, parameterCount } = parent;
   const { title, unnumbered: unnumberedTitle } = caseTitler(contextOf(plan));
   return rows.map((data, position) => {
     const { annotations = NONE } = data;
@@ -69,7 +69,7 @@ function casesFrom(plan: Plan, rows: readonly CaseData[]): Case[] {
         parameterized: false,
         args,
         concurrent,
-        parameters,
+        parameterCount,
         data,
         unnumberedTitle,
       },
@@ -105,10 +105,10 @@ export async function addCases(test: PlanDraft): Promise<Verdict | undefined> {
   try {
     const rows = await withinTime(readCases(sources, contextOf(test)), ms, () => sourceTimedOut(ms));
     const cases = casesFrom(test, rows);
-    // With its own width, a short row would turn one of the function's parameters into done.
-    const width = cases.reduce((most, [{ args }]) => Math.max(most, args.length), 0);
+    // Each row is padded to the longest, or Jest would pass `done` in place of a missing value.
+    const argumentCount = cases.reduce((most, [{ args }]) => Math.max(most, args.length), 0);
     test.children = cases.map(([declared, verdict]) =>
-      Object.assign(new PlanDraft(test.file, declared, test), { verdict, width }),
+      Object.assign(new PlanDraft(test.file, declared, test), { verdict, argumentCount }),
     );
   } catch (error) {
     return verdictOnThrowingSource(test, error);

@@ -14,8 +14,8 @@ function warnOnce(plan: Plan, warning: string): void {
   plan.file.warn(plan.parent ? `"${plan.fullName}": ${warning}` : warning);
 }
 
-/** The first refusal among the conditions of a test or block, outermost first. */
-export async function firstRefusal(plan: Plan): Promise<Verdict | undefined> {
+/** Asks the conditions of a test or block, outermost first, until one of them says no. */
+export async function verdictOfConditions(plan: Plan): Promise<Verdict | undefined> {
   for (const extension of extensionsWith(plan, 'condition')) {
     if (matchesAny(plan.file.settings.deactivate, extension.name)) continue;
     const answer = askCondition(plan, extension);

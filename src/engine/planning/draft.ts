@@ -8,13 +8,13 @@ import type { Verdict } from '../state/verdict';
 const NO_OPTIONS: RunOptions = Object.freeze({});
 const NONE_HOLDS: GuardAnswers = () => false;
 
-/** The side of a `Plan` that is written. It never leaves this folder, so later steps can only read a plan. */
+/** The mutable form of a `Plan`. It never leaves this folder, so later steps can only read a plan. */
 export class PlanDraft implements Plan {
   children: readonly PlanDraft[] = NONE;
   name: string;
   parameterized = false;
   annotations: readonly Annotation[] = NONE;
-  width = 0;
+  argumentCount = 0;
   concurrent = false;
   options = NO_OPTIONS;
   verdict: Verdict | undefined;
@@ -57,7 +57,7 @@ export class PlanDraft implements Plan {
   readDeclaration(): void {
     this.annotations = this.declared.annotations;
     this.parameterized = this.declared.parameterized;
-    this.width = this.declared.args.length;
+    this.argumentCount = this.declared.args.length;
     this.concurrent = this.declared.concurrent ?? false;
     this.knownApplied = undefined;
   }

@@ -5,7 +5,7 @@ import { extensionsWith, guardedAnnotations } from '../state/applied';
 import { failure } from '../state/verdict';
 import { ask } from './ask';
 import type { PlanDraft } from './draft';
-import { resolve } from './resolve';
+import { applyWhensAndTransforms } from './when-and-transform';
 
 function readName(answer: unknown): string {
   if (typeof answer === 'string' && answer.trim() !== '') return answer;
@@ -15,7 +15,7 @@ function readName(answer: unknown): string {
 async function rename(draft: PlanDraft): Promise<void> {
   const guarded = guardedAnnotations(draft).flatMap((each) => partsOf(each).extensions ?? []);
   const mayChange = guarded.some(({ displayName }) => displayName) || extensionsWith(draft, 'transform').length > 0;
-  if (mayChange) await resolve(draft);
+  if (mayChange) await applyWhensAndTransforms(draft);
   const nearest = extensionsWith(draft, 'displayName').at(-1);
   if (nearest) draft.name = await ask(draft, nearest.name, () => nearest.displayName(contextOf(draft)), readName);
 }

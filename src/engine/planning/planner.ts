@@ -7,13 +7,13 @@ import { allUnder, hasLeaf, pathTo, type Plan } from '../state/plan';
 import { failure, type Verdict } from '../state/verdict';
 import { CaseCount } from './case-limit';
 import { addCases, type Case, casesOfBlock, sourcesOf, writtenSources } from './cases';
-import { firstRefusal } from './conditions';
+import { verdictOfConditions } from './conditions';
 import { configure } from './configure';
 import { PlanDraft } from './draft';
 import { applyDisplayNames } from './naming';
 import { checkDependencies } from './order/order';
-import { isDynamic, resolve } from './resolve';
 import { NOT_MATCHED, Selection } from './selection/selection';
+import { hasWhenOrTransform, applyWhensAndTransforms } from './when-and-transform';
 
 /** A `when` or a `transform` may have given a test its first source, or taken its only `repeated` away. */
 function updateParameterized(draft: PlanDraft): void {
@@ -25,10 +25,10 @@ function updateParameterized(draft: PlanDraft): void {
 /** Rules a test or block out if a condition refuses or fails, and otherwise asks how it should run. */
 async function askExtensions(draft: PlanDraft): Promise<void> {
   try {
-    if (isDynamic(draft)) await resolve(draft);
+    if (hasWhenOrTransform(draft)) await applyWhensAndTransforms(draft);
     updateParameterized(draft);
-    const refusal = await firstRefusal(draft);
-    if (refusal) draft.ruleOut(refusal);
+    const verdict = await verdictOfConditions(draft);
+    if (verdict) draft.ruleOut(verdict);
     else if (extensionsWith(draft, 'configure').length > 0) await configure(draft);
   } catch (error) {
     draft.ruleOut(failure(error));
@@ -37,14 +37,14 @@ async function askExtensions(draft: PlanDraft): Promise<void> {
 
 /** Jest would pass `done` as the wrong parameter, and the test would wait for it until it timed out. */
 function failIfTooManyParameters(test: PlanDraft): void {
-  const { parameters = 0, data, mode } = test.declared;
-  const given = test.width + test.applied.fixtures.length;
-  if (test.verdict || mode || parameters <= given + 1 || (!data && given === 0)) return;
-  const problem = `This test's function has ${counted(parameters, 'parameter')}, but gets ${counted(given, 'value')}`;
+  const { parameterCount = 0, data, mode } = test.declared;
+  const given = test.argumentCount + test.applied.fixtures.length;
+  if (test.verdict || mode || parameterCount <= given + 1 || (!data && given === 0)) return;
+  const problem = `This test's function has ${counted(parameterCount, 'parameter')}, but gets ${counted(given, 'value')}`;
   test.verdict = failure(new Error(`${problem} and then done. Remove parameters, or add values.`));
 }
 
-/** For a test that was selected only in case `-t` named one of its cases. With no cases, it was never asked for. */
+/** This test was kept only because `-t` might match one of its cases. If it made none, it is deselected after all. */
 function deselectIfCaseless(test: PlanDraft): void {
   if (!test.isLeaf) return;
   if (test.verdict?.outcome === 'failed') {
@@ -107,7 +107,7 @@ export class Planner {
   private async decideEach(drafts: readonly PlanDraft[], selection: Selection): Promise<void> {
     for (const draft of drafts) {
       if (!hasLeaf(draft, ({ verdict }) => !verdict)) continue;
-      if (draft.applied.extensions.length > 0 || isDynamic(draft)) await askExtensions(draft);
+      if (draft.applied.extensions.length > 0 || hasWhenOrTransform(draft)) await askExtensions(draft);
       if (!draft.verdict && draft.isLeaf && draft.parameterized) {
         draft.verdict = await addCases(draft);
         // In a parameterized block, the test itself was counted as it was declared.

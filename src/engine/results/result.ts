@@ -21,7 +21,7 @@ function attachmentsOf(attempt: Attempt): Published['attachments'] {
   return [...earlier, ...(attempt.published?.attachments ?? [])];
 }
 
-/** Step 4: a test's result, from its last attempt. Under `plan` nothing runs, and a test that would run has passed. */
+/** Step 4: a test's result, from its last attempt. Under `jest-jupiter plan`, a test that would run has passed. */
 export function resultOf(attempt: Attempt): JupiterResult {
   const { applied, options, declared, parameterized } = attempt.plan;
   const { outcome, reason: why, condition } = endingOf(attempt) ?? PASSED;

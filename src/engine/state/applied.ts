@@ -1,9 +1,9 @@
-import { partsOf, unfold } from '../../api/annotations/annotation';
+import { partsOf, flattenAnnotations } from '../../api/annotations/annotation';
 import type { Member } from '../../api/annotations/extend-with';
 import type { Annotation, Extension, Fixture } from '../../api/annotations/types';
 import type { Declared } from './declared';
 
-interface Placed {
+interface OwnedAnnotation {
   readonly annotation: Annotation;
   /** The file, block or test that it is written on. */
   readonly owner: Declared;
@@ -11,7 +11,7 @@ interface Placed {
 
 /** A test's or block's own and inherited annotations, outermost first. One that adds nothing shares its parent's. */
 export interface Applied {
-  readonly present: readonly Placed[];
+  readonly present: readonly OwnedAnnotation[];
   readonly tags: readonly string[];
   readonly extensions: readonly Extension[];
   /** `undefined` keeps the place of a fixture whose `when` does not hold. */
@@ -46,7 +46,9 @@ export function withAnnotations(
     const parts = partsOf(annotation);
     if (parts.guard) guards.push(annotation);
     if (parts.guard && !holds(annotation)) {
-      fixtures.push(...unfold([annotation]).flatMap((each) => partsOf(each).fixtures?.map(() => undefined) ?? []));
+      fixtures.push(
+        ...flattenAnnotations([annotation]).flatMap((each) => partsOf(each).fixtures?.map(() => undefined) ?? []),
+      );
       return;
     }
     present.push({ annotation, owner });
@@ -67,7 +69,7 @@ export function extensionsWith<M extends Member>({ applied }: Annotated, member:
 
 /** The annotations that a `when` may or may not apply. */
 export function guardedAnnotations({ applied }: Annotated): Annotation[] {
-  return unfold(applied.guards);
+  return flattenAnnotations(applied.guards);
 }
 
 export function isAnnotated({ applied }: Annotated): boolean {

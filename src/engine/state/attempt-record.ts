@@ -4,15 +4,15 @@ import type { Plan } from './plan';
 import { Resources } from './resources';
 import type { Verdict } from './verdict';
 
-/** The side of an `Attempt` that is written while the user's code runs. Results are worked out from the other side. */
+/** The mutable form of an `Attempt`, which is written while the user's code runs. */
 export class AttemptRecord implements Attempt {
   readonly number: number;
-  refusal: Verdict | undefined;
+  runTimeVerdict: Verdict | undefined;
   isOver = false;
   errors: readonly unknown[] = NONE;
   lateErrors: readonly unknown[] = NONE;
   failedAssumption: Error | undefined;
-  isCutShort = false;
+  mayHaveMissedSnapshots = false;
   properties: Readonly<Record<string, string>> | undefined;
   published: { [List in keyof Published]: Published[List][number][] } | undefined;
   /** Most attempts open nothing, so this is made on first use, by `openResources`. */
@@ -52,7 +52,7 @@ export class AttemptRecord implements Attempt {
   }
 
   /** Called after its last callback. Whatever it opens from then on must be closed by `onLateOpen`. */
-  retire(onLateOpen: (attempt: AttemptRecord) => void): void {
+  handleLateOpensWith(onLateOpen: (attempt: AttemptRecord) => void): void {
     this.onLateOpen = onLateOpen;
     // Records are kept until the file ends, and a copy of a large row for each of many cases would fill the memory.
     this.ownArgs = undefined;

@@ -16,7 +16,7 @@ export interface Attempt {
   readonly parent: Attempt | undefined;
   readonly previous: Attempt | undefined;
   /** Why it did not start, although the plan said that it would: a dependency failed, say, or a `beforeAll` aborted. */
-  readonly refusal: Verdict | undefined;
+  readonly runTimeVerdict: Verdict | undefined;
   /** Whether it has run to its end. One that never started has not. */
   readonly isOver: boolean;
   /** What it threw, failed assumptions included. */
@@ -25,18 +25,18 @@ export interface Attempt {
   readonly lateErrors: readonly unknown[];
   /** The last assumption that failed in it, even if something then caught the error. */
   readonly failedAssumption: Error | undefined;
-  /** An error was swallowed or expected, so the test may not have reached all its snapshots. */
-  readonly isCutShort: boolean;
+  /** Set when an error was swallowed or expected, or `assumingThat` left a part of the test out. */
+  readonly mayHaveMissedSnapshots: boolean;
   /** From `xray` and `meta`. */
   readonly properties: Readonly<Record<string, string>> | undefined;
   readonly published: Published | undefined;
 }
 
-function outermostRefusal(attempt: Attempt | undefined): Verdict | undefined {
-  return attempt && (outermostRefusal(attempt.parent) ?? attempt.refusal);
+function outermostRunTimeVerdict(attempt: Attempt | undefined): Verdict | undefined {
+  return attempt && (outermostRunTimeVerdict(attempt.parent) ?? attempt.runTimeVerdict);
 }
 
-/** Why an attempt must not start: the plan's verdict, or else a refusal of it or of a block around it. */
+/** Why an attempt must not start: the plan's verdict, or else one that was reached for it or its block as tests ran. */
 export function verdictOn(attempt: Attempt): Verdict | undefined {
-  return attempt.plan.verdict ?? outermostRefusal(attempt);
+  return attempt.plan.verdict ?? outermostRunTimeVerdict(attempt);
 }

@@ -18,11 +18,11 @@ export interface Declared {
   readonly parameterized: boolean;
   /** Its row of `.each`, followed by the arguments of its case. */
   readonly args: readonly unknown[];
-  /** Set where `.skip`, `.todo` or another test's `.only` keeps a test from running. */
+  /** Why Jest will not run it. Unlike in Jest, `only` means that some other test has `.only`. */
   readonly mode?: 'skip' | 'todo' | 'only';
   readonly concurrent?: boolean;
   /** How many parameters a test's function declares. */
-  readonly parameters?: number;
+  readonly parameterCount?: number;
   /** Set on a case: the row that its source gave. */
   readonly data?: CaseData;
   /** Set on a case: titles it as if it had no number, if its title has one. */

@@ -23,7 +23,7 @@ export interface Plan {
   readonly annotations: readonly Annotation[];
   readonly applied: Applied;
   /** How many arguments come before a test's fixtures and `done`: the most that any case of the test has. */
-  readonly width: number;
+  readonly argumentCount: number;
   readonly concurrent: boolean;
   readonly options: Readonly<RunOptions>;
   /** Why it does not run. With none, it runs. */

@@ -10,6 +10,13 @@ export interface Closer {
   close(): unknown;
 }
 
+interface Stored {
+  readonly value: unknown;
+  readonly closer: Closer | undefined;
+  /** The fixture whose `setup` stored it. */
+  readonly fixture: Fixture | undefined;
+}
+
 /** One call of a fixture's `setup`. */
 export interface SetUp {
   readonly fixture: Fixture;
@@ -23,7 +30,7 @@ export interface SetUp {
 export class Resources {
   /** In the order opened. */
   readonly closers = new Set<Closer>();
-  readonly stores = new Map<unknown, Map<unknown, { value: unknown; closer: Closer | undefined }>>();
+  readonly stores = new Map<unknown, Map<unknown, Stored>>();
   readonly fixtures = new Map<Fixture, SetUp>();
   /** The set-ups that are still running, which they can do past their time limit and past the attempt's end. */
   readonly unfinished = new Set<SetUp>();

@@ -11,11 +11,11 @@ import type { JestFile } from './jest-file';
 
 /** What we have to add to one of Jest's results. */
 export interface Collected {
-  /** Given only for a test that did not simply pass or fail. */
+  /** Empty unless the test has a reason for a skip, or failed before it ran. */
   readonly fullName: string;
   readonly result: JupiterResult;
   /** Whether an annotation, an assumption or one of our filters had a say. */
-  readonly touched: boolean;
+  readonly usesJupiter: boolean;
 }
 
 export type FinishedTest = readonly [test: CircusTest, lastAttempt: Attempt];
@@ -29,7 +29,7 @@ export function collectResults(tests: readonly FinishedTest[], jest: JestFile): 
     const result = resultOf(attempt);
     const { reason, error, byJest } = endingOf(attempt) ?? {};
     const hasVerdict = reason !== undefined || error !== undefined;
-    // Under `plan` Jest holds no errors, so this is the only way to say why a test would fail.
+    // Under `jest-jupiter plan`, Jest holds no errors, so this is the only way to say why a test would fail.
     if (jest.planOnly && result.outcome === 'failed') result.reason = messageOf(error);
     if (result.flaky || (hasVerdict && result.outcome !== 'deselected')) {
       const written = plan.declared.data ? plan.declared.parent : plan.declared;
@@ -37,8 +37,8 @@ export function collectResults(tests: readonly FinishedTest[], jest: JestFile): 
       const location = locations.get(written);
       result.location = location && { ...location };
     }
-    const touched = isAnnotated(plan) || (hasVerdict && !byJest) || !!(result.entries ?? result.attachments);
-    if (!touched && !hasVerdict && !result.failedAttempts) return undefined;
-    return { fullName: hasVerdict ? plan.fullName : '', result, touched };
+    const usesJupiter = isAnnotated(plan) || (hasVerdict && !byJest) || !!(result.entries ?? result.attachments);
+    if (!usesJupiter && !hasVerdict && !result.failedAttempts) return undefined;
+    return { fullName: hasVerdict ? plan.fullName : '', result, usesJupiter };
   });
 }

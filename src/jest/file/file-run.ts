@@ -4,8 +4,8 @@ import type { TestFile } from '../../api/test-file/test-file';
 import { contextOf } from '../../engine/context/context';
 import { stopFollowingWork } from '../../engine/context/running-attempt';
 import { closeResources } from '../../engine/execution/callbacks';
-import { warnIfSkippedInVain } from '../../engine/execution/dependencies';
-import { LateWork } from '../../engine/execution/late-work';
+import { warnIfSkippedForRetriedFailure } from '../../engine/execution/dependencies';
+import { LateWork, warnOfErrorsAfterRetry } from '../../engine/execution/late-work';
 import { hasMetadata, recordMetadata } from '../../engine/execution/metadata';
 import { Planner } from '../../engine/planning/planner';
 import { conditionNames } from '../../engine/results/condition-names';
@@ -28,7 +28,7 @@ import { ExtendedTests } from './extended/extended-tests';
 import { executionOf, type JestFile } from './jest-file';
 import { applyPlan } from './planned/apply-plan';
 import { PlannedTree } from './planned/planned-tree';
-import { imposeVerdict, Refusals } from './planned/verdicts';
+import { imposeVerdict, RunTimeVerdicts } from './planned/verdicts';
 import { keepUnreachedSnapshots } from './snapshots/keep';
 import { RenumberedSnapshots } from './snapshots/renumbered';
 
@@ -47,7 +47,7 @@ export class FileRun implements FileRunner {
   private readonly tree: PlannedTree;
   private readonly lateWork = new LateWork((attempt) => this.closeLate(attempt));
   private readonly extendedTests: ExtendedTests;
-  private readonly refusals: Refusals;
+  private readonly runTimeVerdicts: RunTimeVerdicts;
   private readonly blocks: BlockEvents;
   private readonly tests: TestEvents;
   private readonly runningTest: RunningTest;
@@ -62,9 +62,9 @@ export class FileRun implements FileRunner {
     this.declarer = new Declarer(jest, this.planner);
     this.tree = new PlannedTree((node) => this.planner.planOf(this.declarer.declaredAs(node)));
     this.extendedTests = new ExtendedTests(jest, this.lateWork);
-    this.refusals = new Refusals(this.tree);
-    this.blocks = new BlockEvents(jest, this.tree, this.refusals, this.lateWork);
-    this.tests = new TestEvents(jest, this.tree, this.extendedTests, this.refusals, this.lateWork);
+    this.runTimeVerdicts = new RunTimeVerdicts(this.tree);
+    this.blocks = new BlockEvents(jest, this.tree, this.runTimeVerdicts, this.lateWork);
+    this.tests = new TestEvents(jest, this.tree, this.extendedTests, this.runTimeVerdicts, this.lateWork);
     this.runningTest = new RunningTest(jest, this.tree, this.extendedTests);
     this.uncaughtErrors = new UncaughtErrors(jest, this.tree, this.extendedTests);
   }
@@ -90,6 +90,7 @@ export class FileRun implements FileRunner {
   }
 
   currentTest(): Context | undefined {
+    this.runningTest.isAsked = true;
     const attempt = this.runningTest.find();
     return attempt && contextOf(attempt.plan);
   }
@@ -101,9 +102,9 @@ export class FileRun implements FileRunner {
     if (attempt) attempt.failedAssumption = error;
   }
 
-  noteCutShort(): void {
+  noteSkippedPart(): void {
     const attempt = this.runningTest.find();
-    if (attempt) attempt.isCutShort = true;
+    if (attempt) attempt.mayHaveMissedSnapshots = true;
   }
 
   /** Decides what runs and how, and changes circus's tree to match. */
@@ -119,7 +120,11 @@ export class FileRun implements FileRunner {
     // The plan has applied -t, and knows names that circus does not.
     state.testNamePattern = null;
     const root = this.tree.pairAll(state.rootDescribeBlock);
-    applyPlan(root, this.tree, this.extendedTests);
+    applyPlan(root, {
+      tree: this.tree,
+      extendedTests: this.extendedTests,
+      beforeCall: () => this.runningTest.follow(),
+    });
     for (const test of testsUnder(state.rootDescribeBlock)) {
       if (planOnly) test.mode = 'skip';
       else imposeVerdict(test, this.tree.planOf(test).verdict);
@@ -129,7 +134,7 @@ export class FileRun implements FileRunner {
   }
 
   /** For a file that needs no plan. Its tests may be under way, if it has needed nothing from us until now. */
-  followAsDeclared(): void {
+  trackWithoutPlanning(): void {
     const { rootDescribeBlock, currentlyRunningTest } = this.jest.state;
     this.planner.acceptAsDeclared(this.declarer.finish());
     this.runningTest.indexConcurrentTests(this.tree.pairAll(rootDescribeBlock));
@@ -137,7 +142,7 @@ export class FileRun implements FileRunner {
   }
 
   /** Whether the environment has heard of this step from us already, at the time when it really happened. */
-  hides(event: CircusEvent): boolean {
+  wasAlreadyAnnounced(event: CircusEvent): boolean {
     return (
       event.name.startsWith('test_fn_') && 'test' in event && !!event.test && this.extendedTests.isRunning(event.test)
     );
@@ -153,9 +158,9 @@ export class FileRun implements FileRunner {
       case 'run_describe_finish':
         return this.blocks.finish(event.describeBlock);
       case 'describe_retry':
-        return this.refusals.undo(this.tree.planOf(event.describeBlock));
+        return this.runTimeVerdicts.undo(this.tree.planOf(event.describeBlock));
       case 'test_retry':
-        return this.refusals.undo(this.tree.planOf(event.test));
+        return this.runTimeVerdicts.undo(this.tree.planOf(event.test));
       case 'test_start':
         return this.tests.start(event.test);
       case 'test_skip':
@@ -213,7 +218,10 @@ export class FileRun implements FileRunner {
 
     // Every record is final from here on.
     const anyFailed = tests.some(([, attempt]) => endingOf(attempt)?.outcome === 'failed');
-    for (const [, attempt] of tests) warnIfSkippedInVain(attempt, anyFailed);
+    for (const [, attempt] of tests) {
+      warnIfSkippedForRetriedFailure(attempt, anyFailed);
+      warnOfErrorsAfterRetry(attempt);
+    }
     warnOfCaughtAssumptions(this.failedAssumptions.splice(0), jest.file);
     const everything = allUnder<Plan>(tree.planOf(jest.state.rootDescribeBlock)).map(currentAttempt);
     keepUnreachedSnapshots(everything, tree, jest);
@@ -224,13 +232,14 @@ export class FileRun implements FileRunner {
 
     tree.release();
     this.planner.release();
-    // A test that has timed out may still be running, and what it does must not reach the next file's tests.
-    if (!anyFailed) stopFollowingWork();
+    // After a failure, a test that timed out may still be running, and would be taken for one of the next file's.
+    // Jest 30.5 follows work itself, so there it does no harm to go on.
+    if (!anyFailed || !jest.hasTestIdentity()) stopFollowingWork();
   }
 
   private async addMetadata(attempt: AttemptRecord): Promise<void> {
     await recordMetadata(attempt);
-    this.lateWork.adopt(attempt);
+    this.lateWork.closeLeftoversOf(attempt);
   }
 }
 

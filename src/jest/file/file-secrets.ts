@@ -35,13 +35,13 @@ export class FileSecrets {
   ) {}
 
   /** Called whenever a test says something, since its variables may be gone by the end of the file. */
-  note(): void {
+  rememberCurrentSecrets(): void {
     for (const secret of secretsIn(this.env())) this.inSandbox.add(secret);
   }
 
   /** For what is printed in this process. */
   redactor(): Redact {
-    this.note();
+    this.rememberCurrentSecrets();
     const secrets = [...secretsOfRun(this.settings), ...this.inSandbox];
     return redactor(secrets, { names: [this.testPath], files: [this.testPath, ...this.writtenIn] });
   }
@@ -72,7 +72,7 @@ export class FileSecrets {
   }
 
   private ownSecrets(): string[] {
-    this.note();
+    this.rememberCurrentSecrets();
     const known = new Set(secretsOfRun(this.settings));
     return [...this.inSandbox].filter((secret) => !known.has(secret));
   }
@@ -96,8 +96,9 @@ export class FileSecrets {
     let all: readonly CircusTest[] | undefined;
     for (const [position, { fullName }] of result.testResults.entries()) {
       if (!secrets.some((secret) => fullName.includes(secret))) continue;
-      const site = (all ??= tests())[position]?.asyncError;
-      for (const { file } of site ? unmocked(() => placesOf(site)) : []) this.writtenIn.add(file);
+      const declarationError = (all ??= tests())[position]?.asyncError;
+      for (const { file } of declarationError ? unmocked(() => placesOf(declarationError)) : [])
+        this.writtenIn.add(file);
     }
   }
 }

@@ -6,14 +6,14 @@ import { unmocked } from '../../support/loading/unmocked';
 import { reporterOptions } from '../our-reporter';
 import type { EventHandler } from './circus/shapes';
 import { tellConsole } from './console';
-import { Session } from './session';
+import { FileListener } from './listener';
 
 const publicApi = lazy((): unknown => require('../../index'));
 
 const INSTALLED = Symbol.for('jest-jupiter.installed');
 
 interface Installation {
-  readonly session: Session;
+  readonly listener: FileListener;
   /** Without the runner, reasons never reach Jest's results. */
   hasRunner: boolean;
   isOnlyHandler(): boolean;
@@ -29,18 +29,20 @@ export function install(
   const target = environment as unknown as { [INSTALLED]?: Installation; handleTestEvent?: EventHandler };
   if (target[INSTALLED]) return target[INSTALLED];
   const sandbox = environment.global as unknown as Record<string | symbol, unknown>;
-  const inner = target.handleTestEvent?.bind(environment);
+  const environmentHandler = target.handleTestEvent?.bind(environment);
   // A subclass of our environment may yet wrap the handler.
-  const isOnlyHandler = (): boolean => !inner && target.handleTestEvent === handler;
+  const isOnlyHandler = (): boolean => !environmentHandler && target.handleTestEvent === handler;
   // Under the runner, `setupFiles` have run by now.
-  const session = unmocked(() => new Session({ globalConfig, config, testPath, sandbox, inner, isOnlyHandler }));
-  const installation = { session, hasRunner: false, isOnlyHandler };
+  const listener = unmocked(
+    () => new FileListener({ globalConfig, config, testPath, sandbox, environmentHandler, isOnlyHandler }),
+  );
+  const installation = { listener, hasRunner: false, isOnlyHandler };
   const api = (): unknown => {
     // A file that imports the API may call currentTest() in any test, so its run is followed from the start.
-    session.runner();
+    listener.runner();
     return publicApi();
   };
-  const bridge: Bridge = { api, runner: () => session.runner() };
+  const bridge: Bridge = { api, runner: () => listener.runner() };
   Object.defineProperty(sandbox, BRIDGE, { value: bridge, configurable: true });
 
   let log: ((text: string) => void) | undefined;
@@ -49,9 +51,9 @@ export function install(
     if (event.name === 'setup') log = environment.global.console.log.bind(environment.global.console);
     if (event.name === 'teardown' && log && !globalConfig.silent) {
       const hasReporter = reporterOptions(globalConfig) !== undefined;
-      if (!hasReporter || !installation.hasRunner) tellConsole(session, hasReporter, log);
+      if (!hasReporter || !installation.hasRunner) tellConsole(listener, hasReporter, log);
     }
-    return session.handle(event, state);
+    return listener.handle(event, state);
   };
   target.handleTestEvent = handler;
   return (target[INSTALLED] = installation);

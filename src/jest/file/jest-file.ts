@@ -5,10 +5,10 @@ import type { AttemptRecord } from '../../engine/state/attempt-record';
 import type { RunningJest } from '../running-jest';
 import type { CircusEvent, CircusHook, CircusState, JestGlobals } from './circus/shapes';
 
-/** One test file in circus, as the session has seen it. */
+/** One test file in circus, with what the parts of a `FileRun` need from Jest. */
 export interface JestFile {
   readonly file: TestFile;
-  readonly jest: RunningJest;
+  readonly installed: RunningJest;
   readonly config: Config.ProjectConfig;
   readonly runRoot: string;
   readonly sandbox: Record<string | symbol, unknown>;
@@ -23,15 +23,17 @@ export interface JestFile {
   readonly waitsForRejections: boolean;
   /** Whether the file has loaded our API, and so may call `currentTest()`. */
   usesApi(): boolean;
-  /** Later releases of Jest 30 know which test any running code, and so any uncaught error, came from. */
-  tracksTests(): boolean;
+  /** Whether the file's own text has the word `currentTest`. */
+  readonly namesCurrentTest: boolean;
+  /** From 30.5, Jest knows which test any running code, and so any uncaught error, came from. */
+  hasTestIdentity(): boolean;
   /** Tells the environment's own handler of something that we did in circus's place. */
   announce(event: CircusEvent): Promise<void>;
-  /** Jest 30 refuses `require` and timer control between tests. */
+  /** Call this before any of the user's code that runs outside a hook or test, where Jest 30 refuses `require`. */
   readonly enterTestCode: () => void;
 }
 
-/** A callback may take as long as a hook may, or as its test may if that is longer. */
+/** Each callback gets Jest's `testTimeout`, or the test's own timeout if that is longer. */
 export function executionOf(attempt: AttemptRecord, jest: JestFile, testTimeout: number = 0): Execution {
   return { attempt, timeout: Math.max(testTimeout, jest.state.testTimeout), enterTestCode: jest.enterTestCode };
 }

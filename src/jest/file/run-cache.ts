@@ -7,7 +7,7 @@ import type { Awaitable } from '../../support/async/awaitable';
 export interface RunCache {
   readonly probes: Map<string, Awaitable<unknown>>;
   readonly settings: Map<string, Settings>;
-  readonly said: Set<string>;
+  readonly printedWarnings: Set<string>;
 }
 
 const caches = new WeakMap<object, RunCache>();
@@ -19,7 +19,7 @@ export function isWorker(): boolean {
 /** Jest starts new workers for each run. In band, watch mode gives no sign of a new run, so nothing is shared. */
 export function runCache(globalConfig: Config.GlobalConfig): RunCache {
   const run = isWorker() ? process : globalConfig.watch || globalConfig.watchAll ? {} : globalConfig;
-  if (!caches.has(run)) caches.set(run, { probes: new Map(), settings: new Map(), said: new Set() });
+  if (!caches.has(run)) caches.set(run, { probes: new Map(), settings: new Map(), printedWarnings: new Set() });
   return caches.get(run) as RunCache;
 }
 

@@ -11,10 +11,11 @@ import { runningJest } from '../running-jest';
 import { spillAttachments } from '../spilled-attachments';
 import { type InternalModules, mergeFirstAddedHandlers } from './circus/shared-turn';
 import { install } from './install';
+import type { FileListener } from './listener';
+import type { TransformingRuntime } from './real-environment';
 import { isWorker } from './run-cache';
-import type { Session } from './session';
 
-interface Runtime extends InternalModules {
+interface Runtime extends InternalModules, TransformingRuntime {
   requireActual(from: string, name: string): unknown;
   setMock(from: string, name: string, factory: () => unknown): void;
 }
@@ -32,7 +33,7 @@ type TestRunner = (
 const ENTRY = require.resolve('../../entries/main');
 
 /** Jest wants at least one test from each file, so one stands in for those that were never declared. */
-function notLoaded(config: Config.ProjectConfig, { tags, warnings }: Session, filter: string): TestResult {
+function notLoaded(config: Config.ProjectConfig, { tags, warnings }: FileListener, filter: string): TestResult {
   const results = runningJest(config.rootDir).fromCircus('@jest/test-result') as typeof import('@jest/test-result');
   const title = '(file not loaded)';
   const standIn: AssertionResult & WithResult = {
@@ -71,32 +72,33 @@ function fullErrorsOf({ testResults }: TestResult): Record<number, string[]> {
   return fullErrors;
 }
 
-function addResults(session: Session, result: TestResult & WithNotes): void {
-  const { tests = [], conditions = [], listedLines = [] } = session.outcome ?? {};
+function addResults(listener: FileListener, result: TestResult & WithNotes): void {
+  const { tests = [], conditions = [], listedLines = [] } = listener.outcome ?? {};
   const untouched: Record<number, JupiterResult> = {};
   for (const [position, test] of tests.entries()) {
     const assertion: (AssertionResult & WithResult) | undefined = result.testResults[position];
-    if (test?.touched && assertion) assertion.jupiter = test.result;
+    if (test?.usesJupiter && assertion) assertion.jupiter = test.result;
     else if (test) untouched[position] = test.result;
   }
-  const [warnings, fullErrors] = [[...session.warnings], fullErrorsOf(result)];
+  const [warnings, fullErrors] = [[...listener.warnings], fullErrorsOf(result)];
   const fileError = result.testExecError?.stack
-    ? withCauses(result.testExecError.stack, ...session.fileErrors())
+    ? withCauses(result.testExecError.stack, ...listener.fileErrors())
     : undefined;
   const earlierFailures = Object.values(untouched).flatMap(({ failedAttempts = [] }) => failedAttempts);
   const texts = [fileError ?? '', ...warnings, ...earlierFailures, ...Object.values(fullErrors).flat()];
-  const secrets = session.secrets.notesFor(result, texts, () => session.tests());
+  const secrets = listener.secrets.notesFor(result, texts, () => listener.tests());
   result.jupiter = { loaded: true, untouched, conditions, listedLines, warnings, fullErrors, fileError, ...secrets };
 }
 
 /** Runs a file in the project's own circus, with our handler installed, and adds `jupiter` to its results. */
 export const runFile: TestRunner = (globalConfig, config, environment, runtime, testPath, sendMessageToJest) => {
   const installation = install(environment, globalConfig, config, testPath);
-  const { session } = installation;
+  const { listener } = installation;
   installation.hasRunner = true;
-  const filter = session.settings.tags;
-  if (filter && matchTags(filter.expression, session.tags, 'any') === false)
-    return Promise.resolve(unmocked(() => notLoaded(config, session, filter.source)));
+  listener.realEnvironment.hideFrom(runtime);
+  const filter = listener.settings.tags;
+  if (filter && matchTags(filter.expression, listener.tags, 'any') === false)
+    return Promise.resolve(unmocked(() => notLoaded(config, listener, filter.source)));
   if (config.automock) runtime.setMock(testPath, ENTRY, () => runtime.requireActual(testPath, ENTRY));
 
   const { fromCircus, privateStatePath } = runningJest(config.rootDir);
@@ -108,14 +110,14 @@ export const runFile: TestRunner = (globalConfig, config, environment, runtime, 
   return run(globalConfig, config, environment, runtime, testPath, sendMessageToJest)
     .then(
       (result) => {
-        addResults(session, result);
+        addResults(listener, result);
         if (reporter && isWorker() && process.send) spillAttachments(result);
         return result;
       },
       (error: unknown) => {
         // Jest prints this error too, so it is changed only when a report would hold it.
-        const { xml, json } = session.settings;
-        if (xml ?? json ?? reporter?.['xml'] ?? reporter?.['json']) session.secrets.hideIn(error);
+        const { xml, json } = listener.settings;
+        if (xml ?? json ?? reporter?.['xml'] ?? reporter?.['json']) listener.secrets.hideIn(error);
         throw error;
       },
     )

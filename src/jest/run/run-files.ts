@@ -25,7 +25,7 @@ export function settingsIfValid(config: Config.ProjectConfig, runRoot: string): 
 /** For a test that the runner had nothing to say about. */
 function plainResult({ status }: AssertionResult, notes: FileNotes | undefined): JupiterResult {
   if (status === 'failed') return { outcome: 'failed', tags: [] };
-  // The runner notes every skip, except under `plan`, where a test with no note is one that would run.
+  // The runner notes every skip, except under `jest-jupiter plan`, where a test with no note would run.
   if (status === 'passed' || notes) return { outcome: 'passed', tags: [] };
   const reason = 'skipped in a file that the jest-jupiter runner did not run';
   return { outcome: 'disabled', tags: [], condition: 'skip', reason };

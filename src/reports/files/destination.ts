@@ -52,7 +52,7 @@ export function cannotWrite({ kind, path }: Destination, error: unknown): string
 }
 
 /** Why a report must not go there, or `undefined` when nothing would be lost. */
-export function refusalOf(destination: Destination): string | undefined {
+export function whyNotWritable(destination: Destination): string | undefined {
   const { kind, path } = destination;
   try {
     const stats = statSync(path, { throwIfNoEntry: false });
@@ -65,7 +65,7 @@ export function refusalOf(destination: Destination): string | undefined {
   }
 }
 
-/** Whether an earlier report is there. Ask `refusalOf` first. */
+/** Whether an earlier report is there. Ask `whyNotWritable` first. */
 export function holdsEarlierReport({ path }: Destination): boolean {
   const stats = statSync(path, { throwIfNoEntry: false });
   return stats !== undefined && stats.isFile() && stats.size > 0;

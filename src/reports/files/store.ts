@@ -6,7 +6,7 @@ import { unmocked } from '../../support/loading/unmocked';
 import { type Report, REPORT_FORMAT, REPORT_VERSION, type ReportFile } from '../format';
 import { reportFile } from '../report-file';
 import type { RanFile } from '../run';
-import { cannotWrite, type Destination, holdsEarlierReport, refusalOf, type ReportKind } from './destination';
+import { cannotWrite, type Destination, holdsEarlierReport, whyNotWritable, type ReportKind } from './destination';
 import { writeJson } from './json';
 import { writeWhole } from './write';
 
@@ -42,7 +42,7 @@ function store(destination: Destination, report: Report): string | undefined {
   const format = destination.kind === 'xml' ? xml().writeXml : writeJson;
   try {
     return unmocked(
-      () => refusalOf(destination) ?? void writeWhole(destination.path, (write) => format(report, write)),
+      () => whyNotWritable(destination) ?? void writeWhole(destination.path, (write) => format(report, write)),
     );
   } catch (error) {
     return cannotWrite(destination, error);
@@ -63,7 +63,7 @@ export function checkDestinations(destinations: readonly Destination[], jestsOut
       : path === jestsOutput && `The ${kind} report and --outputFile`;
     return writers ? `${writers} would both go to ${path}. Give each a file of its own.` : undefined;
   };
-  stopAtAny(destinations.map((each) => clash(each) ?? unmocked(() => refusalOf(each))));
+  stopAtAny(destinations.map((each) => clash(each) ?? unmocked(() => whyNotWritable(each))));
 }
 
 /** Replaces the earlier reports with incomplete ones, so that a run that is killed does not leave their green behind. */

@@ -1,7 +1,5 @@
-import { readFileSync } from 'node:fs';
 import { show } from '../../support/errors/misuse';
 import { stopError } from '../../support/errors/stop';
-import { unmocked } from '../../support/loading/unmocked';
 import { LINE_END } from '../../support/text/lines';
 import { tagNameProblem, unknownTagProblem } from './names';
 
@@ -63,8 +61,12 @@ function docblockTags(source: string, warn: (message: string) => void): string[]
 }
 
 /** The names after every `@tags` in a file's opening docblock. */
-export function fileTags(path: string, settings: TagSettings, warn: (message: string) => void): string[] {
-  const source = unmocked(() => readFileSync(path, 'utf8'));
+export function fileTags(
+  path: string,
+  source: string,
+  settings: TagSettings,
+  warn: (message: string) => void,
+): string[] {
   const tags = docblockTags(source, warn);
   // A project that has never asked for tags may be using @tags for something else.
   const usesTags = (settings.tags ?? settings.knownTags) !== undefined;

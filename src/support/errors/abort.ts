@@ -23,15 +23,15 @@ export function abortOf(thrown: unknown): Skip | undefined {
   return Object.getOwnPropertyDescriptor(Object(thrown), ABORT)?.value as Skip | undefined;
 }
 
-const ACCEPTED = Symbol.for('jest-jupiter.accepted');
+const HANDLED = Symbol.for('jest-jupiter.handled');
 
 /** Like `abortOf`, and notes that the error got through to the code that acts on it. */
-export function acceptAbort(thrown: unknown): Skip | undefined {
+export function markAbortHandled(thrown: unknown): Skip | undefined {
   const abort = abortOf(thrown);
-  if (abort) Reflect.defineProperty(thrown as Error, ACCEPTED, { value: true });
+  if (abort) Reflect.defineProperty(thrown as Error, HANDLED, { value: true });
   return abort;
 }
 
-export function wasAccepted(error: Error): boolean {
-  return ACCEPTED in error;
+export function wasHandled(error: Error): boolean {
+  return HANDLED in error;
 }

@@ -88,7 +88,7 @@ function fileFor(options: EvaluateOptions, warnings: string[]): TestFile {
     probes: new Map(),
     env: () => env,
     originalEnv: env,
-    realEnv: env,
+    setRealVariable: () => (): void => undefined,
     load: (specifier) => createRequire(path)(specifier) as unknown,
     warn: (message) => warnings.push(message),
     noteDataFile: () => undefined,

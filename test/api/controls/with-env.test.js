@@ -30,9 +30,11 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
     const files = Object.entries(REPLACEMENTS).map(([name, hooks], n) => [`${n}.test.js`, replacing(name, hooks)]);
     const overridden = `${IMPORTS} beforeEach(() => { process.env = { ...process.env, MODE: 'hook' }; });
       test('overridden', [withEnv({ MODE: 'ours' })], () => expect(process.env.MODE).toBe('hook'));`;
+    const hadValue = `${IMPORTS} const saved = { ...process.env }; beforeEach(() => { process.env = { ...saved }; });
+      describe('block', [withEnv({ NODE_ENV: 'production' })], () => { test('had a value', () => expect(process.env.NODE_ENV).toBe('production')); });`;
     result = await run(
       version,
-      { ...Object.fromEntries(files), 'real.test.js': REAL, 'hook.test.js': overridden },
+      { ...Object.fromEntries(files), 'real.test.js': REAL, 'hook.test.js': overridden, 'value.test.js': hadValue },
       { env },
     );
   });
@@ -45,6 +47,7 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
 
   test.each([
     ["a hook's own value wins", 'overridden'],
+    ["a block's value replaces one that was there", 'block had a value'],
     ['TZ sets the time zone', 'zone'],
     ['a child process inherits a variable', 'child'],
     ['a child process lacks one that is unset', 'unset in a child'],

@@ -22,6 +22,9 @@ describe.each(VERSIONS)('a shared fixture whose set-up failed, on Jest %s', (ver
         test('retried', [inject(file), retry(2)], () => {});
         test('after the retry', [inject(file)], () => {});
         describe('block', () => { test('retried', [inject(failsOnce('suite', 'suite')), retry(1)], () => {}); });
+        let computed = 0;
+        const cached = fixture({ name: 'cached', scope: 'file', setup: ({ store }) => store('s').getOrCompute('k', async () => expect((computed += 1)).toBe(2)) });
+        test('through a store', [inject(cached), retry(1)], () => {});
         test('through another', [inject(fixture({ name: 'outer', scope: 'file', setup: ({ use }) => use(inner) })), retry(1)], () => {});`,
       'b.test.js': `${HELPERS} jest.retryTimes(1); test('by Jest', [inject(failsOnce('jest', 'file'))], () => {});`,
     });
@@ -31,9 +34,12 @@ describe.each(VERSIONS)('a shared fixture whose set-up failed, on Jest %s', (ver
     expect(result.errors[name]).toContain('file is down');
   });
 
-  test.each(['retried', 'block retried', 'through another', 'by Jest'])('is set up again by a retry: %s', (name) => {
-    expect(result.tests[name].jupiter).toMatchObject({ outcome: 'passed', flaky: true });
-  });
+  test.each(['retried', 'block retried', 'through another', 'through a store', 'by Jest'])(
+    'is set up again by a retry: %s',
+    (name) => {
+      expect(result.tests[name].jupiter).toMatchObject({ outcome: 'passed', flaky: true });
+    },
+  );
 
   test('then serves the later tests', () => expect(result.outcomes['after the retry']).toBe('passed'));
 

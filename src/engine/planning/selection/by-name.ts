@@ -34,7 +34,7 @@ interface ListIndex {
 }
 
 /** A list that was pasted from a web page or saved on a Mac can differ from the source in ways that nobody can see. */
-function asSeen(name: string): string {
+function normalizeName(name: string): string {
   return name.normalize().replaceAll('\u00a0', ' ').trim();
 }
 
@@ -45,7 +45,7 @@ function indexOf(list: TestList): ListIndex {
   const entries = new Map<string, TestListEntry[]>();
   const starts = new Set<string>();
   for (const entry of list.entries) {
-    for (const name of new Set([entry.text, entry.name].map(asSeen))) {
+    for (const name of new Set([entry.text, entry.name].map(normalizeName))) {
       if (!entries.has(name)) entries.set(name, []);
       entries.get(name)?.push(entry);
       for (const { index } of name.matchAll(/ /g)) starts.add(name.slice(0, index));
@@ -65,9 +65,9 @@ export class TestListMatcher {
     indexes.set(list, this.index);
   }
 
-  /** Tells the matcher which names exist, so that a line such as "returns true" is read as a name. */
-  learn(plans: readonly Plan[]): void {
-    for (const { fullName } of plans) this.names.add(asSeen(fullName));
+  /** A line may end in true or false. If a test has the whole line as its name, that word is part of the name. */
+  addKnownNames(plans: readonly Plan[]): void {
+    for (const { fullName } of plans) this.names.add(normalizeName(fullName));
   }
 
   /** The line about the innermost level decides. */
@@ -76,16 +76,16 @@ export class TestListMatcher {
       .map((level) => this.answerFor(level))
       .findLast((each) => each !== undefined);
     if (answer) return true;
-    return leaf.parameterized && this.index.starts.has(asSeen(leaf.fullName)) ? undefined : false;
+    return leaf.parameterized && this.index.starts.has(normalizeName(leaf.fullName)) ? undefined : false;
   }
 
   private answerFor(plan: Plan): boolean | undefined {
-    const name = asSeen(plan.fullName);
+    const name = normalizeName(plan.fullName);
     const entries = (this.index.entries.get(name) ?? []).filter(
-      ({ text }) => asSeen(text) === name || !this.names.has(asSeen(text)),
+      ({ text }) => normalizeName(text) === name || !this.names.has(normalizeName(text)),
     );
     for (const { line } of entries) this.matchedLines.add(line);
     const last = entries.at(-1);
-    return last && (asSeen(last.text) === name || last.chosen);
+    return last && (normalizeName(last.text) === name || last.chosen);
   }
 }

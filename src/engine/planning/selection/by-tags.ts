@@ -1,11 +1,11 @@
-import { partsOf, unfold } from '../../../api/annotations/annotation';
+import { partsOf, flattenAnnotations } from '../../../api/annotations/annotation';
 import type { Annotation } from '../../../api/annotations/types';
 import { type Match, matchTags } from '../../../settings/tags/match';
 import type { TagExpression } from '../../../settings/tags/parse';
 import { hadArgumentsRead } from '../../context/context';
 import { guardedAnnotations } from '../../state/applied';
 import type { PlanDraft } from '../draft';
-import { resolve } from '../resolve';
+import { applyWhensAndTransforms } from '../when-and-transform';
 
 function tagsIn(annotations: readonly Annotation[]): string[] {
   return annotations.flatMap((each) => partsOf(each).tags ?? []);
@@ -14,8 +14,8 @@ function tagsIn(annotations: readonly Annotation[]): string[] {
 /** The tags of rows that are written out. A source is never run to find its rows' tags. */
 function rowTags(leaf: PlanDraft): string[] {
   if (!leaf.parameterized) return [];
-  const rows = unfold(leaf.annotations).flatMap((each) => partsOf(each).source?.listed ?? []);
-  return tagsIn(unfold(rows.flatMap(({ annotations = [] }) => annotations)));
+  const rows = flattenAnnotations(leaf.annotations).flatMap((each) => partsOf(each).source?.listed ?? []);
+  return tagsIn(flattenAnnotations(rows.flatMap(({ annotations = [] }) => annotations)));
 }
 
 /** Runs the user's code only where the written tags leave the answer open. */
@@ -26,7 +26,7 @@ export async function matchByTags(leaf: PlanDraft, expression: TagExpression): P
     ? undefined
     : matchTags(expression, leaf.applied.tags, [...tagsIn(guarded), ...rowTags(leaf)]);
   if (early !== undefined) return early;
-  await resolve(leaf);
+  await applyWhensAndTransforms(leaf);
   if (leaf.parameterized && hadArgumentsRead(leaf)) return undefined;
   return matchTags(expression, leaf.applied.tags, rowTags(leaf));
 }

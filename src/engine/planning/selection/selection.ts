@@ -25,19 +25,19 @@ export class Selection {
   }
 
   async select(drafts: readonly PlanDraft[]): Promise<void> {
-    this.testList?.learn(drafts);
+    this.testList?.addKnownNames(drafts);
     const filters = this.settings.tags ?? this.testList ?? this.namePattern;
     for (const draft of drafts) {
       if (!draft.isLeaf) continue;
-      const refusal = filters ? await this.refusal(draft).catch(failure) : undefined;
+      const deselection = filters ? await this.whyDeselected(draft).catch(failure) : undefined;
       const { mode } = draft.declared;
-      const verdict = refusal ?? (mode === 'skip' || mode === 'only' ? jestVerdict(mode) : undefined);
+      const verdict = deselection ?? (mode === 'skip' || mode === 'only' ? jestVerdict(mode) : undefined);
       // This replaces the failure of a bad row or title, which must not fail a run that leaves the case out.
       if (verdict) draft.verdict = verdict;
     }
   }
 
-  private async refusal(leaf: PlanDraft): Promise<Verdict | undefined> {
+  private async whyDeselected(leaf: PlanDraft): Promise<Verdict | undefined> {
     const { tags } = this.settings;
     if (this.testList?.match(leaf) === false) return NOT_LISTED;
     const named = this.namePattern ? matchByPattern(leaf, this.namePattern) : true;

@@ -12,12 +12,17 @@ import {
 import { declarationFrames } from './declaration-error';
 import type { CircusError } from './shapes';
 
-export function thrownIn(entry: CircusError): unknown {
+export function thrownValueOf(entry: CircusError): unknown {
   return Array.isArray(entry) ? entry[0] : entry;
 }
 
 export function isAbort(entry: CircusError): boolean {
-  return abortOf(thrownIn(entry)) !== undefined;
+  return abortOf(thrownValueOf(entry)) !== undefined;
+}
+
+/** For the time limit of a test or hook, in Jest's words, and for that of an extension or fixture, in ours. */
+export function isTimeout(error: unknown): boolean {
+  return isError(error) && /^Exceeded timeout | timed out after \d+ ms\./.test(error.message);
 }
 
 export function isDoneTimeout(error: unknown): boolean {
@@ -25,8 +30,8 @@ export function isDoneTimeout(error: unknown): boolean {
 }
 
 /** An entry as an error: circus also holds bare messages, and timeouts as strings, which get the frames of the declaration. */
-export function errorIn(entry: CircusError, declarationError?: Error): Error {
-  const thrown = thrownIn(entry);
+export function toError(entry: CircusError, declarationError?: Error): Error {
+  const thrown = thrownValueOf(entry);
   if (isError(thrown)) return thrown;
   const { message } = Object(thrown) as { message?: unknown };
   if (typeof message === 'string') return errorWithFrames(message, []);
@@ -43,7 +48,7 @@ function copyWith(error: Error, note: string, frames: readonly string[]): Error 
 }
 
 /** An entry for circus. An error that never passed through the user's code gets the frames of the declaration. */
-export function entryAt(thrown: unknown, declarationError: Error): CircusError {
+export function toCircusError(thrown: unknown, declarationError: Error): CircusError {
   // Only errors of our own realm: the user's stay the very objects that were thrown.
   const isPlaceless = thrown instanceof Error && !abortOf(thrown) && userFrames(thrown).length === 0;
   return [
@@ -54,6 +59,6 @@ export function entryAt(thrown: unknown, declarationError: Error): CircusError {
 
 /** A copy, since one error object may fail many cases. */
 export function withNote(entry: CircusError, declarationError: Error, note: string): CircusError {
-  const error = errorIn(entry, declarationError);
+  const error = toError(entry, declarationError);
   return copyWith(error, `\n\n${note}`, framesOf(error));
 }

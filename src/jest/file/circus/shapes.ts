@@ -80,7 +80,7 @@ export interface SnapshotState {
 
 interface ExpectState {
   currentConcurrentTestName?: () => string | undefined;
-  /** Later releases of Jest 30. */
+  /** From Jest 30.5. */
   currentTestIdentity?: () => CircusTest | undefined;
   expectedAssertionsNumber: number | null;
   isExpectingAssertions: boolean;

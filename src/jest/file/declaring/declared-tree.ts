@@ -2,7 +2,7 @@ import type { Annotation } from '../../../api/annotations/types';
 import { type Declared, NONE } from '../../../engine/state/declared';
 import type { CircusBlock, CircusNode, CircusState, CircusTest } from '../circus/shapes';
 
-/** The side of a `Declared` that is written. It never leaves this folder, so later steps can only read it. */
+/** The mutable form of a `Declared`. It never leaves this folder, so later steps can only read it. */
 export type DeclaredDraft = { -readonly [Field in keyof Declared]: Declared[Field] };
 
 /** Keeps a `Declared` for each of circus's blocks and tests. */
@@ -33,7 +33,7 @@ export class DeclaredTree {
         args: NONE,
         mode: undefined,
         concurrent: false,
-        parameters: 0,
+        parameterCount: 0,
       });
     }
     return this.drafts.get(node) as DeclaredDraft;
@@ -47,7 +47,7 @@ export class DeclaredTree {
         : Object.assign(this.draftOf(child), {
             mode: this.modeOf(child),
             concurrent: child.concurrent,
-            parameters: child.fn?.length,
+            parameterCount: child.fn?.length,
           }),
     );
     return Object.assign(this.draftOf(block), { children });

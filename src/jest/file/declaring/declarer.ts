@@ -1,4 +1,4 @@
-import { partsOf, unfold } from '../../../api/annotations/annotation';
+import { partsOf, flattenAnnotations } from '../../../api/annotations/annotation';
 import { checkNoSource, checkPlacement, hasSource } from '../../../api/annotations/placement';
 import { tag } from '../../../api/annotations/tag';
 import type { Annotation } from '../../../api/annotations/types';
@@ -18,8 +18,8 @@ import { type DeclaredDraft, DeclaredTree } from './declared-tree';
 import { EachRows } from './each-rows';
 
 /**
- * Jest is too slow at declaring tests for us to wait until a file is full. Once a block's cases have declared this many,
- * and each as many as the others, the rest are taken to do the same.
+ * Declaring enough tests to reach the limit on cases would take minutes. So once a block's cases have declared this many,
+ * and each as many as the others, the total is projected from that, and a file that would pass the limit fails at once.
  */
 const TESTS_BEFORE_FORECAST = 10_000;
 
@@ -93,7 +93,7 @@ export class Declarer {
       const row = eachRows && added.type === 'test' ? { args: eachRows.extractFrom(added) } : undefined;
       return { annotations, parameterized, ...row };
     };
-    // Jest takes the place of a failing.each row from the call that got the table, so `caller` is not in that stack.
+    // Jest takes a failing.each row's location from the call that got the table, so `caller` is not in that stack.
     const isCallerInStack = table === undefined || !modifiers.includes('failing');
     this.callJest({ caller: isCallerInStack ? caller : undefined, describe }, () =>
       (table ?? this.jestsOwn(kind, modifiers))(name, ...rest),
@@ -170,6 +170,6 @@ export class Declarer {
 }
 
 function checkUnguarded(annotations: readonly Annotation[]): void {
-  if (!unfold(annotations).some((each) => partsOf(each).guard && hasSource([each]))) return;
+  if (!flattenAnnotations(annotations).some((each) => partsOf(each).guard && hasSource([each]))) return;
   throw misuse("describe: a block's source cannot be inside when(...). Choose the rows in a methodSource instead.");
 }

@@ -7,15 +7,15 @@ import { type AttemptRecord, currentAttempt, startAttempt } from '../../../engin
 import { allUnder, hasLeaf, pathTo, type Plan } from '../../../engine/state/plan';
 import { failure, skipVerdict } from '../../../engine/state/verdict';
 import { NO_TIME_LIMIT } from '../../../support/async/time-limit';
-import { abortOf, acceptAbort } from '../../../support/errors/abort';
+import { abortOf, markAbortHandled } from '../../../support/errors/abort';
 import { dropOwnFrames } from '../../../support/errors/stack';
-import { errorIn, thrownIn } from '../circus/errors';
+import { toError, thrownValueOf } from '../circus/errors';
 import type { CircusBlock, CircusHook, HookEvent } from '../circus/shapes';
 import { testsUnder } from '../circus/tests-under';
 import { hookCall, invoke } from '../extended/invoke';
 import { executionOf, type JestFile } from '../jest-file';
 import type { PlannedTree } from '../planned/planned-tree';
-import type { Refusals } from '../planned/verdicts';
+import type { RunTimeVerdicts } from '../planned/verdicts';
 
 /** Circus spreads a nested block's tests into one call, which overflows the stack somewhere past this many. */
 const MOST_NESTED_TESTS = 50_000;
@@ -28,10 +28,10 @@ function isStillToRun(test: Plan): boolean {
 export function failFile(jest: JestFile, { name }: Plan, error: unknown): void {
   const abort = abortOf(error);
   if (abort) jest.file.warn(`an assumption ended the clean-up of "${name}", after its tests had run: ${abort.reason}`);
-  else jest.state.unhandledErrors.push(dropOwnFrames(errorIn([error])));
+  else jest.state.unhandledErrors.push(dropOwnFrames(toError([error])));
 }
 
-/** What happens as circus enters and leaves each block. One with no extension makes no promise, and so takes no turn. */
+/** What happens as circus enters and leaves each block. One with no extension makes no promise, so it adds no microtask. */
 export class BlockEvents {
   /** Jest 30 can run a block again, so each entry starts from the hooks as declared. */
   private readonly declaredHooks = new Map<CircusBlock, readonly CircusHook[]>();
@@ -42,7 +42,7 @@ export class BlockEvents {
   constructor(
     private readonly jest: JestFile,
     private readonly tree: PlannedTree,
-    private readonly refusals: Refusals,
+    private readonly runTimeVerdicts: RunTimeVerdicts,
     private readonly lateWork: LateWork,
   ) {}
 
@@ -51,11 +51,11 @@ export class BlockEvents {
     const attempt = startAttempt(plan);
     const unmet =
       plan.options.dependsOn && hasLeaf(plan, isStillToRun) ? unmetDependency(plan, this.jest.planOnly) : undefined;
-    if (unmet) this.refusals.refuse(attempt, unmet);
+    if (unmet) this.runTimeVerdicts.give(attempt, unmet);
     if (!this.takesCallbacks(attempt)) return this.chooseHooks(block, attempt);
     this.owedAfterAll.add(plan);
     return runBefore(executionOf(attempt, this.jest), 'beforeAll').then((isReady) => {
-      if (!isReady) this.refuseFor(attempt, attempt.errors[0]);
+      if (!isReady) this.ruleOutFor(attempt, attempt.errors[0]);
       this.chooseHooks(block, attempt);
     });
   }
@@ -63,16 +63,16 @@ export class BlockEvents {
   /** Circus has by now put the error on each test of the block, or on the file. */
   hookFailed({ hook, error }: HookEvent, block: CircusBlock): void {
     const attempt = this.tree.attemptAt(block);
-    const abort = acceptAbort(error);
-    attempt.addError(errorIn([dropOwnFrames(error)]));
+    const abort = markAbortHandled(error);
+    attempt.addError(toError([dropOwnFrames(error)]));
     if (!abort) return;
-    const isOther = (entry: unknown): boolean => thrownIn(entry) !== error;
+    const isOther = (entry: unknown): boolean => thrownValueOf(entry) !== error;
     if (hook.type === 'afterAll') {
       this.jest.state.unhandledErrors = this.jest.state.unhandledErrors.filter(isOther);
       return failFile(this.jest, attempt.plan, error);
     }
     for (const test of testsUnder(block)) test.errors = test.errors.filter(isOther);
-    this.refuseFor(attempt, error);
+    this.ruleOutFor(attempt, error);
     // Circus has listed the remaining hooks already, and the assumption is there to guard them.
     for (const later of block.hooks.slice(block.hooks.indexOf(hook) + 1)) {
       if (later.type !== 'beforeAll') continue;
@@ -106,14 +106,14 @@ export class BlockEvents {
         failFile(jest, owner.plan, error);
       };
       await closeResources(executionOf(owner, jest), { addError });
-      if (owner !== attempt) this.lateWork.adopt(owner);
+      if (owner !== attempt) this.lateWork.closeLeftoversOf(owner);
     }
     this.end(attempt);
   }
 
   private end(attempt: AttemptRecord): void {
     attempt.end(attempt.errors);
-    this.lateWork.adopt(attempt);
+    this.lateWork.closeLeftoversOf(attempt);
   }
 
   /** A condition or source may have opened something for a test that then did not run. The file closes that. */
@@ -154,9 +154,12 @@ export class BlockEvents {
   }
 
   /** Skips or fails a block's tests, for what its `beforeAll` threw. */
-  private refuseFor(attempt: AttemptRecord, thrown: unknown): void {
+  private ruleOutFor(attempt: AttemptRecord, thrown: unknown): void {
     const abort = abortOf(thrown);
-    this.refusals.refuse(attempt, abort ? skipVerdict(this.jest.file.settings, 'aborted', abort) : failure(thrown));
+    this.runTimeVerdicts.give(
+      attempt,
+      abort ? skipVerdict(this.jest.file.settings, 'aborted', abort) : failure(thrown),
+    );
   }
 
   private intercepted(hook: CircusHook, attempt: AttemptRecord): CircusHook {

@@ -1,7 +1,7 @@
 import type { TestFile } from '../../../api/test-file/test-file';
 import { endingOf } from '../../../engine/results/ending';
 import { type AttemptRecord, currentAttempt } from '../../../engine/state/attempt-record';
-import { abortOf, wasAccepted } from '../../../support/errors/abort';
+import { abortOf, wasHandled } from '../../../support/errors/abort';
 import { placesOf } from '../../../support/errors/stack';
 import { unmocked } from '../../../support/loading/unmocked';
 
@@ -11,14 +11,14 @@ export interface FailedAssumption {
   readonly attempt: AttemptRecord | undefined;
 }
 
-function wentOn({ error, attempt }: FailedAssumption): boolean {
-  if (!attempt) return !wasAccepted(error);
+function wasCaught({ error, attempt }: FailedAssumption): boolean {
+  if (!attempt) return !wasHandled(error);
   return attempt === currentAttempt(attempt.plan) && endingOf(attempt)?.outcome === 'passed';
 }
 
 /** An assumption skips its test by throwing, so `toThrow` or a `catch` can stop it. The summary must then say so. */
 export function warnOfCaughtAssumptions(failed: readonly FailedAssumption[], file: TestFile): void {
-  for (const { error, attempt } of failed.filter(wentOn)) {
+  for (const { error, attempt } of failed.filter(wasCaught)) {
     const place = attempt ? undefined : unmocked(() => placesOf(error)).find((each) => each.file === file.path);
     const where = attempt
       ? `"${attempt.plan.fullName}" passed`

@@ -7,7 +7,7 @@ import type { Verdict } from '../../../engine/state/verdict';
 import { abortOf } from '../../../support/errors/abort';
 import { dropOwnFrames } from '../../../support/errors/stack';
 import { counted } from '../../../support/text/lines';
-import { entryAt, errorIn, isAbort, isDoneTimeout, thrownIn, withNote } from '../circus/errors';
+import { toCircusError, toError, isAbort, isDoneTimeout, thrownValueOf, withNote } from '../circus/errors';
 import type { CircusError, CircusTest } from '../circus/shapes';
 
 export const SKIPPED_BY_ENVIRONMENT: Verdict = {
@@ -31,25 +31,26 @@ function noteOnCase(plan: Plan, error: Error): string {
 
 /** A test's errors apart from its aborts, as the user should see them. */
 function realFailures(plan: Plan, { errors, asyncError }: CircusTest): CircusError[] {
-  // An assumption that fails in a callback is an uncaught error, which circus holds bare, and leaves done uncalled.
+  // An assumption that fails in a callback keeps `done` from being called, so the test also times out. That timeout must
+  // go, or the skip would become a failure. Such an abort is an uncaught error, which circus stores without a pair.
   const followsFromAbort = (entry: CircusError, position: number): boolean =>
-    abortOf(errors[position - 1]) !== undefined && isDoneTimeout(errorIn(entry));
+    abortOf(errors[position - 1]) !== undefined && isDoneTimeout(toError(entry));
   const failures = errors.filter((entry, position) => !isAbort(entry) && !followsFromAbort(entry, position));
-  for (const entry of failures) dropOwnFrames(thrownIn(entry));
-  const note = failures.length > 0 && noteOnCase(plan, errorIn(failures[0]));
+  for (const entry of failures) dropOwnFrames(thrownValueOf(entry));
+  const note = failures.length > 0 && noteOnCase(plan, toError(failures[0]));
   if (note) failures[0] = withNote(failures[0], asyncError, note);
   return failures;
 }
 
-/** Ends an attempt with the errors that circus holds, and tells circus what those come to. */
+/** Ends an attempt with the errors that circus holds, then makes circus's errors and status match `endingOf`. */
 export function conclude(attempt: AttemptRecord, test: CircusTest): void {
   if (test.errors.length === 0) return attempt.end(NONE);
   const failures = realFailures(attempt.plan, test);
   test.errors = [...failures, ...test.errors.filter(isAbort)];
-  attempt.end(test.errors.map((entry) => errorIn(entry, test.asyncError)));
+  attempt.end(test.errors.map((entry) => toError(entry, test.asyncError)));
   if (failures.length > 0) return;
   // Circus takes a failed assumption for a failure.
-  test.errors = errorsToShow(attempt, endingOf(attempt)).map((error) => entryAt(error, test.asyncError));
+  test.errors = errorsToShow(attempt, endingOf(attempt)).map((error) => toCircusError(error, test.asyncError));
   if (test.errors.length === 0) test.status = 'skip';
 }
 
@@ -57,7 +58,7 @@ export function conclude(attempt: AttemptRecord, test: CircusTest): void {
 export function concludeAgainIfChanged(attempt: AttemptRecord, test: CircusTest): void {
   const { lateErrors } = attempt;
   const outcome = endingOf(attempt)?.outcome;
-  test.errors.push(...lateErrors.map((error) => entryAt(error, test.asyncError)));
+  test.errors.push(...lateErrors.map((error) => toCircusError(error, test.asyncError)));
   // Jest shows no error of a skipped test, so one that an abort's leftover work threw would be lost.
   const wasAborted = outcome === 'aborted' || lateErrors.length > 0;
   if (test.status === 'skip' && wasAborted && test.errors.length > 0) test.status = 'done';
@@ -65,7 +66,8 @@ export function concludeAgainIfChanged(attempt: AttemptRecord, test: CircusTest)
   if (test.status === 'done') {
     if (outcome !== (test.errors.length > 0 ? 'failed' : 'passed')) conclude(attempt, test);
   } else if (outcome === undefined || outcome === 'passed' || (outcome === 'failed' && attempt.errors.length > 0)) {
-    attempt.refusal ??= SKIPPED_BY_ENVIRONMENT;
+    // Circus says skipped, but we saw the test run or never heard of it. Only an environment's handler can do that.
+    attempt.runTimeVerdict ??= SKIPPED_BY_ENVIRONMENT;
     attempt.end(NONE);
   }
 }

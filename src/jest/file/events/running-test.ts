@@ -2,6 +2,7 @@ import { types } from 'node:util';
 import type { AnyFunction } from '../../../api/test-file/runner';
 import {
   asPartOf,
+  canFollowWorkUnseen,
   continueAsPartOf,
   runningAttempt,
   startFollowingWork,
@@ -19,6 +20,9 @@ export class RunningTest {
   private readonly concurrentByName = new Map<string, Plan>();
   /** Not circus's `currentlyRunningTest`, which a concurrent test can overwrite and a skipped one can outstay. */
   private inSequence: Plan | undefined;
+  private isFollowing = false;
+  /** Whether `currentTest()` has been called, as a helper in another module may do. */
+  isAsked = false;
 
   constructor(
     private readonly jest: JestFile,
@@ -36,9 +40,9 @@ export class RunningTest {
     return plan && currentAttempt(plan);
   }
 
-  /** Older Jest knows a concurrent test by name alone, so only those that share a name have to be wrapped. */
+  /** Before 30.5, Jest knows a concurrent test by name alone, so only those that share a name have to be wrapped. */
   indexConcurrentTests(root: Plan): void {
-    if (this.jest.tracksTests()) return;
+    if (this.jest.hasTestIdentity()) return;
     for (const plan of leavesUnder(root)) {
       const test = this.tree.testOf(plan);
       if (!plan.concurrent || this.extendedTests.has(test)) continue;
@@ -53,15 +57,22 @@ export class RunningTest {
     const plan = this.tree.planOf(test);
     if (plan.concurrent) return;
     this.inSequence = plan;
-    if (!this.jest.usesApi()) return;
+    // Where following would show, it is worth that only to a file that asks which test is running.
+    this.isFollowing ||= this.jest.usesApi() && (canFollowWorkUnseen() || this.isAsked || this.jest.namesCurrentTest);
+    if (!this.isFollowing) return;
     startFollowingWork();
     // A test with arguments or extensions is called through a function of ours, which sees to this.
-    if (plan.width === 0 && !this.extendedTests.has(test)) this.followCalls(test);
+    if (plan.argumentCount === 0 && !this.extendedTests.has(test)) this.followCalls(test);
   }
 
   hookStarts(hook: CircusHook): void {
     const isOfTest = hook.type.endsWith('Each') && hook !== this.jest.resetHook;
-    if (isOfTest && this.jest.usesApi()) this.followCalls(hook);
+    if (isOfTest && this.isFollowing) this.followCalls(hook);
+  }
+
+  /** Makes what the calling function goes on to start belong to the test that is running in sequence. */
+  follow(): void {
+    if (this.isFollowing && this.inSequence) continueAsPartOf(currentAttempt(this.inSequence));
   }
 
   done(test: CircusTest): void {
@@ -76,7 +87,7 @@ export class RunningTest {
     if (Object.getOwnPropertyDescriptor(holder, 'fn')?.get) return;
     let { fn } = holder;
     const get = (): AnyFunction => {
-      if (this.inSequence) continueAsPartOf(currentAttempt(this.inSequence));
+      this.follow();
       return fn;
     };
     const set = (replacement: AnyFunction): void => void (fn = replacement);

@@ -8,15 +8,15 @@ import { verdictOn } from '../../../engine/state/attempt';
 import { type AttemptRecord, startAttempt } from '../../../engine/state/attempt-record';
 import type { Plan } from '../../../engine/state/plan';
 import { jestVerdict, type Verdict } from '../../../engine/state/verdict';
-import { entryAt, errorIn, isAbort } from '../circus/errors';
+import { toCircusError, toError, isAbort } from '../circus/errors';
 import type { CircusTest } from '../circus/shapes';
 import type { ExtendedTests } from '../extended/extended-tests';
 import { executionOf, type JestFile } from '../jest-file';
 import type { PlannedTree } from '../planned/planned-tree';
-import { imposeVerdict, type Refusals } from '../planned/verdicts';
+import { imposeVerdict, type RunTimeVerdicts } from '../planned/verdicts';
 import { conclude, SKIPPED_BY_ENVIRONMENT } from './conclude';
 
-/** Records each attempt as circus goes through a test. The usual case returns no promise, and so takes no turn. */
+/** Records each attempt as circus goes through a test. The usual case returns no promise, so it adds no microtask. */
 export class TestEvents {
   /** The tests that we have marked as concurrent to keep circus from running their hooks, with what they were before. */
   private readonly hooksSuppressed = new Map<CircusTest, boolean>();
@@ -25,7 +25,7 @@ export class TestEvents {
     private readonly jest: JestFile,
     private readonly tree: PlannedTree,
     private readonly extendedTests: ExtendedTests,
-    private readonly refusals: Refusals,
+    private readonly runTimeVerdicts: RunTimeVerdicts,
     private readonly lateWork: LateWork,
   ) {}
 
@@ -34,7 +34,7 @@ export class TestEvents {
     const attempt = startAttempt(plan);
     const verdict = verdictOn(attempt);
     const unmet = plan.options.dependsOn && !verdict ? unmetDependency(plan, this.jest.planOnly) : undefined;
-    if (unmet) this.refusals.refuse(attempt, unmet);
+    if (unmet) this.runTimeVerdicts.give(attempt, unmet);
     // Jest clears a test's errors before a retry, so a planned failure must be put back.
     else if (verdict?.outcome === 'failed' && !this.jest.planOnly) imposeVerdict(test, verdict);
   }
@@ -42,15 +42,15 @@ export class TestEvents {
   skipped(test: CircusTest): Promise<void> | undefined {
     const attempt = this.tree.attemptAt(test);
     const verdict = verdictOn(attempt);
-    if (!verdict) attempt.refusal = this.reasonOfJest(attempt.plan);
+    if (!verdict) attempt.runTimeVerdict = this.reasonOfJest(attempt.plan);
     const isDisabled = verdict?.outcome === 'disabled' && verdict.condition !== 'only';
     if (this.jest.planOnly || !isDisabled || !hasWatchers(attempt.plan)) return undefined;
     return asPartOf(attempt, () => notifyWatchers(executionOf(attempt, this.jest)));
   }
 
   /**
-   * Circus lists a test's each-hooks right after this event, and lists none for a concurrent test. It must not run them
-   * for a test that runs its own, that will not be called, or that is concurrent although we start it ourselves.
+   * Marks a test as concurrent until its body starts, since circus then runs no each-hooks for it. That is needed for a
+   * test that runs its own hooks, that will not be called, or that is concurrent although we start it ourselves.
    */
   started(test: CircusTest): Promise<void> | undefined {
     const attempt = this.tree.attemptAt(test);
@@ -75,7 +75,7 @@ export class TestEvents {
     // To `test.failing`, a failed assumption is the failure that it wanted.
     if (bodyPassed && test.failing && attempt.failedAssumption)
       test.errors.push([attempt.failedAssumption, test.asyncError]);
-    attempt.errors = [...test.errors, ...suppressedErrors].map((entry) => errorIn(entry));
+    attempt.errors = [...test.errors, ...suppressedErrors].map((entry) => toError(entry));
     // An abort leaves assertions unreached, and Jest would fail the test for that.
     if (test.errors.some(isAbort)) expect.setState({ expectedAssertionsNumber: null, isExpectingAssertions: false });
   }
@@ -87,11 +87,11 @@ export class TestEvents {
       return asPartOf(attempt, () => this.cleanUpAndConclude(attempt, test));
     }
     conclude(attempt, test);
-    this.lateWork.adopt(attempt);
+    this.lateWork.closeLeftoversOf(attempt);
     return undefined;
   }
 
-  /** Why circus skipped a test that nothing of ours had ruled out. Under `plan` it skips them all. */
+  /** Why circus skipped a test that nothing of ours had ruled out. Under `jest-jupiter plan` it skips them all. */
   private reasonOfJest({ fullName, declared: { mode } }: Plan): Verdict | undefined {
     const { state, planOnly } = this.jest;
     if (state.testNamePattern && !state.testNamePattern.test(fullName)) return NOT_MATCHED;
@@ -107,10 +107,10 @@ export class TestEvents {
       for (const error of await recordMetadata(attempt)) attempt.addError(error);
     }
     await closeResources(execution);
-    test.errors.push(...attempt.errors.slice(before).map((error) => entryAt(error, test.asyncError)));
+    test.errors.push(...attempt.errors.slice(before).map((error) => toCircusError(error, test.asyncError)));
     conclude(attempt, test);
     const [first] = test.errors;
-    await notifyWatchers(execution, first === undefined ? undefined : errorIn(first, test.asyncError));
-    this.lateWork.adopt(attempt);
+    await notifyWatchers(execution, first === undefined ? undefined : toError(first, test.asyncError));
+    this.lateWork.closeLeftoversOf(attempt);
   }
 }

@@ -2,14 +2,20 @@ import { runningAttempt } from '../../../engine/context/running-attempt';
 import { isAnnotated } from '../../../engine/state/applied';
 import { type AttemptRecord, currentAttempt } from '../../../engine/state/attempt-record';
 import { abortOf } from '../../../support/errors/abort';
-import { errorIn } from '../circus/errors';
+import { toError, isTimeout } from '../circus/errors';
 import type { CircusTest, UncaughtEvent } from '../circus/shapes';
 import type { ExtendedTests } from '../extended/extended-tests';
 import type { JestFile } from '../jest-file';
 import type { PlannedTree } from '../planned/planned-tree';
 
+/** An attempt that timed out was expected to go on. What any other earlier attempt left behind is still the test's fault. */
+function blamedAttempt(): AttemptRecord | undefined {
+  const origin = runningAttempt();
+  return origin && (origin.errors.some(isTimeout) ? origin : currentAttempt(origin.plan));
+}
+
 /**
- * Older Jest puts an uncaught error on whichever test is running, and the latest on the right test but not on the right
+ * Before 30.5, Jest puts an uncaught error on whichever test is running, and from then on the right test but on its latest
  * attempt. This gives it to the attempt whose work threw it. A plain test's errors stay where Jest alone would put them.
  */
 export class UncaughtErrors {
@@ -24,12 +30,12 @@ export class UncaughtErrors {
 
   /** Circus has filed the error by now. */
   thrown(event: UncaughtEvent): void {
-    const origin = runningAttempt();
+    const origin = blamedAttempt();
     if (origin?.plan.file !== this.jest.file || !(isAnnotated(origin.plan) || abortOf(event.error))) return;
     const test = this.tree.testOf(origin.plan) as CircusTest | undefined;
     if (!test || !this.isMisplaced(event, origin, test)) return;
-    this.takeFromCircus(event, this.jest.tracksTests() ? test : this.jest.state.currentlyRunningTest);
-    const record = (): void => origin.addError(errorIn([event.error], test.asyncError));
+    this.takeFromCircus(event, this.jest.hasTestIdentity() ? test : this.jest.state.currentlyRunningTest);
+    const record = (): void => origin.addError(toError([event.error], test.asyncError));
     if (event.promise) this.rejections.set(event.promise, record);
     else record();
   }
@@ -44,9 +50,10 @@ export class UncaughtErrors {
   }
 
   private isMisplaced({ error, promise }: UncaughtEvent, origin: AttemptRecord, test: CircusTest): boolean {
-    if (this.jest.tracksTests()) return origin !== currentAttempt(origin.plan);
+    if (this.jest.hasTestIdentity()) return origin !== currentAttempt(origin.plan);
     if (origin.isOver) return true;
-    // Beside other concurrent tests. An abort is looked for on circus's test, and a rejection may yet be handled.
+    // Jest may have blamed another concurrent test. But `CircusSteps` looks for aborts among circus's errors, and a
+    // rejection may yet be handled, so those stay.
     return origin.plan.concurrent && this.extendedTests.has(test) && !promise && !abortOf(error);
   }
 

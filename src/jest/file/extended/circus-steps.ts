@@ -4,7 +4,7 @@ import type { AttemptRecord } from '../../../engine/state/attempt-record';
 import type { Plan } from '../../../engine/state/plan';
 import { sleep } from '../../../support/async/time-limit';
 import { abortOf } from '../../../support/errors/abort';
-import { errorIn, isAbort, isDoneTimeout } from '../circus/errors';
+import { toError, isAbort, isDoneTimeout } from '../circus/errors';
 import type { CircusBlock, CircusError, CircusHook, CircusTest, HookEvent, TestEvent } from '../circus/shapes';
 import type { JestFile } from '../jest-file';
 import type { SnapshotUndo } from '../snapshots/undo';
@@ -24,7 +24,7 @@ export class CircusSteps implements TestSteps {
   readonly beforeEach: readonly Step[];
   readonly afterEach: readonly Step[];
   private readonly self = Object.create(null) as object;
-  /** Before error handlers had their say. A snapshot mismatch does not throw, so one body can have several. */
+  /** The body's errors, before any `handleTestError`. A snapshot mismatch does not throw, so there can be several. */
   private bodyErrors: unknown[] = [];
   private hookMismatches: Error[] = [];
   private readonly earlierMismatches: readonly Error[];
@@ -55,14 +55,15 @@ export class CircusSteps implements TestSteps {
   }
 
   /** Circus announces the body even when a hook has failed, and Allure starts a test's result there. */
-  bodyIsDue(): Promise<void> {
+  announceBodyStart(): Promise<void> {
     return this.jest.announce({ name: 'test_fn_start', test: this.extended.test });
   }
 
   body(injected: readonly unknown[]): Step {
     const { plan, test, body } = this.extended;
     // A short row must not move the values that follow it.
-    const row = injected.length > 0 || body.takesDone ? padded(this.attempt.args, plan.width) : this.attempt.args;
+    const row =
+      injected.length > 0 || body.takesDone ? padded(this.attempt.args, plan.argumentCount) : this.attempt.args;
     const args = [...row, ...injected];
     const call: Call = { ...body, kind: 'test', self: this.self, args, declarationError: test.asyncError };
     const run = async (): Promise<void> => {
@@ -84,8 +85,8 @@ export class CircusSteps implements TestSteps {
     const { attempt } = this;
     const { test } = this.extended;
     const wasSwallowed = attempt.errors.length === 0 && this.bodyErrors.length > 0;
-    if (this.expectedToFail || wasSwallowed) attempt.isCutShort = true;
-    // What a test that is known to be wrong saw must not be written down as right.
+    if (this.expectedToFail || wasSwallowed) attempt.mayHaveMissedSnapshots = true;
+    // The snapshots of a test that is expected to fail must not be saved as right.
     if (this.expectedToFail) this.snapshots.undo(attempt, test);
     // Error handlers were offered the first error alone, so they cannot have swallowed the others.
     else for (const error of this.bodyErrors.slice(1)) attempt.addError(error);
@@ -96,14 +97,14 @@ export class CircusSteps implements TestSteps {
 
   async collectUncaught(): Promise<void> {
     const { plan, test } = this.extended;
-    // Older Jest may have put another concurrent test's error here, and a retry of this one must not clear that.
-    if (plan.concurrent && !this.jest.tracksTests()) return;
+    // Before 30.5, Jest may have put another concurrent test's error here, and a retry of this one must not clear that.
+    if (plan.concurrent && !this.jest.hasTestIdentity()) return;
     if (this.jest.waitsForRejections) await sleep(0);
     // Jest 30 keeps rejections apart until a step ends, in case they are handled by then.
     const rejections = [...(test.unhandledRejectionErrorByPromise?.values() ?? [])].map((error) => [error]);
     test.unhandledRejectionErrorByPromise?.clear();
     for (const entry of [...test.errors.splice(0), ...rejections])
-      this.attempt.addError(errorIn(entry, test.asyncError));
+      this.attempt.addError(toError(entry, test.asyncError));
   }
 
   collectAssertionFailures(): void {
@@ -122,7 +123,7 @@ export class CircusSteps implements TestSteps {
     const { attempt } = this;
     const { test } = this.extended;
     const entries = attempt.errors.map((error) => [error, test.asyncError]);
-    attempt.end(entries.map((entry) => errorIn(entry, test.asyncError)));
+    attempt.end(entries.map((entry) => toError(entry, test.asyncError)));
     this.snapshots.undo(attempt, test);
     // The environment hears of a retry as it does under jest.retryTimes, so that each attempt has a start and an end.
     await this.announceWithErrors({ name: 'test_done', test }, entries);

@@ -5,14 +5,14 @@ import { verdictOn } from '../../../engine/state/attempt';
 import { currentAttempt, startAttempt } from '../../../engine/state/attempt-record';
 import type { Plan } from '../../../engine/state/plan';
 import { NO_TIME_LIMIT } from '../../../support/async/time-limit';
-import { entryAt } from '../circus/errors';
+import { toCircusError } from '../circus/errors';
 import type { CircusError, CircusTest } from '../circus/shapes';
 import { executionOf, type JestFile } from '../jest-file';
 import { SnapshotUndo } from '../snapshots/undo';
 import { CircusSteps, type ExtendedTest } from './circus-steps';
 
 function entriesOf({ plan, test }: ExtendedTest): CircusError[] {
-  return currentAttempt(plan).errors.map((error) => entryAt(error, test.asyncError));
+  return currentAttempt(plan).errors.map((error) => toCircusError(error, test.asyncError));
 }
 
 /**
@@ -46,8 +46,8 @@ export class ExtendedTests {
     this.tests.set(test, extended);
     test.timeout = NO_TIME_LIMIT;
     test.fn = (): Promise<void> => this.runForCircus(extended);
-    // Older Jest would start a concurrent test before its block's beforeAll hooks.
-    if (this.jest.jest.startsConcurrentTestsEarly) test.concurrent = false;
+    // Before 30.2, Jest would start a concurrent test before its block's beforeAll hooks.
+    if (this.jest.installed.startsConcurrentTestsEarly) test.concurrent = false;
   }
 
   async started(test: CircusTest): Promise<void> {
@@ -56,7 +56,7 @@ export class ExtendedTests {
     this.running.add(test);
     const { plan } = this.tests.get(test) as ExtendedTest;
     const isFirstOfGroup = plan.concurrent && !this.ranAhead.has(test) && test.status === null;
-    if (isFirstOfGroup && this.jest.jest.startsConcurrentTestsEarly) await this.runAhead(test);
+    if (isFirstOfGroup && this.jest.installed.startsConcurrentTestsEarly) await this.runAhead(test);
   }
 
   finished(test: CircusTest): void {
@@ -76,7 +76,7 @@ export class ExtendedTests {
         const steps = new CircusSteps(extended, attempt, jest, snapshots);
         if (!(await runAttempt(executionOf(attempt, jest, extended.body.timeout), steps))) return false;
         await steps.endBeforeRetry();
-        this.lateWork.adopt(attempt);
+        this.lateWork.closeLeftoversOf(attempt);
         return true;
       });
     }
@@ -91,7 +91,7 @@ export class ExtendedTests {
     if (last) throw last[0];
   }
 
-  /** Runs a block's concurrent tests together, as later Jest does; circus then collects their results in turn. */
+  /** Runs a block's concurrent tests together, as Jest does from 30.2; circus then collects their results in turn. */
   private async runAhead(first: CircusTest): Promise<void> {
     const { expect } = this.jest.globals;
     const waiting = first.parent.children.flatMap((child) => {

@@ -35,8 +35,8 @@ export function hookCall({ fn, timeout, asyncError }: CircusHook, self: object, 
 }
 
 /** Fills a short row with `undefined`. */
-export function padded(args: readonly unknown[], width: number): unknown[] {
-  return Array.from({ length: width }, (_, position) => args[position]);
+export function padded(args: readonly unknown[], argumentCount: number): unknown[] {
+  return Array.from({ length: argumentCount }, (_, position) => args[position]);
 }
 
 /** The messages are Jest's, so that a test fails in the same words with annotations as without. */
@@ -73,7 +73,7 @@ async function untilSettled(call: Call, jest: JestFile): Promise<void> {
   if (call.takesDone) return untilDone(call);
   const returned = fn.call(self, ...args);
   if (types.isGeneratorObject(returned))
-    await unmocked(() => jest.jest.fromCircus('co') as AnyFunction).call(self, returned);
+    await unmocked(() => jest.installed.fromCircus('co') as AnyFunction).call(self, returned);
   else if (isThenable(returned)) await returned;
   else if (kind === 'test' && returned !== undefined) {
     throw new Error(`test functions can only return Promise or undefined.\nReturned value: ${showThrown(returned)}`);

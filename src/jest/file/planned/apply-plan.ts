@@ -1,10 +1,8 @@
 import { types } from 'node:util';
 import type { AnyFunction } from '../../../api/test-file/runner';
-import { continueAsPartOf } from '../../../engine/context/running-attempt';
 import { isExtended } from '../../../engine/execution/test-run';
 import { hasOrder, inRunOrder } from '../../../engine/planning/order/order';
 import { isAnnotated } from '../../../engine/state/applied';
-import { currentAttempt } from '../../../engine/state/attempt-record';
 import type { Plan } from '../../../engine/state/plan';
 import type { CircusNode, CircusTest } from '../circus/shapes';
 import { withLength } from '../circus/with-length';
@@ -12,6 +10,13 @@ import type { ExtendedTests } from '../extended/extended-tests';
 import { padded } from '../extended/invoke';
 import { insertCases, isTestWithCases } from './insert-cases';
 import type { PlannedTree } from './planned-tree';
+
+interface Parts {
+  readonly tree: PlannedTree;
+  readonly extendedTests: ExtendedTests;
+  /** Called just before circus's call of a test with arguments reaches the user's function. */
+  readonly beforeCall: () => void;
+}
 
 /** `--randomize` shuffles by assigning to `children`, after which the order is put right again. */
 function keepInOrder(plan: Plan, tree: PlannedTree): void {
@@ -25,42 +30,48 @@ function keepInOrder(plan: Plan, tree: PlannedTree): void {
   Object.defineProperty(block, 'children', { get: () => children, set, enumerable: true, configurable: true });
 }
 
-/** Circus outlives our results, so this finds the plan through `tree`, which lets go of it. */
-function withArguments(test: CircusTest, tree: PlannedTree, widthBeforeDone: number | undefined): AnyFunction {
+/** Circus keeps the function after the file has ended. It would keep a plan in memory too, so it looks that up in `tree`. */
+function withArguments(
+  test: CircusTest,
+  countBeforeDone: number | undefined,
+  { tree, beforeCall }: Parts,
+): AnyFunction {
   const { fn } = test;
   const call = function (this: unknown, ...done: unknown[]): unknown {
-    const attempt = currentAttempt(tree.planOf(test));
-    continueAsPartOf(attempt);
+    const attempt = tree.attemptAt(test);
+    beforeCall();
     return fn.call(
       this,
-      ...(widthBeforeDone === undefined ? attempt.args : padded(attempt.args, widthBeforeDone)),
+      ...(countBeforeDone === undefined ? attempt.args : padded(attempt.args, countBeforeDone)),
       ...done,
     );
   };
-  return widthBeforeDone === undefined ? call : withLength(call, 1);
+  return countBeforeDone === undefined ? call : withLength(call, 1);
 }
 
-function prepareTest(plan: Plan, tree: PlannedTree, extendedTests: ExtendedTests): void {
+function prepareTest(plan: Plan, parts: Parts): void {
+  const { tree, extendedTests } = parts;
   const test = tree.testOf(plan);
-  const { width, applied, concurrent } = plan;
-  const takesDone = test.fn.length > width + applied.fixtures.length;
+  const { argumentCount, applied, concurrent } = plan;
+  const takesDone = test.fn.length > argumentCount + applied.fixtures.length;
   test.timeout ||= plan.options.timeout;
   test.concurrent = concurrent;
-  if (isExtended(plan) || concurrent || (width > 0 && types.isGeneratorFunction(test.fn))) {
+  if (isExtended(plan) || concurrent || (argumentCount > 0 && types.isGeneratorFunction(test.fn))) {
     extendedTests.takeOver(plan, test, takesDone);
-  } else if (width > 0) {
-    test.fn = withArguments(test, tree, takesDone ? width : undefined);
+  } else if (argumentCount > 0) {
+    test.fn = withArguments(test, takesDone ? argumentCount : undefined, parts);
   }
 }
 
 /** Changes circus's tree to do what the plan says. Tests with no annotations are left as they are. */
-export function applyPlan(plan: Plan, tree: PlannedTree, extendedTests: ExtendedTests): void {
+export function applyPlan(plan: Plan, parts: Parts): void {
+  const { tree } = parts;
   if (plan.parent) tree.nodeOf(plan).name = plan.name;
   insertCases(plan, tree);
   for (const child of plan.children) {
-    if (!isTestWithCases(plan)) applyPlan(child, tree, extendedTests);
+    if (!isTestWithCases(plan)) applyPlan(child, parts);
     const willRun = child.isLeaf && !child.verdict && !child.declared.mode;
-    if (willRun && (isAnnotated(child) || child.declared.args.length > 0)) prepareTest(child, tree, extendedTests);
+    if (willRun && (isAnnotated(child) || child.declared.args.length > 0)) prepareTest(child, parts);
   }
   if (!plan.isLeaf && hasOrder(plan)) keepInOrder(plan, tree);
 }

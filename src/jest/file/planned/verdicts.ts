@@ -2,7 +2,7 @@ import { verdictOn } from '../../../engine/state/attempt';
 import { type AttemptRecord, currentAttempt } from '../../../engine/state/attempt-record';
 import { leavesUnder, type Plan } from '../../../engine/state/plan';
 import type { Verdict } from '../../../engine/state/verdict';
-import { entryAt } from '../circus/errors';
+import { toCircusError } from '../circus/errors';
 import type { CircusTest } from '../circus/shapes';
 import type { PlannedTree } from './planned-tree';
 
@@ -12,22 +12,22 @@ export function imposeVerdict(test: CircusTest, verdict: Verdict | undefined): v
   if (!verdict || test.errors.length > 0) return;
   // Each test is marked: a block's mode does not reach nested blocks, todos or concurrent tests.
   if (verdict.outcome !== 'failed') return void (test.mode = 'skip');
-  test.errors.push(entryAt(verdict.error, test.asyncError));
-  // Older Jest starts a concurrent test without looking at its errors, and no Jest looks at those of a todo.
+  test.errors.push(toCircusError(verdict.error, test.asyncError));
+  // Before 30.2, Jest starts a concurrent test without looking at its errors. No Jest looks at those of a todo.
   test.concurrent = false;
   if (test.mode === 'todo') test.mode = 'only';
 }
 
 /** Stops tests that the plan would have run. Unlike the plan's verdicts, this is undone when Jest 30 retries a block. */
-export class Refusals {
+export class RunTimeVerdicts {
   private readonly overwritten = new Map<CircusTest, Pick<CircusTest, 'mode' | 'concurrent'>>();
 
   constructor(private readonly tree: PlannedTree) {}
 
-  /** Refuses an attempt at a test, or at a block and so at everything in it. */
-  refuse(attempt: AttemptRecord, verdict: Verdict): void {
+  /** Rules out an attempt at a test, or at a block and so at everything in it. */
+  give(attempt: AttemptRecord, verdict: Verdict): void {
     const stillToRun = leavesUnder(attempt.plan).filter((leaf) => !verdictOn(currentAttempt(leaf)));
-    attempt.refusal ??= verdict;
+    attempt.runTimeVerdict ??= verdict;
     for (const test of stillToRun.map((leaf) => this.tree.testOf(leaf))) {
       if (!this.overwritten.has(test)) this.overwritten.set(test, { mode: test.mode, concurrent: test.concurrent });
       imposeVerdict(test, verdict);

@@ -9,7 +9,7 @@ import type { JestFile } from '../jest-file';
 import type { PlannedTree } from '../planned/planned-tree';
 
 /** Jest 30 spells out line breaks in its keys, and Jest 29 does not. */
-export function normalize(name: string): string {
+export function escapeLineBreaks(name: string): string {
   return name.replaceAll('\r', '\\r').replaceAll('\n', '\\n');
 }
 
@@ -18,9 +18,9 @@ export function normalize(name: string): string {
  * Both hold full names.
  */
 function keepSnapshots(state: SnapshotState, tests: readonly string[], blocks: readonly string[]): void {
-  const [testNames, blockNames] = [new Set(tests.map(normalize)), new Set(blocks.map(normalize))];
+  const [testNames, blockNames] = [new Set(tests.map(escapeLineBreaks)), new Set(blocks.map(escapeLineBreaks))];
   for (const key of state._uncheckedKeys) {
-    const name = normalize(key.replace(/ \d+$/, ''));
+    const name = escapeLineBreaks(key.replace(/ \d+$/, ''));
     const isKept =
       testNames.has(name) ||
       [...name.matchAll(/:? /g)].some(({ 0: gap, index }) =>
@@ -43,19 +43,19 @@ function blockWithoutCases({ declared, parent }: Plan): Plan | undefined {
   return declared.placeholderFor && (parent?.declared.data ? parent.parent : parent);
 }
 
-function wasCutShort(attempt: Attempt | undefined): boolean {
-  return attempt !== undefined && (attempt.isCutShort || wasCutShort(attempt.previous));
+function anyMayHaveMissedSnapshots(attempt: Attempt | undefined): boolean {
+  return attempt !== undefined && (attempt.mayHaveMissedSnapshots || anyMayHaveMissedSnapshots(attempt.previous));
 }
 
 /** Whether something of ours may have kept a test from reaching a snapshot that is filed under its name. */
-function mayHaveMissedSnapshots(attempt: Attempt, tree: PlannedTree): boolean {
+function mayHaveStoppedEarly(attempt: Attempt, tree: PlannedTree): boolean {
   const { plan } = attempt;
   // A test whose source is inside when(...) runs under its own name where that does not hold.
   if (plan.parameterized && plan.applied.guards.some((guard) => hasSource([guard]))) return true;
   if (!plan.isLeaf) return false;
   const { outcome, reason, byJest } = endingOf(attempt) ?? {};
   const isOurDoing = isAnnotated(plan) || plan.verdict !== undefined || (reason !== undefined && !byJest);
-  return wasCutShort(attempt) || (isOurDoing && (outcome !== 'passed' || tree.testOf(plan).failing));
+  return anyMayHaveMissedSnapshots(attempt) || (isOurDoing && (outcome !== 'passed' || tree.testOf(plan).failing));
 }
 
 /**
@@ -70,6 +70,6 @@ export function keepUnreachedSnapshots(attempts: readonly Attempt[], tree: Plann
   const withoutCases = attempts
     .flatMap(({ plan }) => [lacksCases(plan) ? plan : undefined, blockWithoutCases(plan)])
     .flatMap((plan) => plan?.fullName ?? []);
-  const stopped = attempts.filter((attempt) => mayHaveMissedSnapshots(attempt, tree)).map(({ plan }) => plan.fullName);
+  const stopped = attempts.filter((attempt) => mayHaveStoppedEarly(attempt, tree)).map(({ plan }) => plan.fullName);
   keepSnapshots(snapshotState, [...stopped, ...withoutCases], withoutCases);
 }

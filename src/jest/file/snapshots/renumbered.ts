@@ -6,7 +6,7 @@
 import { ANY_NUMBER } from '../../../api/sources/titles/title';
 import { leavesUnder, pathTo, type Plan } from '../../../engine/state/plan';
 import type { SnapshotState } from '../circus/shapes';
-import { normalize } from './keep';
+import { escapeLineBreaks } from './keep';
 
 const NUMBER = new RegExp(`[\\d${ANY_NUMBER}]+`, 'g');
 
@@ -20,7 +20,7 @@ function titleWithoutNumber({ declared: { data, unnumberedTitle }, name }: Plan)
 }
 
 function unnumberedName(plan: Plan): string {
-  return normalize(pathTo(plan).slice(1).map(titleWithoutNumber).join(' '));
+  return escapeLineBreaks(pathTo(plan).slice(1).map(titleWithoutNumber).join(' '));
 }
 
 /** Finds cases by their full names, whatever numbers those have in the places of their own. */
@@ -36,11 +36,11 @@ class CaseIndex {
       if (places.length === 0) continue;
       this.forms.set(places.join(), places);
       if (!this.names.has(unnumbered)) this.names.set(unnumbered, []);
-      this.names.get(unnumbered)?.push(normalize(leaf.fullName));
+      this.names.get(unnumbered)?.push(escapeLineBreaks(leaf.fullName));
     }
   }
 
-  like(name: string): readonly string[] | undefined {
+  casesIgnoringNumbers(name: string): readonly string[] | undefined {
     for (const places of this.forms.values()) {
       let place = 0;
       const names = this.names.get(name.replace(NUMBER, (run) => (places.includes(place++) ? ANY_NUMBER : run)));
@@ -67,14 +67,14 @@ function movesFor(state: SnapshotState, root: Plan): Map<string, string> {
   const moves = new Map<string, string>();
   if (state._uncheckedKeys.size === 0) return moves;
   const leaves = leavesUnder(root);
-  const current = new Set(leaves.map(({ fullName }) => normalize(fullName)));
+  const current = new Set(leaves.map(({ fullName }) => escapeLineBreaks(fullName)));
   let index: CaseIndex | undefined;
   // The longest name that fits decides, or a test "parse" would claim the snapshots of "parse: trees" as hinted.
   const casesFor = (key: string): readonly string[] | undefined => {
-    for (const name of namesIn(normalize(key))) {
+    for (const name of namesIn(escapeLineBreaks(key))) {
       if (current.has(name)) return undefined;
       // Most keys have no hint and are claimed, and then no index is needed.
-      const names = (index ??= new CaseIndex(leaves)).like(name);
+      const names = (index ??= new CaseIndex(leaves)).casesIgnoringNumbers(name);
       if (names) return names;
     }
     return undefined;

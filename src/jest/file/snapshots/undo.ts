@@ -6,10 +6,13 @@ const TOTALS = ['added', 'matched', 'unmatched', 'updated'] as const;
 
 /** Undoes one test's attempt. Where Jest can only forget the whole file's snapshots, it keeps a journal. */
 export class SnapshotUndo {
+  private readonly canClearOneTest: boolean;
   private readonly journals = new WeakMap<Attempt, (() => void)[]>();
 
   constructor(private readonly state: SnapshotState) {
-    if (state.clear.length > 0) return;
+    // Only the releases that can clear one test's snapshots have a parameter there.
+    this.canClearOneTest = state.clear.length > 0;
+    if (this.canClearOneTest) return;
     const { match, fail, _addSnapshot: add } = state;
     state.match = (options): unknown => this.counting(options.testName, () => match.call(state, options));
     state.fail = (name, ...rest): unknown => this.counting(name, () => fail.call(state, name, ...rest));
@@ -21,7 +24,7 @@ export class SnapshotUndo {
   }
 
   undo(attempt: Attempt, test: CircusTest): void {
-    if (this.state.clear.length > 0) this.state.clear(test);
+    if (this.canClearOneTest) this.state.clear(test);
     for (const step of this.journals.get(attempt)?.splice(0).reverse() ?? []) step();
   }
 

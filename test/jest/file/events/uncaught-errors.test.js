@@ -37,6 +37,9 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
     result = await run(version, {
       'rejection.test.js': suite('rejection'),
       'exception.test.js': suite('exception'),
+      'poller.test.js': `${HELPERS} let open; const late = new Promise((resolve) => (open = resolve));
+        test('starts a poller', [retry(1)], onFirstTry(() => { late.then(STRAYS.exception); throw new Error('flaky'); }));
+        test('wakes it', async () => { open(); await sleep(100); });`,
       'concurrent.test.js': `${HELPERS}
         test.concurrent('beside', [tag('t')], () => sleep(100));
         test.concurrent('concurrent', [retry(1)], onFirstTry(STRAYS.exception));`,
@@ -72,6 +75,17 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
         failedAttempts: [expect.stringMatching(/Exceeded timeout[^]*stray/)],
       });
     });
+  });
+
+  test('the summary shows what came too late to fail its attempt', () => {
+    expect(result.stderr).toContain('"exception timed out": work that attempt 1 left running threw later: stray');
+  });
+
+  test('a retry does not excuse a later error from an attempt that did not time out', () => {
+    expect([result.errors['starts a poller'], result.outcomes['wakes it']]).toEqual([
+      expect.stringContaining('stray'),
+      'passed',
+    ]);
   });
 
   test('a concurrent test is retried for its own, and the one beside it passes', () => {

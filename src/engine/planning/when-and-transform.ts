@@ -52,8 +52,8 @@ function checkTransformed({ declared, parameterized, file }: Plan, answer: unkno
   return answer;
 }
 
-async function resolveOnce(draft: PlanDraft): Promise<void> {
-  if (draft.parent) await resolve(draft.parent);
+async function applyOnce(draft: PlanDraft): Promise<void> {
+  if (draft.parent) await applyWhensAndTransforms(draft.parent);
   const answers = new Map<Annotation, boolean>();
   const applyGuards = (): Promise<Applied> => answerGuards(draft, answers, (holds) => draft.applyGuards(holds));
   await applyGuards();
@@ -70,12 +70,12 @@ async function resolveOnce(draft: PlanDraft): Promise<void> {
 }
 
 /** Whether what applies to a test or block is known only by running the user's code. */
-export function isDynamic({ applied, parent }: PlanDraft): boolean {
+export function hasWhenOrTransform({ applied, parent }: PlanDraft): boolean {
   return applied.guards.length > 0 || applied.extensions.some(({ transform }) => transform) || !!parent?.resolution;
 }
 
 /** Finds out what applies to a test or block, by asking each `when` and running each `transform`, once. */
-export async function resolve(draft: PlanDraft): Promise<void> {
-  if (!draft.resolution && isDynamic(draft)) draft.resolution = resolveOnce(draft);
+export async function applyWhensAndTransforms(draft: PlanDraft): Promise<void> {
+  if (!draft.resolution && hasWhenOrTransform(draft)) draft.resolution = applyOnce(draft);
   await draft.resolution;
 }

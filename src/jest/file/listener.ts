@@ -1,10 +1,12 @@
 import type { Config } from '@jest/types';
+import { readFileSync } from 'node:fs';
 import { type FileRunner, SANDBOX_LOADER, type SandboxLoader, setActiveRunner } from '../../api/test-file/runner';
 import type { TestFile } from '../../api/test-file/test-file';
 import { fileTags } from '../../settings/tags/docblock';
 import type { Environment, Settings } from '../../settings/types';
 import { PLAN_VARIABLE } from '../../settings/variables';
 import { lazy } from '../../support/loading/lazy';
+import { unmocked } from '../../support/loading/unmocked';
 import { captureRealm, type Realm } from '../../support/system/realm';
 import { runningJest } from '../running-jest';
 import type { CircusEvent, CircusHook, CircusState, CircusTest, EventHandler, JestGlobals } from './circus/shapes';
@@ -14,44 +16,49 @@ import { forEnvironment } from './events/environment-events';
 import type { FileOutcome, FileRun } from './file-run';
 import { FileSecrets } from './file-secrets';
 import type { JestFile } from './jest-file';
+import { RealEnvironment } from './real-environment';
 import { cachedSettings, type RunCache, runCache } from './run-cache';
 
 const fileRunModule = lazy((): typeof import('./file-run') => require('./file-run'));
 
-interface SessionOptions {
+interface ListenerOptions {
   readonly globalConfig: Config.GlobalConfig;
   readonly config: Config.ProjectConfig;
   readonly testPath: string;
   readonly sandbox: Record<string | symbol, unknown>;
   /** The `handleTestEvent` that the environment already had. */
-  readonly inner: EventHandler | undefined;
+  readonly environmentHandler: EventHandler | undefined;
   /** Whether the environment would have no `handleTestEvent` without us. */
   isOnlyHandler(): boolean;
 }
 
 /** Watches one file's events. It does next to nothing until the file shows that it needs more. */
-export class Session {
+export class FileListener {
   readonly settings: Settings;
   readonly cache: RunCache;
   readonly tags: readonly string[];
   readonly secrets: FileSecrets;
+  readonly realEnvironment = new RealEnvironment();
   readonly warnings = new Set<string>();
   readonly planOnly = process.env[PLAN_VARIABLE] !== undefined;
   private readonly originalEnv: Environment;
+  private readonly namesCurrentTest: boolean;
   private usesApi = false;
   private run: FileRun | undefined;
-  private seen: { globals: JestGlobals; state: CircusState; realm: Realm } | undefined;
+  private circus: { globals: JestGlobals; state: CircusState; realm: Realm } | undefined;
   private resetHook: CircusHook | undefined;
-  private codeTracker: EventHandler | undefined;
+  private insideTestCodeHandler: EventHandler | undefined;
 
-  constructor(private readonly options: SessionOptions) {
+  constructor(private readonly options: ListenerOptions) {
     const { globalConfig, config, testPath } = options;
     runningJest(config.rootDir);
     this.originalEnv = this.env();
     this.cache = runCache(globalConfig);
     this.settings = cachedSettings(this.cache, config, globalConfig.rootDir);
     this.secrets = new FileSecrets(testPath, this.settings, () => this.env());
-    this.tags = fileTags(testPath, this.settings, (message) => this.warnings.add(message));
+    const source = unmocked(() => readFileSync(testPath, 'utf8'));
+    this.namesCurrentTest = source.includes('currentTest');
+    this.tags = fileTags(testPath, source, this.settings, (message) => this.warnings.add(message));
   }
 
   get outcome(): FileOutcome | undefined {
@@ -60,12 +67,12 @@ export class Session {
 
   /** The file's tests, in the order of Jest's results. */
   tests(): CircusTest[] {
-    return this.seen ? testsUnder(this.seen.state.rootDescribeBlock) : [];
+    return this.circus ? testsUnder(this.circus.state.rootDescribeBlock) : [];
   }
 
   /** What has failed the file apart from its tests. */
   fileErrors(): unknown[] {
-    return this.seen?.state.unhandledErrors.map((entry) => (Array.isArray(entry) ? entry[0] : entry)) ?? [];
+    return this.circus?.state.unhandledErrors.map((entry) => (Array.isArray(entry) ? entry[0] : entry)) ?? [];
   }
 
   /** A test may have replaced or removed `process` itself. */
@@ -76,13 +83,13 @@ export class Session {
   /** `undefined` while `setupFiles` run, before circus exists. */
   runner(): FileRunner | undefined {
     this.usesApi = true;
-    return this.seen && this.fileRun(this.seen.state.hasStarted);
+    return this.circus && this.fileRun(this.circus.state.hasStarted);
   }
 
   readonly handle: EventHandler = (event, state) => {
     this.observe(event, state);
     const ours = event.name === 'run_start' ? this.startTests() : this.run?.handle(event);
-    if (!this.options.inner || this.run?.hides(event)) return ours;
+    if (!this.options.environmentHandler || this.run?.wasAlreadyAnnounced(event)) return ours;
     // Circus does not wait for the handlers of its synchronous events, and ours returns no promise for those.
     return ours ? ours.then(() => this.tellEnvironment(event, state)) : this.tellEnvironment(event, state);
   };
@@ -90,18 +97,18 @@ export class Session {
   private startTests(): void | Promise<void> {
     const { tags, testList } = this.settings;
     const needsPlan = this.run?.hasAnnotations || this.tags.length > 0 || tags || testList || this.planOnly;
-    return needsPlan ? this.fileRun(false).plan() : this.run?.followAsDeclared();
+    return needsPlan ? this.fileRun(false).plan() : this.run?.trackWithoutPlanning();
   }
 
   private tellEnvironment(event: CircusEvent, state: CircusState): void | Promise<void> {
     const told = forEnvironment(event);
-    return told && this.options.inner?.(told, state);
+    return told && this.options.environmentHandler?.(told, state);
   }
 
   private observe(event: CircusEvent, state: CircusState): void {
     switch (event.name) {
       case 'setup':
-        this.seen = {
+        this.circus = {
           globals: event.runtimeGlobals,
           state,
           realm: captureRealm(this.options.sandbox as unknown as Realm),
@@ -112,11 +119,11 @@ export class Session {
         // Jest adds its own hook first, and the handler that tracks test code last, before any user's code has run.
         if (this.resetHook) return undefined;
         this.resetHook = state.rootDescribeBlock.hooks[0];
-        this.codeTracker = handlersIn(this.options.sandbox)?.at(-1);
+        this.insideTestCodeHandler = handlersIn(this.options.sandbox)?.at(-1);
         return undefined;
       case 'test_fn_failure':
       case 'hook_failure':
-        return this.secrets.note();
+        return this.secrets.rememberCurrentSecrets();
       case 'test_skip':
       case 'test_todo':
       case 'test_done':
@@ -132,13 +139,13 @@ export class Session {
   private fileRun(isLate: boolean): FileRun {
     if (this.run) return this.run;
     this.run = new (fileRunModule().FileRun)(this.jestFile());
-    if (isLate) this.run.followAsDeclared();
+    if (isLate) this.run.trackWithoutPlanning();
     return this.run;
   }
 
   private jestFile(): JestFile {
     const { globalConfig, config, testPath, sandbox } = this.options;
-    const { globals, state, realm } = this.seen as NonNullable<Session['seen']>;
+    const { globals, state, realm } = this.circus as NonNullable<FileListener['circus']>;
     const noteDataFile = (path: string): void => void this.secrets.writtenIn.add(path);
     const file: TestFile = {
       path: testPath,
@@ -148,16 +155,16 @@ export class Session {
       probes: this.cache.probes,
       env: () => this.env(),
       originalEnv: this.originalEnv,
-      realEnv: process.env,
+      setRealVariable: (name, value) => this.realEnvironment.set(name, value),
       load: (specifier) => (sandbox[SANDBOX_LOADER] as SandboxLoader)(specifier, testPath, noteDataFile),
       warn: (message) => this.warnings.add(message),
       noteDataFile,
-      noteSecrets: () => this.secrets.note(),
+      noteSecrets: () => this.secrets.rememberCurrentSecrets(),
     };
     const resetHook = (): CircusHook | undefined => this.resetHook;
     return {
       file,
-      jest: runningJest(config.rootDir),
+      installed: runningJest(config.rootDir),
       config,
       runRoot: globalConfig.rootDir,
       sandbox,
@@ -169,10 +176,11 @@ export class Session {
       docblockTags: this.tags,
       planOnly: this.planOnly,
       waitsForRejections: globalConfig.waitForUnhandledRejections === true,
+      namesCurrentTest: this.namesCurrentTest,
       usesApi: () => this.usesApi,
-      tracksTests: () => globals.expect.getState().currentTestIdentity !== undefined,
+      hasTestIdentity: () => globals.expect.getState().currentTestIdentity !== undefined,
       announce: async (event) => this.tellEnvironment(event, state),
-      enterTestCode: () => void this.codeTracker?.({ name: 'hook_start' } as CircusEvent, state),
+      enterTestCode: () => void this.insideTestCodeHandler?.({ name: 'hook_start' } as CircusEvent, state),
     };
   }
 }
