@@ -1,6 +1,6 @@
 import { unknownTagProblem } from '../../settings/tags/names';
 import { misuse } from '../../support/errors/misuse';
-import { partsOf, type Target, flattenAnnotations } from './annotation';
+import { flattenAnnotations, partsOf, type Target } from './annotation';
 import type { Annotation } from './types';
 
 const PLACES: Readonly<Record<Target, string>> = { test: 'a test', suite: 'a describe block or a file' };

@@ -1,6 +1,6 @@
 import type { Awaitable } from '../../support/async/awaitable';
 import { kindOf, misuse } from '../../support/errors/misuse';
-import { annotation, checkAnnotations, isAnnotation, partsOf, flattenAnnotations } from './annotation';
+import { annotation, checkAnnotations, flattenAnnotations, isAnnotation, partsOf } from './annotation';
 import type { ArgsOf, InjectedOf } from './inference';
 import type { Annotation, Context } from './types';
 

@@ -4,9 +4,9 @@ import {
   annotation,
   type CaseData,
   checkAnnotations,
+  flattenAnnotations,
   partsOf,
   type Source,
-  flattenAnnotations,
 } from '../annotations/annotation';
 import type { ArgsOf } from '../annotations/inference';
 import type { Annotation, Context } from '../annotations/types';

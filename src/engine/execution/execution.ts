@@ -1,5 +1,5 @@
 import { withinTime } from '../../support/async/time-limit';
-import { markAbortHandled, ASSUMPTION } from '../../support/errors/abort';
+import { ASSUMPTION, markAbortHandled } from '../../support/errors/abort';
 import type { AttemptRecord } from '../state/attempt-record';
 
 /** An attempt, with what is needed to call extensions and fixtures for it. */

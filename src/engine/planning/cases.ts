@@ -1,4 +1,4 @@
-import { type CaseData, partsOf, type Source, flattenAnnotations } from '../../api/annotations/annotation';
+import { type CaseData, flattenAnnotations, partsOf, type Source } from '../../api/annotations/annotation';
 import { checkPlacement } from '../../api/annotations/placement';
 import { readCases, sourceTimedOut } from '../../api/sources/source';
 import { caseTitler } from '../../api/sources/titles/case-title';

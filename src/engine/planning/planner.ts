@@ -13,7 +13,7 @@ import { PlanDraft } from './draft';
 import { applyDisplayNames } from './naming';
 import { checkDependencies } from './order/order';
 import { NOT_MATCHED, Selection } from './selection/selection';
-import { hasWhenOrTransform, applyWhensAndTransforms } from './when-and-transform';
+import { applyWhensAndTransforms, hasWhenOrTransform } from './when-and-transform';
 
 /** A `when` or a `transform` may have given a test its first source, or taken its only `repeated` away. */
 function updateParameterized(draft: PlanDraft): void {

@@ -1,4 +1,4 @@
-import { partsOf, flattenAnnotations } from '../../api/annotations/annotation';
+import { flattenAnnotations, partsOf } from '../../api/annotations/annotation';
 import { type Attempt, verdictOn } from '../state/attempt';
 
 /** The name of every condition that is written on these tests and blocks, whether or not it was evaluated. */

@@ -1,4 +1,4 @@
-import { partsOf, flattenAnnotations } from '../../api/annotations/annotation';
+import { flattenAnnotations, partsOf } from '../../api/annotations/annotation';
 import type { Member } from '../../api/annotations/extend-with';
 import type { Annotation, Extension, Fixture } from '../../api/annotations/types';
 import type { Declared } from './declared';

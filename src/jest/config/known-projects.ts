@@ -1,4 +1,4 @@
-import { resolveTagFilter, type Project } from '../../settings/resolve';
+import { type Project, resolveTagFilter } from '../../settings/resolve';
 import { matchTags } from '../../settings/tags/match';
 import { unknownTagProblem } from '../../settings/tags/names';
 import type { JupiterSettings } from '../../settings/types';

@@ -2,25 +2,19 @@ import type { Annotation, Context } from '../../api/annotations/types';
 import type { AnyFunction, Declaration, FileRunner } from '../../api/test-file/runner';
 import type { TestFile } from '../../api/test-file/test-file';
 import { contextOf } from '../../engine/context/context';
-import { stopFollowingWork } from '../../engine/context/running-attempt';
 import { closeResources } from '../../engine/execution/callbacks';
-import { warnIfSkippedForRetriedFailure } from '../../engine/execution/dependencies';
-import { LateWork, warnOfErrorsAfterRetry } from '../../engine/execution/late-work';
-import { hasMetadata, recordMetadata } from '../../engine/execution/metadata';
+import { LateWork } from '../../engine/execution/late-work';
 import { Planner } from '../../engine/planning/planner';
 import { conditionNames } from '../../engine/results/condition-names';
-import { endingOf } from '../../engine/results/ending';
-import { verdictOn } from '../../engine/state/attempt';
-import { type AttemptRecord, currentAttempt } from '../../engine/state/attempt-record';
-import { allUnder, type Plan } from '../../engine/state/plan';
+import type { AttemptRecord } from '../../engine/state/attempt-record';
 import { hideOwnFrames } from './circus/declaration-error';
 import type { CircusEvent, HookEvent, TestEvent } from './circus/shapes';
 import { testsUnder } from './circus/tests-under';
 import { type Collected, collectResults } from './collect-results';
 import { Declarer } from './declaring/declarer';
+import { finishAttempts } from './end-of-file';
 import { BlockEvents, failFile } from './events/block-events';
 import { type FailedAssumption, warnOfCaughtAssumptions } from './events/caught-assumptions';
-import { concludeAgainIfChanged } from './events/conclude';
 import { RunningTest } from './events/running-test';
 import { TestEvents } from './events/test-events';
 import { UncaughtErrors } from './events/uncaught-errors';
@@ -208,43 +202,16 @@ export class FileRun implements FileRunner {
   }
 
   private async finish(): Promise<void> {
-    const { jest, tree } = this;
-    const tests = testsUnder(jest.state.rootDescribeBlock).map((test) => [test, tree.attemptAt(test)] as const);
-    jest.enterTestCode();
-    for (const [, attempt] of tests) if (needsMetadataWithoutRunning(attempt)) await this.addMetadata(attempt);
-    if (!this.lateWork.isIdle) await this.lateWork.finish(jest.state.testTimeout);
-    this.uncaughtErrors.recordRejections();
-    if (!jest.planOnly) for (const [test, attempt] of tests) concludeAgainIfChanged(attempt, test);
-
-    // Every record is final from here on.
-    const anyFailed = tests.some(([, attempt]) => endingOf(attempt)?.outcome === 'failed');
-    for (const [, attempt] of tests) {
-      warnIfSkippedForRetriedFailure(attempt, anyFailed);
-      warnOfErrorsAfterRetry(attempt);
-    }
+    const { jest, tree, lateWork, uncaughtErrors } = this;
+    const tests = await finishAttempts(jest, { tree, lateWork, uncaughtErrors });
+    const attempts = tree.allAttempts();
     warnOfCaughtAssumptions(this.failedAssumptions.splice(0), jest.file);
-    const everything = allUnder<Plan>(tree.planOf(jest.state.rootDescribeBlock)).map(currentAttempt);
-    keepUnreachedSnapshots(everything, tree, jest);
+    keepUnreachedSnapshots(attempts, tree, jest);
     this.renumbered?.finish();
     const { deactivate, failOnSkip } = jest.file.settings;
-    const conditions = deactivate.length + failOnSkip.length > 0 ? conditionNames(everything) : [];
+    const conditions = deactivate.length + failOnSkip.length > 0 ? conditionNames(attempts) : [];
     this.outcome = { tests: collectResults(tests, jest), conditions, listedLines: this.listedLines };
-
     tree.release();
     this.planner.release();
-    // After a failure, a test that timed out may still be running, and would be taken for one of the next file's.
-    // Jest 30.5 follows work itself, so there it does no harm to go on.
-    if (!anyFailed || !jest.hasTestIdentity()) stopFollowingWork();
   }
-
-  private async addMetadata(attempt: AttemptRecord): Promise<void> {
-    await recordMetadata(attempt);
-    this.lateWork.closeLeftoversOf(attempt);
-  }
-}
-
-/** Xray wants to know which test was skipped, too. */
-function needsMetadataWithoutRunning(attempt: AttemptRecord): boolean {
-  const verdict = verdictOn(attempt);
-  return verdict !== undefined && verdict.outcome !== 'deselected' && hasMetadata(attempt.plan);
 }

@@ -6,7 +6,7 @@ import { unmocked } from '../../support/loading/unmocked';
 import { type Report, REPORT_FORMAT, REPORT_VERSION, type ReportFile } from '../format';
 import { reportFile } from '../report-file';
 import type { RanFile } from '../run';
-import { cannotWrite, type Destination, holdsEarlierReport, whyNotWritable, type ReportKind } from './destination';
+import { cannotWrite, type Destination, holdsEarlierReport, type ReportKind, whyNotWritable } from './destination';
 import { writeJson } from './json';
 import { writeWhole } from './write';
 

@@ -1,5 +1,5 @@
 import type { Outcome } from '../../engine/state/verdict';
-import { simulatedFacts, currentFacts } from '../../settings/host/facts';
+import { currentFacts, simulatedFacts } from '../../settings/host/facts';
 import { counted, oneLine, withoutColors } from '../../support/text/lines';
 import { distinctSettings, type RanFile } from '../run';
 import type { Colors } from './summary';

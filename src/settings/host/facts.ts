@@ -1,6 +1,6 @@
 import { stopError } from '../../support/errors/stop';
 import { suggest } from '../../support/errors/suggest';
-import { ISO_DATE_HINT, instantOf } from '../../support/text/iso-date';
+import { instantOf, ISO_DATE_HINT } from '../../support/text/iso-date';
 import { parseYesNo } from '../../support/text/yes-no';
 import { ARCHITECTURES, canonicalName, RUNTIMES, SYSTEMS, type Vocabulary } from './systems';
 

@@ -67,11 +67,16 @@ const SUITES = {
     test('asks it', [inject(server)], async ({ asked }) => { late.open(); expect(await asked).toBe('asks it'); });`,
 };
 
-describe.each(VERSIONS)('on Jest %s', (version) => {
+const SET_UPS = [
+  ...VERSIONS.map((version) => [version, version, {}]),
+  ['29, with jsdom in workers', '29', { testEnvironment: 'jsdom', args: ['--workers'] }],
+];
+
+describe.each(SET_UPS)('on Jest %s', (_, version, config) => {
   let result;
   beforeAll(async () => {
     const files = Object.entries(SUITES).map(([name, suite]) => [`${name}.test.js`, HELPERS + suite]);
-    result = await run(version, Object.fromEntries(files));
+    result = await run(version, Object.fromEntries(files), config);
   });
   const events = (start) => result.events.filter((event) => event.startsWith(start));
   const attached = (name) => result.tests[name].jupiter.attachments.map((each) => each.name);

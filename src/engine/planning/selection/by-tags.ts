@@ -1,4 +1,4 @@
-import { partsOf, flattenAnnotations } from '../../../api/annotations/annotation';
+import { flattenAnnotations, partsOf } from '../../../api/annotations/annotation';
 import type { Annotation } from '../../../api/annotations/types';
 import { type Match, matchTags } from '../../../settings/tags/match';
 import type { TagExpression } from '../../../settings/tags/parse';

@@ -29,7 +29,7 @@ export function isDoneTimeout(error: unknown): boolean {
   return isError(error) && /^Exceeded timeout .* while waiting for `done/.test(error.message);
 }
 
-/** An entry as an error: circus also holds bare messages, and timeouts as strings, which get the frames of the declaration. */
+/** Circus also holds bare messages, and timeouts as strings. Those become errors with the declaration's frames. */
 export function toError(entry: CircusError, declarationError?: Error): Error {
   const thrown = thrownValueOf(entry);
   if (isError(thrown)) return thrown;

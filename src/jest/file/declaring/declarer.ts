@@ -1,4 +1,4 @@
-import { partsOf, flattenAnnotations } from '../../../api/annotations/annotation';
+import { flattenAnnotations, partsOf } from '../../../api/annotations/annotation';
 import { checkNoSource, checkPlacement, hasSource } from '../../../api/annotations/placement';
 import { tag } from '../../../api/annotations/tag';
 import type { Annotation } from '../../../api/annotations/types';

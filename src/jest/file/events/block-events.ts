@@ -9,7 +9,7 @@ import { failure, skipVerdict } from '../../../engine/state/verdict';
 import { NO_TIME_LIMIT } from '../../../support/async/time-limit';
 import { abortOf, markAbortHandled } from '../../../support/errors/abort';
 import { dropOwnFrames } from '../../../support/errors/stack';
-import { toError, thrownValueOf } from '../circus/errors';
+import { thrownValueOf, toError } from '../circus/errors';
 import type { CircusBlock, CircusHook, HookEvent } from '../circus/shapes';
 import { testsUnder } from '../circus/tests-under';
 import { hookCall, invoke } from '../extended/invoke';

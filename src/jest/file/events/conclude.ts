@@ -7,7 +7,7 @@ import type { Verdict } from '../../../engine/state/verdict';
 import { abortOf } from '../../../support/errors/abort';
 import { dropOwnFrames } from '../../../support/errors/stack';
 import { counted } from '../../../support/text/lines';
-import { toCircusError, toError, isAbort, isDoneTimeout, thrownValueOf, withNote } from '../circus/errors';
+import { isAbort, isDoneTimeout, thrownValueOf, toCircusError, toError, withNote } from '../circus/errors';
 import type { CircusError, CircusTest } from '../circus/shapes';
 
 export const SKIPPED_BY_ENVIRONMENT: Verdict = {

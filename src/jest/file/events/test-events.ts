@@ -8,7 +8,7 @@ import { verdictOn } from '../../../engine/state/attempt';
 import { type AttemptRecord, startAttempt } from '../../../engine/state/attempt-record';
 import type { Plan } from '../../../engine/state/plan';
 import { jestVerdict, type Verdict } from '../../../engine/state/verdict';
-import { toCircusError, toError, isAbort } from '../circus/errors';
+import { isAbort, toCircusError, toError } from '../circus/errors';
 import type { CircusTest } from '../circus/shapes';
 import type { ExtendedTests } from '../extended/extended-tests';
 import { executionOf, type JestFile } from '../jest-file';

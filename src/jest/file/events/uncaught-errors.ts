@@ -2,13 +2,13 @@ import { runningAttempt } from '../../../engine/context/running-attempt';
 import { isAnnotated } from '../../../engine/state/applied';
 import { type AttemptRecord, currentAttempt } from '../../../engine/state/attempt-record';
 import { abortOf } from '../../../support/errors/abort';
-import { toError, isTimeout } from '../circus/errors';
+import { isTimeout, toError } from '../circus/errors';
 import type { CircusTest, UncaughtEvent } from '../circus/shapes';
 import type { ExtendedTests } from '../extended/extended-tests';
 import type { JestFile } from '../jest-file';
 import type { PlannedTree } from '../planned/planned-tree';
 
-/** An attempt that timed out was expected to go on. What any other earlier attempt left behind is still the test's fault. */
+/** Only an attempt that timed out is expected to go on. What any other left behind still counts against the test. */
 function blamedAttempt(): AttemptRecord | undefined {
   const origin = runningAttempt();
   return origin && (origin.errors.some(isTimeout) ? origin : currentAttempt(origin.plan));

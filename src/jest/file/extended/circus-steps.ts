@@ -4,7 +4,7 @@ import type { AttemptRecord } from '../../../engine/state/attempt-record';
 import type { Plan } from '../../../engine/state/plan';
 import { sleep } from '../../../support/async/time-limit';
 import { abortOf } from '../../../support/errors/abort';
-import { toError, isAbort, isDoneTimeout } from '../circus/errors';
+import { isAbort, isDoneTimeout, toError } from '../circus/errors';
 import type { CircusBlock, CircusError, CircusHook, CircusTest, HookEvent, TestEvent } from '../circus/shapes';
 import type { JestFile } from '../jest-file';
 import type { SnapshotUndo } from '../snapshots/undo';

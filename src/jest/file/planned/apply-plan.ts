@@ -30,7 +30,7 @@ function keepInOrder(plan: Plan, tree: PlannedTree): void {
   Object.defineProperty(block, 'children', { get: () => children, set, enumerable: true, configurable: true });
 }
 
-/** Circus keeps the function after the file has ended. It would keep a plan in memory too, so it looks that up in `tree`. */
+/** Circus keeps this function after the file has ended, so it finds its plan in `tree` rather than hold on to it. */
 function withArguments(
   test: CircusTest,
   countBeforeDone: number | undefined,

@@ -18,8 +18,14 @@ export class PlannedTree {
 
   /** Pairs everything in a block, and returns the block's plan. */
   pairAll(node: CircusNode): Plan {
+    const plan = this.planOf(node);
     if (node.type === 'describeBlock') for (const child of node.children) this.pairAll(child);
-    return this.planOf(node);
+    return plan;
+  }
+
+  /** The current attempt at every block, test and case. */
+  allAttempts(): AttemptRecord[] {
+    return [...this.nodes.keys()].map(currentAttempt);
   }
 
   planOf(node: CircusNode): Plan {
