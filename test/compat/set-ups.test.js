@@ -101,9 +101,18 @@ test('SWC with TypeScript 7, whose compiler accepts our types', async () => {
 });
 
 // Circus changed how it runs concurrent tests in 30.2, and later how it tells them apart and undoes snapshots.
-test.each(['30.0.0', '30.2.0'])('Babel, on Jest %s', async (version) => {
-  install(version, { ...exactJest(version), ...BABEL_PACKAGES });
-  await expectToWork(version, { preset: 'jest-jupiter' }, { files: BABEL });
+describe.each(['30.0.0', '30.2.0'])('on Jest %s', (version) => {
+  beforeAll(() => void install(version, { ...exactJest(version), ...BABEL_PACKAGES }));
+
+  test('Babel', () => expectToWork(version, { preset: 'jest-jupiter' }, { files: BABEL }));
+
+  test("a concurrent test's stray rejection is retried, and does not reach the test beside it", async () => {
+    const suite = `const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+      test.concurrent('a', [retry(1)], async () => { await sleep(5); if (currentTest().attempt === 1) Promise.reject(new Error('stray')); await sleep(20); });
+      test.concurrent('b', [tag('t')], () => sleep(100));`;
+    const { outcomes, tests } = await run(version, suite);
+    expect([outcomes, tests.a.jupiter.flaky]).toEqual([{ a: 'passed', b: 'passed' }, true]);
+  });
 });
 
 test.each(['29.7', '30'])('pnpm with no hoisting, on Jest %s', async (jest) => {

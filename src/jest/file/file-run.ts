@@ -55,12 +55,12 @@ export class FileRun implements FileRunner {
     this.planner = new Planner(jest.file);
     this.declarer = new Declarer(jest, this.planner);
     this.tree = new PlannedTree((node) => this.planner.planOf(this.declarer.declaredAs(node)));
-    this.extendedTests = new ExtendedTests(jest, this.lateWork);
+    this.uncaughtErrors = new UncaughtErrors(jest, this.tree);
+    this.extendedTests = new ExtendedTests(jest, this.lateWork, this.uncaughtErrors);
     this.runTimeVerdicts = new RunTimeVerdicts(this.tree);
     this.blocks = new BlockEvents(jest, this.tree, this.runTimeVerdicts, this.lateWork);
     this.tests = new TestEvents(jest, this.tree, this.extendedTests, this.runTimeVerdicts, this.lateWork);
     this.runningTest = new RunningTest(jest, this.tree, this.extendedTests);
-    this.uncaughtErrors = new UncaughtErrors(jest, this.tree, this.extendedTests);
   }
 
   get started(): boolean {

@@ -4,7 +4,6 @@ import { type AttemptRecord, currentAttempt } from '../../../engine/state/attemp
 import { abortOf } from '../../../support/errors/abort';
 import { isTimeout, toError } from '../circus/errors';
 import type { CircusTest, UncaughtEvent } from '../circus/shapes';
-import type { ExtendedTests } from '../extended/extended-tests';
 import type { JestFile } from '../jest-file';
 import type { PlannedTree } from '../planned/planned-tree';
 
@@ -19,13 +18,12 @@ function blamedAttempt(): AttemptRecord | undefined {
  * attempt. This gives it to the attempt whose work threw it. A plain test's errors stay where Jest alone would put them.
  */
 export class UncaughtErrors {
-  /** Jest 30 forgives a rejection that is handled later, so these are recorded only at the end of the file. */
-  private readonly rejections = new Map<unknown, () => void>();
+  /** Jest 30 forgives a rejection that is handled later, so these are not recorded at once. */
+  private readonly rejections = new Map<unknown, [origin: AttemptRecord, error: Error]>();
 
   constructor(
     private readonly jest: JestFile,
     private readonly tree: PlannedTree,
-    private readonly extendedTests: ExtendedTests,
   ) {}
 
   /** Circus has filed the error by now. */
@@ -33,28 +31,30 @@ export class UncaughtErrors {
     const origin = blamedAttempt();
     if (origin?.plan.file !== this.jest.file || !(isAnnotated(origin.plan) || abortOf(event.error))) return;
     const test = this.tree.testOf(origin.plan) as CircusTest | undefined;
-    if (!test || !this.isMisplaced(event, origin, test)) return;
+    if (!test || !this.isMisplaced(event, origin)) return;
     this.takeFromCircus(event, this.jest.hasTestIdentity() ? test : this.jest.state.currentlyRunningTest);
-    const record = (): void => origin.addError(toError([event.error], test.asyncError));
-    if (event.promise) this.rejections.set(event.promise, record);
-    else record();
+    const error = toError([event.error], test.asyncError);
+    if (event.promise) this.rejections.set(event.promise, [origin, error]);
+    else origin.addError(error);
   }
 
   handled({ promise }: UncaughtEvent): void {
     this.rejections.delete(promise);
   }
 
-  recordRejections(): void {
-    for (const record of this.rejections.values()) record();
-    this.rejections.clear();
+  /** At the end of one attempt's step, or for every attempt at the end of the file. */
+  recordRejections(only?: AttemptRecord): void {
+    for (const [promise, [origin, error]] of this.rejections) {
+      if (only && origin !== only) continue;
+      origin.addError(error);
+      this.rejections.delete(promise);
+    }
   }
 
-  private isMisplaced({ error, promise }: UncaughtEvent, origin: AttemptRecord, test: CircusTest): boolean {
+  private isMisplaced({ error }: UncaughtEvent, origin: AttemptRecord): boolean {
     if (this.jest.hasTestIdentity()) return origin !== currentAttempt(origin.plan);
-    if (origin.isOver) return true;
-    // Jest may have blamed another concurrent test. But `CircusSteps` looks for aborts among circus's errors, and a
-    // rejection may yet be handled, so those stay.
-    return origin.plan.concurrent && this.extendedTests.has(test) && !promise && !abortOf(error);
+    // Jest may have blamed another concurrent test. An abort stays, as `CircusSteps` looks for it among circus's errors.
+    return origin.isOver || (origin.plan.concurrent && !abortOf(error));
   }
 
   private takeFromCircus({ error, promise }: UncaughtEvent, holder: CircusTest | null): void {

@@ -6,6 +6,7 @@ import { sleep } from '../../../support/async/time-limit';
 import { abortOf } from '../../../support/errors/abort';
 import { isAbort, isDoneTimeout, toError } from '../circus/errors';
 import type { CircusBlock, CircusError, CircusHook, CircusTest, HookEvent, TestEvent } from '../circus/shapes';
+import type { UncaughtErrors } from '../events/uncaught-errors';
 import type { JestFile } from '../jest-file';
 import type { SnapshotUndo } from '../snapshots/undo';
 import { type Call, hookCall, invoke, padded } from './invoke';
@@ -34,6 +35,7 @@ export class CircusSteps implements TestSteps {
     private readonly attempt: AttemptRecord,
     private readonly jest: JestFile,
     private readonly snapshots: SnapshotUndo,
+    private readonly uncaughtErrors: UncaughtErrors,
   ) {
     const { plan, test, failing } = extended;
     this.expectedToFail = plan.options.expectedToFail || failing;
@@ -97,9 +99,10 @@ export class CircusSteps implements TestSteps {
 
   async collectUncaught(): Promise<void> {
     const { plan, test } = this.extended;
+    if (this.jest.waitsForRejections) await sleep(0);
+    this.uncaughtErrors.recordRejections(this.attempt);
     // Before 30.5, Jest may have put another concurrent test's error here, and a retry of this one must not clear that.
     if (plan.concurrent && !this.jest.hasTestIdentity()) return;
-    if (this.jest.waitsForRejections) await sleep(0);
     // Jest 30 keeps rejections apart until a step ends, in case they are handled by then.
     const rejections = [...(test.unhandledRejectionErrorByPromise?.values() ?? [])].map((error) => [error]);
     test.unhandledRejectionErrorByPromise?.clear();

@@ -7,6 +7,7 @@ import type { Plan } from '../../../engine/state/plan';
 import { NO_TIME_LIMIT } from '../../../support/async/time-limit';
 import { toCircusError } from '../circus/errors';
 import type { CircusError, CircusTest } from '../circus/shapes';
+import type { UncaughtErrors } from '../events/uncaught-errors';
 import { executionOf, type JestFile } from '../jest-file';
 import { SnapshotUndo } from '../snapshots/undo';
 import { CircusSteps, type ExtendedTest } from './circus-steps';
@@ -29,6 +30,7 @@ export class ExtendedTests {
   constructor(
     private readonly jest: JestFile,
     private readonly lateWork: LateWork,
+    private readonly uncaughtErrors: UncaughtErrors,
   ) {}
 
   has(test: CircusTest): boolean {
@@ -73,7 +75,7 @@ export class ExtendedTests {
     for (let isRetried = true; isRetried;) {
       const attempt = startAttempt(extended.plan);
       isRetried = await asPartOf(attempt, async () => {
-        const steps = new CircusSteps(extended, attempt, jest, snapshots);
+        const steps = new CircusSteps(extended, attempt, jest, snapshots, this.uncaughtErrors);
         if (!(await runAttempt(executionOf(attempt, jest, extended.body.timeout), steps))) return false;
         await steps.endBeforeRetry();
         this.lateWork.closeLeftoversOf(attempt);
