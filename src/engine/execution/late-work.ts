@@ -1,7 +1,7 @@
 import { sleep, withinTime } from '../../support/async/time-limit';
 import { messageOf } from '../../support/errors/misuse';
 import { asPartOf } from '../context/running-attempt';
-import type { Attempt } from '../state/attempt';
+import { type Attempt, attemptsBefore } from '../state/attempt';
 import type { AttemptRecord } from '../state/attempt-record';
 
 /** Closes what attempts open after their end, as a set-up does that goes on past its time limit. */
@@ -67,8 +67,9 @@ function giveUpOnSetUps(attempt: AttemptRecord): void {
 }
 
 /** Such an error does not fail the test, which has had another attempt since, so the summary must show it. */
-export function warnOfErrorsAfterRetry({ plan, previous }: Attempt): void {
-  for (let attempt = previous; attempt; attempt = attempt.previous) {
+export function warnOfErrorsAfterRetry(last: Attempt): void {
+  const { plan } = last;
+  for (const attempt of attemptsBefore(last).reverse()) {
     for (const error of attempt.lateErrors) {
       plan.file.warn(
         `"${plan.fullName}": work that attempt ${attempt.number} left running threw later: ${messageOf(error)}`,

@@ -1,14 +1,7 @@
-import type { Attempt, Published } from '../state/attempt';
+import { type Attempt, attemptsBefore, type Published } from '../state/attempt';
 import { pathTo } from '../state/plan';
 import { endingOf, failureText, PASSED } from './ending';
 import type { JupiterResult } from './types';
-
-/** The attempts before this one, oldest first. */
-function attemptsBefore(attempt: Attempt): Attempt[] {
-  const earlier: Attempt[] = [];
-  for (let each = attempt.previous; each; each = each.previous) earlier.push(each);
-  return earlier.reverse();
-}
 
 /** What an earlier attempt reported is dropped. What it attached is evidence, and is kept under its number. */
 function attachmentsOf(attempt: Attempt): Published['attachments'] {

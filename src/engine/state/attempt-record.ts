@@ -1,4 +1,4 @@
-import type { Attempt, Published } from './attempt';
+import { type Attempt, type Published, verdictOn } from './attempt';
 import { NONE } from './declared';
 import type { Plan } from './plan';
 import { Resources } from './resources';
@@ -81,4 +81,9 @@ export function currentAttempt(plan: Plan): AttemptRecord {
 export function startAttempt(plan: Plan): AttemptRecord {
   const attempt = currentAttempt(plan);
   return attempt.isOver ? newAttempt(plan, attempt.parent) : attempt;
+}
+
+/** Whether neither the plan nor anything since has ruled a test out. */
+export function isStillToRun(test: Plan): boolean {
+  return !verdictOn(currentAttempt(test));
 }

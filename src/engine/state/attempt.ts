@@ -40,3 +40,10 @@ function outermostRunTimeVerdict(attempt: Attempt | undefined): Verdict | undefi
 export function verdictOn(attempt: Attempt): Verdict | undefined {
   return attempt.plan.verdict ?? outermostRunTimeVerdict(attempt);
 }
+
+/** The earlier attempts at the same test or block, oldest first. */
+export function attemptsBefore<Each extends { readonly previous: Each | undefined }>(attempt: Each): Each[] {
+  const earlier: Each[] = [];
+  for (let each = attempt.previous; each; each = each.previous) earlier.push(each);
+  return earlier.reverse();
+}

@@ -24,7 +24,7 @@ function callers(): string[] {
   Object.assign(Error, { stackTraceLimit: Infinity, prepareStackTrace: (_: Error, sites: NodeJS.CallSite[]) => sites });
   const sites = new Error().stack as unknown as NodeJS.CallSite[];
   Object.assign(Error, { prepareStackTrace, stackTraceLimit });
-  const names = sites.map((declarationError) => declarationError.getFileName() ?? '');
+  const names = sites.map((site) => site.getFileName() ?? '');
   const files = names.map((name) => (name.startsWith('file:') ? fileURLToPath(name) : name));
   const end = files.findIndex((file) => JESTS_LOADER.test(file));
   return files

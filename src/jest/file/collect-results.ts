@@ -18,7 +18,7 @@ export interface Collected {
   readonly usesJupiter: boolean;
 }
 
-export type FinishedTest = readonly [test: CircusTest, lastAttempt: Attempt];
+type FinishedTest = readonly [test: CircusTest, lastAttempt: Attempt];
 
 /** One for each of Jest's results, in the same order. A plain test that simply passed or failed needs none. */
 export function collectResults(tests: readonly FinishedTest[], jest: JestFile): (Collected | undefined)[] {

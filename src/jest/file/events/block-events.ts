@@ -2,8 +2,8 @@ import { closeResources, runAfter, runBefore } from '../../../engine/execution/c
 import { unmetDependency } from '../../../engine/execution/dependencies';
 import { runStep } from '../../../engine/execution/intercept';
 import type { LateWork } from '../../../engine/execution/late-work';
-import { verdictOn } from '../../../engine/state/attempt';
-import { type AttemptRecord, currentAttempt, startAttempt } from '../../../engine/state/attempt-record';
+import { attemptsBefore } from '../../../engine/state/attempt';
+import { type AttemptRecord, currentAttempt, isStillToRun, startAttempt } from '../../../engine/state/attempt-record';
 import { allUnder, hasLeaf, pathTo, type Plan } from '../../../engine/state/plan';
 import { failure, skipVerdict } from '../../../engine/state/verdict';
 import { NO_TIME_LIMIT } from '../../../support/async/time-limit';
@@ -19,10 +19,6 @@ import type { RunTimeVerdicts } from '../planned/verdicts';
 
 /** Circus spreads a nested block's tests into one call, which overflows the stack somewhere past this many. */
 const MOST_NESTED_TESTS = 50_000;
-
-function isStillToRun(test: Plan): boolean {
-  return !verdictOn(currentAttempt(test));
-}
 
 /** As with Jest's own `afterAll`, an error in the clean-up of a block fails the file and none of its tests. */
 export function failFile(jest: JestFile, { name }: Plan, error: unknown): void {
@@ -119,13 +115,11 @@ export class BlockEvents {
   /** A condition or source may have opened something for a test that then did not run. The file closes that. */
   private unclosedAt(attempt: AttemptRecord): AttemptRecord[] {
     if (attempt.parent) return attempt.resources ? [attempt] : [];
-    const unclosed: AttemptRecord[] = [];
-    for (const plan of allUnder(attempt.plan).reverse()) {
-      for (let each: AttemptRecord | undefined = currentAttempt(plan); each; each = each.previous) {
-        if (each.resources && !each.isOver) unclosed.push(each);
-      }
-    }
-    return unclosed;
+    return allUnder(attempt.plan)
+      .map(currentAttempt)
+      .flatMap((last) => [...attemptsBefore(last), last])
+      .filter(({ resources, isOver }) => resources && !isOver)
+      .reverse();
   }
 
   private chooseHooks(block: CircusBlock, attempt: AttemptRecord): void {

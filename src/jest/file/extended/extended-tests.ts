@@ -1,8 +1,7 @@
 import { asPartOf, runningAttempt } from '../../../engine/context/running-attempt';
 import type { LateWork } from '../../../engine/execution/late-work';
 import { runAttempt } from '../../../engine/execution/test-run';
-import { verdictOn } from '../../../engine/state/attempt';
-import { currentAttempt, startAttempt } from '../../../engine/state/attempt-record';
+import { currentAttempt, isStillToRun, startAttempt } from '../../../engine/state/attempt-record';
 import type { Plan } from '../../../engine/state/plan';
 import { NO_TIME_LIMIT } from '../../../support/async/time-limit';
 import { toCircusError } from '../circus/errors';
@@ -98,9 +97,7 @@ export class ExtendedTests {
     const { expect } = this.jest.globals;
     const waiting = first.parent.children.flatMap((child) => {
       const each = child.type === 'test' ? this.tests.get(child) : undefined;
-      return each?.plan.concurrent && !verdictOn(currentAttempt(each.plan)) && each.test.errors.length === 0
-        ? [each]
-        : [];
+      return each?.plan.concurrent && isStillToRun(each.plan) && each.test.errors.length === 0 ? [each] : [];
     });
     const { currentConcurrentTestName: jestsName } = expect.getState();
     expect.setState({ currentConcurrentTestName: () => concurrentTestName() ?? jestsName?.() });

@@ -1,5 +1,4 @@
-import { verdictOn } from '../../../engine/state/attempt';
-import { type AttemptRecord, currentAttempt } from '../../../engine/state/attempt-record';
+import { type AttemptRecord, isStillToRun } from '../../../engine/state/attempt-record';
 import { leavesUnder, type Plan } from '../../../engine/state/plan';
 import type { Verdict } from '../../../engine/state/verdict';
 import { toCircusError } from '../circus/errors';
@@ -26,7 +25,7 @@ export class RunTimeVerdicts {
 
   /** Rules out an attempt at a test, or at a block and so at everything in it. */
   give(attempt: AttemptRecord, verdict: Verdict): void {
-    const stillToRun = leavesUnder(attempt.plan).filter((leaf) => !verdictOn(currentAttempt(leaf)));
+    const stillToRun = leavesUnder(attempt.plan).filter(isStillToRun);
     attempt.runTimeVerdict ??= verdict;
     for (const test of stillToRun.map((leaf) => this.tree.testOf(leaf))) {
       if (!this.overwritten.has(test)) this.overwritten.set(test, { mode: test.mode, concurrent: test.concurrent });

@@ -2,7 +2,7 @@ import { hasSource } from '../../../api/annotations/placement';
 import { sourcesOf, writtenSources } from '../../../engine/planning/cases';
 import { endingOf } from '../../../engine/results/ending';
 import { isAnnotated } from '../../../engine/state/applied';
-import type { Attempt } from '../../../engine/state/attempt';
+import { type Attempt, attemptsBefore } from '../../../engine/state/attempt';
 import type { Plan } from '../../../engine/state/plan';
 import type { SnapshotState } from '../circus/shapes';
 import type { JestFile } from '../jest-file';
@@ -43,10 +43,6 @@ function blockWithoutCases({ declared, parent }: Plan): Plan | undefined {
   return declared.placeholderFor && (parent?.declared.data ? parent.parent : parent);
 }
 
-function anyMayHaveMissedSnapshots(attempt: Attempt | undefined): boolean {
-  return attempt !== undefined && (attempt.mayHaveMissedSnapshots || anyMayHaveMissedSnapshots(attempt.previous));
-}
-
 /** Whether something of ours may have kept a test from reaching a snapshot that is filed under its name. */
 function mayHaveStoppedEarly(attempt: Attempt, tree: PlannedTree): boolean {
   const { plan } = attempt;
@@ -55,7 +51,8 @@ function mayHaveStoppedEarly(attempt: Attempt, tree: PlannedTree): boolean {
   if (!plan.isLeaf) return false;
   const { outcome, reason, byJest } = endingOf(attempt) ?? {};
   const isOurDoing = isAnnotated(plan) || plan.verdict !== undefined || (reason !== undefined && !byJest);
-  return anyMayHaveMissedSnapshots(attempt) || (isOurDoing && (outcome !== 'passed' || tree.testOf(plan).failing));
+  const anyMissed = [...attemptsBefore(attempt), attempt].some((each) => each.mayHaveMissedSnapshots);
+  return anyMissed || (isOurDoing && (outcome !== 'passed' || tree.testOf(plan).failing));
 }
 
 /**
