@@ -18,8 +18,8 @@ const NONSENSE = new RegExp(
     // A sign in the middle of a word, other than an apostrophe, a dash or a dot.
     `${LETTER}[‚„†‡ˆ‰‹›˜¡¢£¤¥¦§¨©¬¯±¶¸¹¼½¾¿÷“”]${LETTER}`,
     '[a-z]³[a-z]|[a-z]{2}[‚ˆ˜¤¦¨¬¯¸]',
-    // An accented capital where no word has one.
-    '[a-zß-öø-ÿ][À-ÖØ-ÞŒŠŽŸ]|Ÿ[a-z]',
+    // An accented capital where no word has one. Irish and camelCase do start a word straight after a small letter.
+    '[a-zß-öø-ÿ](?![ÁÄÅÉÍÓÖØÚÜ][a-z])[À-ÖØ-ÞŒŠŽŸ]|Ÿ[a-z]',
     // Signs that stand beside no accent or other sign in any Western text.
     '[^\\0-\\x7f][ˆ˜¤¦¨¬¯¸¶]|[ˆ˜¤¦¨¬¯¸¶][^\\0-\\x7f]',
     `[${ACCENTED}][‰‹¢£¥§±¼½¾÷¡¿³]|[‰›¢§±¼½¾÷¹²³][${ACCENTED}]`,

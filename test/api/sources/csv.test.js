@@ -3,7 +3,7 @@ const { evaluate } = require('../../../build/entries/testkit');
 const { dataFiles } = require('../../helpers/data-files');
 const { SAVED_AS } = require('../../helpers/files');
 
-const { csvRows } = dataFiles();
+const { csv, csvRows } = dataFiles();
 
 const CLEAN = 'name,price,since\n"Größe, “L”",1.5,2024-02-29\n€,1234.25,\n#1,3,2025-01-01\n';
 const SEMICOLONS = 'name;price;since\nGröße, “L”;1,5;2024-02-29\n€;1234,25;\n#1;3;2025-01-01\n';
@@ -34,6 +34,11 @@ describe.each(Object.entries(FORMS))('a file with %s', (_, content) => {
   test('gives the objects of the clean one', async () => {
     expect(await csvRows(content, { columns })).toEqual(OBJECTS);
   });
+});
+
+test.each(Object.entries(SAVED_AS))('a .tsv that is saved with %s gives the rows of the clean one', async (_, save) => {
+  const { rows } = await csv(save(FORMS.tabs), { columns }, 'd.tsv');
+  expect(rows).toEqual(OBJECTS);
 });
 
 test.each([

@@ -40,3 +40,9 @@ describe.each([
     expect(project.read('__snapshots__/a.test.js.snap')).toBe(snapshot);
   });
 });
+
+test('a higher maxCases raises the limit of the file', async () => {
+  const suite = `describe('a', [rangeSource(0, 700)], () => { describe('b', [rangeSource(0, 1000)], () => { test('c', () => {}); }); });`;
+  const { stderr } = await new Project('30', suite, { settings: { maxCases: 600_000 } }).jest();
+  expect(stderr).toContain('past the limit of 600000 cases');
+});

@@ -5,7 +5,7 @@ const made = (word) => `['hunter2', '${word}'].join('-')`;
 
 describe.each(VERSIONS)('on Jest %s', (version) => {
   describe('a secret that only the test file had', () => {
-    let report;
+    let report, xml;
     beforeAll(async () => {
       const suite = `${IMPORTS}
         const fail = () => { throw new Error('401 for ' + process.env.API_TOKEN); };
@@ -25,13 +25,18 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
         test('in a URL', [withEnv({ API_TOKEN: ${made('a/b c')} })], () => { throw new Error(encodeURIComponent(process.env.API_TOKEN)); });
         test('part of a URL', () => { throw new Error(new URL(process.env.SMTP_URL).password); });
         test('cut in a title', [valueSource(process.env.LONG_SECRET)], () => {});`;
-      const reporters = ['default', ['jest-jupiter/reporter', { json: 'r.json' }]];
+      const reporters = ['default', ['jest-jupiter/reporter', { json: 'r.json', xml: 'r.xml' }]];
       const project = new Project(version, { 'a.test.js': suite, 'b.test.js': `test('b', () => {});` }, { reporters });
       await project.command(['--maxWorkers=2', '--no-cache', '-Ddb.password=hunter2-property'], {
         SMTP_URL: 'smtp://me:hunter2-mail@mail.example?from=ci@example.com',
         LONG_SECRET: 'hunter2-'.padEnd(900, 'xyz'),
       });
       report = JSON.parse(project.read('r.json'));
+      xml = project.read('r.xml');
+    });
+
+    test('is hidden in the XML too', () => {
+      expect([xml.includes('401 for ***'), xml.includes('hunter2')]).toEqual([true, false]);
     });
 
     test.each([

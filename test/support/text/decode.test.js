@@ -60,6 +60,8 @@ describe('a file with no byte-order mark', () => {
     'Œuvre',
     '„Öl“',
     'Acme®Pro £5',
+    'na hÉireann',
+    'letzteÄnderung',
   ])('in Windows-1252 is read: %s', async (text) =>
     expect(await csv(encode(`${text}\n`, 'windows-1252'))).toEqual(quietly([[text]])),
   );
