@@ -27,6 +27,7 @@ export {
 } from './api/conditions/software';
 export { disabledIfEnv, disabledIfProperty, enabledIfEnv, enabledIfProperty } from './api/conditions/variables';
 export { displayNames } from './api/controls/display-names';
+export { isolated, resourceLock } from './api/controls/locks';
 export { retry } from './api/controls/retry';
 export { concurrent, dependsOn, expectedToFail, order, timeout } from './api/controls/run-options';
 export { stepwise } from './api/controls/stepwise';
@@ -34,6 +35,7 @@ export { withEnv } from './api/controls/with-env';
 export { annotate } from './api/declare/annotate';
 export { describe, it, test } from './api/declare/test';
 export { fixture, inject, testContext } from './api/fixtures/fixture';
+export { getFixture } from './api/fixtures/get-fixture';
 export { tempDir } from './api/fixtures/temp-dir';
 export { meta, xray } from './api/metadata/annotations';
 export { abort, assumeFalse, assumeTrue, assumingThat } from './api/running/assumptions';

@@ -52,7 +52,7 @@ describe('the layout', () => {
   });
 
   test("the engine's steps import only earlier ones", () => {
-    const order = ['execution', 'results', 'planning', 'context', 'state'];
+    const order = ['execution', 'results', 'planning', 'context', 'sharing', 'state'];
     expect(readdirSync(join(ROOT, 'src/engine')).sort()).toEqual(order.toSorted());
     expect(upwardImports('engine/', order)).toEqual([]);
   });
@@ -144,6 +144,7 @@ describe('the public API', () => {
       ${twins.map((stem) => `enabled${stem} disabled${stem}`).join(' ')}
       methodSource valueSource nullSource emptySource nullAndEmptySource enumSource csvSource csvFileSource jsonFileSource cartesian
       rangeSource repeated row named disabledIfArguments caseTitle argumentNames extendWith currentTest fixture inject tempDir testContext
+      getFixture resourceLock isolated
       timeout retry expectedToFail order dependsOn stepwise concurrent withEnv displayNames xray meta
       Annotation AnnotationFactory Context Extension Fixture JupiterResult Named Row Tags`,
     'entries/config': 'withJupiter selectsTag JupiterSettings',

@@ -73,6 +73,8 @@ function cleanResult(jupiter: JupiterResult, mapped: readonly [string, string][]
     ...jupiter,
     reason: jupiter.reason && clean.text(jupiter.reason),
     failedAttempts: jupiter.failedAttempts?.map(clean.error),
+    locks: jupiter.locks?.map(({ name, mode }) => ({ name: clean.text(name), mode })),
+    sharedFixtures: jupiter.sharedFixtures?.map(({ name, scope }) => ({ name: clean.text(name), scope })),
     properties: properties.length > 0 ? Object.fromEntries(properties) : undefined,
     entries: jupiter.entries?.map(({ key, value }) => ({
       key: cleanKey(key, clean),

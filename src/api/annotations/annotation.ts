@@ -37,6 +37,11 @@ export interface Source {
 /** Decides where the annotations inside a `when` apply. */
 export type Guard = Annotation | ((context: Context) => Awaitable<boolean>);
 
+export interface Lock {
+  readonly name: string;
+  readonly mode: 'readWrite' | 'read';
+}
+
 /** What an annotation means. */
 interface Parts {
   /** The factory that made it; built-in ones are known by their names instead. */
@@ -51,6 +56,7 @@ interface Parts {
   readonly extensions?: readonly Extension[];
   readonly source?: Source;
   readonly fixtures?: readonly Fixture[];
+  readonly lock?: Lock;
 }
 
 // Registered, so that annotations pass between the test kit's copy of this module and the runner's.

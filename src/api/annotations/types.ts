@@ -23,8 +23,10 @@ export interface AnnotationFactory<Attributes, Args = unknown, Injected = unknow
 export interface Fixture<Value = unknown> {
   /** Names the fixture in errors. */
   readonly name: string;
-  /** How long one value lives: a test, the nearest `describe` block or the file. */
-  readonly scope: 'test' | 'suite' | 'file';
+  /** How long one value lives: a test, the nearest `describe` block, the file, a worker or the whole run. */
+  readonly scope: 'test' | 'suite' | 'file' | 'worker' | 'run';
+  /** Milliseconds that its set-up, and each step of closing it, may take. That time is not the test's. */
+  readonly timeout?: number;
   /** Makes the value. `context` is that of the scope. */
   readonly setup: (context: Context) => Awaitable<Value>;
 }
@@ -69,6 +71,8 @@ export interface Context {
   readonly concurrent: boolean;
   /** The `process.env` that tests see. */
   readonly env: Record<string, string | undefined>;
+  /** Aborted when this test or set-up times out, and when its scope ends. Each retry has a new one. */
+  readonly signal: AbortSignal;
   /** The attributes of the nearest annotation that `factory` made, or `undefined`. */
   readonly findAnnotation: <Factory extends AnyFactory>(factory: Factory) => AttributesOf<Factory> | undefined;
   /** The attributes of every annotation that `factory` made, outermost first. */
@@ -88,6 +92,9 @@ export interface Context {
   /** Adds a file to the result and the reports. */
   readonly attach: (name: string, content: string | Uint8Array) => void;
 }
+
+/** What the `setup` of a run or worker fixture gets. */
+export type SharedContext = Pick<Context, 'use' | 'onClose' | 'signal' | 'property' | 'env' | 'now'>;
 
 type AnyFactory = (...args: never[]) => Annotation;
 type AttributesOf<Factory> = Factory extends { readonly [CARRIES]: infer Attributes } ? Readonly<Attributes> : object;

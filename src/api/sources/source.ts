@@ -36,12 +36,19 @@ function checkRepeatsAlone(sources: readonly Source[]): void {
   );
 }
 
-/** Reads sources one after another into one list. It is synchronous for as long as they are. */
-export function readCases(sources: readonly Source[], context: Context): Awaitable<CaseData[]> {
+/**
+ * Reads sources one after another into one list. It is synchronous for as long as they are.
+ * `stoppedTime` is the time spent on fixtures that have a limit of their own.
+ */
+export function readCases(
+  sources: readonly Source[],
+  context: Context,
+  stoppedTime: () => number = (): number => 0,
+): Awaitable<CaseData[]> {
   checkRepeatsAlone(sources);
   const { maxCases, sourceTimeout } = fileOf(context).settings;
   // Not performance.now(), which a test can spy on: the sandbox has a Date of its own, but shares that object.
-  const deadline = Date.now() + sourceTimeout;
+  const deadline = Date.now() + sourceTimeout - stoppedTime();
   const cases: CaseData[] = [];
 
   const read = (source: Source): Awaitable<void> => {
@@ -49,7 +56,7 @@ export function readCases(sources: readonly Source[], context: Context): Awaitab
     // A timer cannot stop a generator that never yields to the event loop.
     const add = (data: CaseData): void => {
       if (cases.push(data) > maxCases) throw tooManyCases(source.name, `more than ${maxCases}`, maxCases);
-      if (Date.now() > deadline) throw sourceTimedOut(sourceTimeout);
+      if (Date.now() - stoppedTime() > deadline) throw sourceTimedOut(sourceTimeout);
     };
     const finish = (): void => {
       if (cases.length > before || source.allowEmpty) return;

@@ -29,6 +29,10 @@ export interface FileRunner {
   declare(declaration: Declaration): void;
   annotate(annotations: readonly Annotation[]): void;
   currentTest(): Context | undefined;
+  /** The running test, or else the block whose hook is running. */
+  currentScope(): Context;
+  /** Says that the file has defined or loaded a fixture with a time limit of its own. */
+  noteTimedFixture(): void;
   /** Called before an abort is thrown, since `test.failing`, `toThrow` or a `catch` may hide it. */
   noteAbort(error: Error): void;
   /** Says that part of the running test was left out, so that its snapshots are kept. */
@@ -46,6 +50,8 @@ export type SandboxLoader = (specifier: string, from: string, onFound: (path: st
 
 export const BRIDGE = Symbol.for('jest-jupiter.bridge');
 export const SANDBOX_LOADER = Symbol.for('jest-jupiter.loader');
+/** Marks a sandbox in which `setupFiles` have defined a fixture with a time limit of its own. */
+export const HAS_TIMED_FIXTURE = Symbol.for('jest-jupiter.has-timed-fixture');
 
 // Jest runs one file at a time in each process, and the API is loaded once for all of them.
 let active: Bridge['runner'] | undefined;
@@ -57,6 +63,28 @@ export function setActiveRunner(runner: Bridge['runner'] | undefined): void {
 /** A copy of the API that `setupFiles` loaded lives in the sandbox, and finds the runner through the bridge. */
 export function activeRunner(): FileRunner | undefined {
   return active ? active() : (globalThis as { [BRIDGE]?: Bridge })[BRIDGE]?.runner();
+}
+
+export function noteTimedFixture(): void {
+  const runner = activeRunner();
+  if (runner) runner.noteTimedFixture();
+  else Reflect.defineProperty(globalThis, HAS_TIMED_FIXTURE, { value: true, configurable: true });
+}
+
+let setUpsWithoutFile = 0;
+
+/** Runs the `setup` of a run or worker fixture, which may make assumptions although no file is running beside it. */
+export async function asSetUpWithoutFile<T>(setup: () => T): Promise<Awaited<T>> {
+  setUpsWithoutFile += 1;
+  try {
+    return await setup();
+  } finally {
+    setUpsWithoutFile -= 1;
+  }
+}
+
+export function isSetUpWithoutFile(): boolean {
+  return setUpsWithoutFile > 0 && !activeRunner();
 }
 
 export function requireRunner(caller: string): FileRunner {

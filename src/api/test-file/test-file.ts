@@ -2,6 +2,7 @@ import type { Environment, Settings } from '../../settings/types';
 import type { Awaitable } from '../../support/async/awaitable';
 import type { Realm } from '../../support/system/realm';
 import type { Context } from '../annotations/types';
+import type { RunOwner } from './run-owner';
 
 /** What built-ins need from the place where a test file runs. */
 export interface TestFile {
@@ -19,6 +20,8 @@ export interface TestFile {
   setRealVariable(name: string, value: string | undefined): () => void;
   /** Loads a module as the test file would, through the project's transform. */
   load(specifier: string): Awaitable<unknown>;
+  /** Throws if nothing owns the run. `user` names what needs it, for that error. */
+  runOwner(user: string): RunOwner;
   /** Says something in the run's summary. */
   readonly warn: (message: string) => void;
   /** Says that tests get their text from this file, so that none of it is taken for a secret. */

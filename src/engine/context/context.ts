@@ -101,6 +101,10 @@ class PlanContext implements Context {
     return this.#plan.file.env();
   }
 
+  get signal(): AbortSignal {
+    return this.#fixtureRequest?.setUp?.cancellation.signal(this.#plan.file.realm) ?? this.#attempt.signal;
+  }
+
   get findAnnotation(): Context['findAnnotation'] {
     return (factory) => findAttributes(this.#plan.declared, this.#applied, factory).at(-1) as never;
   }
@@ -119,16 +123,14 @@ class PlanContext implements Context {
   }
 
   get store(): Context['store'] {
-    return (namespace) => storeOf(() => this.#attempt, namespace, this.#fixtureRequest?.waiting.at(-1));
+    return (namespace) => storeOf(() => this.#attempt, namespace, this.#fixtureRequest?.setUp?.fixture);
   }
 
   get use(): Context['use'] {
     return (fixture) => {
-      const from = this.#attempt;
-      const request = this.#fixtureRequest ?? { from, askedBy: from, waiting: [] };
       return useFixture(
         fixture,
-        request,
+        this.#fixtureRequest ?? { from: this.#attempt },
         (fixtureRequest) => new PlanContext(fixtureRequest.from.plan, fixtureRequest),
       );
     };
@@ -137,7 +139,7 @@ class PlanContext implements Context {
   get onClose(): Context['onClose'] {
     return (close) => {
       checkFunction('context.onClose', 'a function', close);
-      const fixture = this.#fixtureRequest?.waiting.at(-1);
+      const fixture = this.#fixtureRequest?.setUp?.fixture;
       const what = fixture ? `the fixture "${fixture.name}"` : 'what onClose registered';
       this.#attempt.openResources().addCloser({ what, fixture, close });
     };

@@ -1,19 +1,22 @@
 import type { Context, Fixture } from '../../api/annotations/types';
-import { checkFixture, SCOPES } from '../../api/fixtures/fixture';
+import { checkFixture, isShared } from '../../api/fixtures/fixture';
+import { scopeEnded } from '../../support/async/cancellation';
 import { misuse } from '../../support/errors/misuse';
+import { sharedValue } from '../sharing/shared-value';
+import type { Attempt } from '../state/attempt';
 import type { AttemptRecord } from '../state/attempt-record';
+import { clockOf } from '../state/clocks';
 import { pathTo } from '../state/plan';
-import { disposerOf, type Resources, type SetUp } from '../state/resources';
-import { asSharedWork } from './running-attempt';
+import { disposerOf, type Resources } from '../state/resources';
+import { checkScopes, SetUp } from '../state/set-up';
+import { asSharedWork, runningAttempt } from './running-attempt';
 
 /** Who is asking for a fixture. */
 export interface FixtureRequest {
   /** The attempt whose context was asked. In a fixture's `setup`, that is the attempt that owns the fixture. */
   readonly from: AttemptRecord;
-  /** The attempt that set off this chain of fixtures. */
-  readonly askedBy: AttemptRecord;
-  /** The fixtures whose `setup` is waiting for this one, outermost first. */
-  readonly waiting: readonly Fixture[];
+  /** The set-up that was given this context. */
+  readonly setUp?: SetUp<Attempt>;
 }
 
 /** The attempt that a fixture's value lives as long as. */
@@ -28,26 +31,14 @@ function ownerOf({ name, scope }: Fixture, from: AttemptRecord): AttemptRecord {
   return (scope === 'file' ? path[0] : path.findLast(isBlock)) as AttemptRecord;
 }
 
-function checkUse(wanted: Fixture, waiting: readonly Fixture[]): void {
-  if (waiting.includes(wanted)) {
-    const cycle = [...waiting.slice(waiting.indexOf(wanted)), wanted].map(({ name }) => name).join(' → ');
-    throw misuse(`These fixtures use each other in a cycle: ${cycle}. Move what they share into a third one.`);
-  }
-  const user = waiting.at(-1);
-  if (!user || SCOPES.indexOf(user.scope) <= SCOPES.indexOf(wanted.scope)) return;
-  throw misuse(
-    `The fixture "${user.name}" (scope ${user.scope}) cannot use "${wanted.name}" (scope ${wanted.scope}), ` +
-      'which closes sooner. Give them the same scope.',
-  );
-}
-
 /** A set-up that failed fails each test that shares it, at no further cost. Only a retry gets another. */
-function shouldRetrySetUp(setUp: SetUp, askedBy: AttemptRecord): boolean {
+function shouldRetrySetUp(setUp: SetUp<Attempt>, askedBy: Attempt): boolean {
   return setUp.hasFailed && askedBy.number > 1 && setUp.askedBy !== askedBy;
 }
 
 /** What a failed set-up had opened or stored, such as a port or a rejected promise, would be in the way of the next. */
-async function closeFailedSetUp(fixture: Fixture, { closers, stores }: Resources): Promise<void> {
+async function closeFailedSetUp({ fixture, cancellation }: SetUp, { closers, stores }: Resources): Promise<void> {
+  cancellation.abort(scopeEnded);
   for (const store of stores.values()) {
     for (const [key, stored] of store) if (stored.fixture === fixture) store.delete(key);
   }
@@ -56,26 +47,37 @@ async function closeFailedSetUp(fixture: Fixture, { closers, stores }: Resources
   }
 }
 
-export async function useFixture<Value>(
-  fixture: Fixture<Value>,
-  { from, askedBy, waiting }: FixtureRequest,
-  contextFor: (request: FixtureRequest) => Context,
-): Promise<Value> {
-  checkFixture('context.use', fixture);
-  checkUse(fixture, waiting);
-  const owner = ownerOf(fixture, from);
+function startSetUp(setUp: SetUp<Attempt>, owner: AttemptRecord, context: Context): void {
+  const { fixture } = setUp;
   const resources = owner.openResources();
   const earlier = resources.fixtures.get(fixture);
-  if (earlier && !shouldRetrySetUp(earlier, askedBy)) return earlier.value as Promise<Value>;
-
-  const setUp = async (): Promise<Value> => {
-    if (earlier) await closeFailedSetUp(fixture, resources);
-    const made = await fixture.setup(contextFor({ from: owner, askedBy, waiting: [...waiting, fixture] }));
+  const run = async (): Promise<unknown> => {
+    if (earlier) await closeFailedSetUp(earlier, resources);
+    const made = await fixture.setup(context);
     const close = disposerOf(made, owner.plan.file.realm);
     if (close) resources.addCloser({ what: `the fixture "${fixture.name}"`, fixture, close });
     return made;
   };
-  const value = fixture.scope === 'test' ? setUp() : asSharedWork(setUp);
-  resources.addSetUp({ fixture, value, askedBy, hasFailed: false });
-  return value;
+  resources.startSetUp(setUp, () => (fixture.scope === 'test' ? run() : asSharedWork(run)));
+}
+
+export async function useFixture<Value>(
+  fixture: Fixture<Value>,
+  { from, setUp: user }: FixtureRequest,
+  contextFor: (request: FixtureRequest) => Context,
+): Promise<Value> {
+  checkFixture('context.use', fixture);
+  if (user) checkScopes(user.fixture, fixture);
+  const askedBy = user?.askedBy ?? from;
+  // A fixture can hand its context on, as `testContext` does, and then it is the test that waits.
+  const waiting = user?.isFinished ? undefined : user;
+  const clock = waiting?.clock ?? clockOf((runningAttempt() ?? from).plan);
+  if (isShared(fixture)) return clock.stoppedFor(sharedValue(fixture, askedBy)) as Promise<Value>;
+
+  const owner = ownerOf(fixture, from);
+  const earlier = owner.openResources().fixtures.get(fixture);
+  const setUp = earlier && !shouldRetrySetUp(earlier, askedBy) ? earlier : new SetUp(fixture, askedBy);
+  waiting?.noteUseOf(setUp);
+  if (setUp !== earlier) startSetUp(setUp, owner, contextFor({ from: owner, setUp }));
+  return setUp.valueFor(clock) as Promise<Value>;
 }

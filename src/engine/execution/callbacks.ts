@@ -1,11 +1,16 @@
 import type { Extension } from '../../api/annotations/types';
+import { scopeEnded } from '../../support/async/cancellation';
+import { withinTime } from '../../support/async/time-limit';
 import { messageOf } from '../../support/errors/misuse';
 import { contextOf } from '../context/context';
 import { endingOf } from '../results/ending';
 import { extensionsWith } from '../state/applied';
 import { verdictOn } from '../state/attempt';
 import type { AttemptRecord } from '../state/attempt-record';
+import { clockOf } from '../state/clocks';
 import { pathTo, type Plan } from '../state/plan';
+import type { Closer } from '../state/resources';
+import { fixtureTimedOut } from '../state/set-up';
 import { callInTime, type Execution, recordErrors } from './execution';
 
 type Before = 'beforeAll' | 'beforeEach' | 'beforeTestExecution';
@@ -31,6 +36,14 @@ export async function runAfter(execution: Execution, member: After): Promise<voi
   for (const extension of extensions) await runCallback(execution, extension, member);
 }
 
+function closeInTime(execution: Execution, closer: Closer): Promise<unknown> {
+  const [what, ms] = [`Closing ${closer.what}`, closer.fixture?.timeout];
+  if (ms === undefined) return callInTime(execution, what, closer.close);
+  execution.enterTestCode();
+  const close = async (): Promise<unknown> => withinTime(closer.close(), ms, () => fixtureTimedOut(what, ms));
+  return clockOf(execution.attempt.plan).stoppedFor(close());
+}
+
 /** Closes what an attempt has opened, last first. What that throws goes to `blamed`. */
 export async function closeResources(
   execution: Execution,
@@ -38,16 +51,20 @@ export async function closeResources(
 ): Promise<void> {
   const { resources } = execution.attempt;
   if (!resources) return;
-  const { closers } = resources;
+  const { closers, fixtures } = resources;
+  execution.attempt.abortAtEnd();
   // Closing one thing may open another.
   while (closers.size > 0) {
     for (const closer of [...closers].reverse()) {
       if (!closers.delete(closer)) continue;
-      await recordErrors(blamed, () => callInTime(execution, `Closing ${closer.what}`, closer.close));
+      // Not all at the start: a fixture must go on working while those that use it are closed.
+      if (closer.fixture) fixtures.get(closer.fixture)?.cancellation.abort(scopeEnded);
+      await recordErrors(blamed, () => closeInTime(execution, closer));
     }
   }
+  for (const { cancellation } of fixtures.values()) cancellation.abort(scopeEnded);
   resources.stores.clear();
-  resources.fixtures.clear();
+  fixtures.clear();
 }
 
 export function hasWatchers({ applied }: Plan): boolean {

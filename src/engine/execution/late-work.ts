@@ -44,7 +44,7 @@ export class LateWork {
     const resources = attempt.openResources();
     while (!resources.isEmpty) {
       await sleep(0);
-      const setUps = Promise.allSettled([...resources.unfinished].map(({ value }) => value));
+      const setUps = Promise.allSettled([...resources.unfinished].map(({ work }) => work));
       await new Promise<void>((resolve) => {
         this.waits.add(resolve);
         void setUps.then(() => this.waits.delete(resolve) && resolve());

@@ -5,6 +5,7 @@ import { markAbortHandled } from '../../support/errors/abort';
 import { explain, kindOf } from '../../support/errors/misuse';
 import { contextOf } from '../context/context';
 import type { With } from '../state/applied';
+import { stoppedTimeOf } from '../state/clocks';
 import type { Plan } from '../state/plan';
 
 /**
@@ -23,7 +24,10 @@ export function ask<T>(plan: Plan, what: string, question: () => unknown, read: 
   };
   let answer: Awaitable<T>;
   try {
-    answer = andThen(withinTime(question(), ms, late), read);
+    answer = andThen(
+      withinTime(question(), ms, late, () => stoppedTimeOf(plan)),
+      read,
+    );
   } catch (error) {
     return fail(error);
   }

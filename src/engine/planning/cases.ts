@@ -7,6 +7,7 @@ import { withinTime } from '../../support/async/time-limit';
 import { markAbortHandled } from '../../support/errors/abort';
 import { explain, misuse } from '../../support/errors/misuse';
 import { contextOf } from '../context/context';
+import { stoppedTimeOf } from '../state/clocks';
 import { type Declared, NONE } from '../state/declared';
 import type { Plan } from '../state/plan';
 import { failure, skipVerdict, type Verdict } from '../state/verdict';
@@ -103,7 +104,9 @@ export async function addCases(test: PlanDraft): Promise<Verdict | undefined> {
   }
   const ms = test.file.settings.sourceTimeout;
   try {
-    const rows = await withinTime(readCases(sources, contextOf(test)), ms, () => sourceTimedOut(ms));
+    const stoppedTime = (): number => stoppedTimeOf(test);
+    const reading = readCases(sources, contextOf(test), stoppedTime);
+    const rows = await withinTime(reading, ms, () => sourceTimedOut(ms), stoppedTime);
     const cases = casesFrom(test, rows);
     // Each row is padded to the longest, or Jest would pass `done` in place of a missing value.
     const argumentCount = cases.reduce((most, [{ args }]) => Math.max(most, args.length), 0);

@@ -1,3 +1,6 @@
+import { WHOLE_RUN } from '../../api/controls/locks';
+import { isShared } from '../../api/fixtures/fixture';
+import { isIsolating, locksOver, merged } from '../sharing/claims';
 import { type Attempt, attemptsBefore, type Published } from '../state/attempt';
 import { pathTo } from '../state/plan';
 import { endingOf, failureText, PASSED } from './ending';
@@ -14,6 +17,19 @@ function attachmentsOf(attempt: Attempt): Published['attachments'] {
   return [...earlier, ...(attempt.published?.attachments ?? [])];
 }
 
+function addSharing(result: JupiterResult, attempt: Attempt): void {
+  const locks = merged(locksOver(attempt.plan));
+  const named = locks.filter(({ name }) => name !== WHOLE_RUN);
+  if (named.length > 0) result.locks = named.map((lock) => ({ ...lock }));
+  if (isIsolating(locks)) result.isolated = true;
+  const waits = [...attemptsBefore(attempt), attempt].flatMap(({ lockWait }) => lockWait ?? []);
+  if (waits.length > 0) result.lockWait = Math.round(waits.reduce((sum, ms) => sum + ms));
+  const shared = [...new Set(attempt.plan.applied.fixtures)].flatMap((fixture) =>
+    fixture && isShared(fixture) ? { name: fixture.name, scope: fixture.scope } : [],
+  );
+  if (shared.length > 0) result.sharedFixtures = shared;
+}
+
 /** Step 4: a test's result, from its last attempt. Under `jest-jupiter plan`, a test that would run has passed. */
 export function resultOf(attempt: Attempt): JupiterResult {
   const { applied, options, declared, parameterized } = attempt.plan;
@@ -28,6 +44,7 @@ export function resultOf(attempt: Attempt): JupiterResult {
   if (failedAttempts.length > 0) result.failedAttempts = failedAttempts;
   if (failedAttempts.length > 0 && outcome === 'passed') result.flaky = true;
   if (attempt.properties) result.properties = attempt.properties;
+  addSharing(result, attempt);
 
   // What a block reports or attaches belongs to each of its tests.
   for (const level of pathTo(attempt).filter(({ published, previous }) => published ?? previous)) {

@@ -1,3 +1,4 @@
+import type { Lock } from '../../api/annotations/annotation';
 import type { Outcome } from '../state/verdict';
 
 /** The title of the test that stands in for a parameterized block with no cases. */
@@ -21,6 +22,14 @@ export interface JupiterResult {
   flaky?: boolean;
   /** The failure of each attempt before the last. */
   failedAttempts?: readonly string[];
+  /** The locks that it runs under: its own and those of its blocks. */
+  locks?: readonly Lock[];
+  /** Whether it, or a block around it, is `isolated`. */
+  isolated?: boolean;
+  /** Milliseconds that it waited for locks. A block's wait is given with the first of its tests to run. */
+  lockWait?: number;
+  /** The run and worker fixtures that it injects. */
+  sharedFixtures?: readonly { name: string; scope: 'worker' | 'run' }[];
   /** From `xray` and `meta`. */
   properties?: Readonly<Record<string, string>>;
   /** From `context.report`. */

@@ -1,6 +1,7 @@
+import { Cancellation, scopeEnded } from '../../support/async/cancellation';
 import { type Attempt, type Published, verdictOn } from './attempt';
 import { NONE } from './declared';
-import type { Plan } from './plan';
+import { pathTo, type Plan } from './plan';
 import { Resources } from './resources';
 import type { Verdict } from './verdict';
 
@@ -13,10 +14,12 @@ export class AttemptRecord implements Attempt {
   lateErrors: readonly unknown[] = NONE;
   failedAssumption: Error | undefined;
   mayHaveMissedSnapshots = false;
+  lockWait: number | undefined;
   properties: Readonly<Record<string, string>> | undefined;
   published: { [List in keyof Published]: Published[List][number][] } | undefined;
   /** Most attempts open nothing, so this is made on first use, by `openResources`. */
   resources: Resources | undefined;
+  private cancellation: Cancellation | undefined;
   private ownArgs: readonly unknown[] | undefined;
   private onLateOpen: ((attempt: AttemptRecord) => void) | undefined;
 
@@ -35,6 +38,30 @@ export class AttemptRecord implements Attempt {
     return (this.ownArgs ??= [...(parent?.args ?? NONE), ...data.freshArgs()]);
   }
 
+  get signal(): AbortSignal {
+    const cancellation = (this.cancellation ??= new Cancellation());
+    if (this.isOver) cancellation.abort(scopeEnded);
+    return cancellation.signal(this.plan.file.realm);
+  }
+
+  /** Aborts its signal, those of the fixtures that are a test's alone, and those of the set-ups that it waited for. */
+  timedOut(error: Error): Error {
+    const reason = (): Error => error;
+    const awaited = pathTo<AttemptRecord>(this)
+      .flatMap(({ resources }) => [...(resources?.unfinished ?? [])])
+      .filter(({ askedBy, fixture }) => askedBy === this && !fixture.timeout);
+    const own = this.plan.isLeaf ? [...(this.resources?.fixtures.values() ?? [])] : [];
+    (this.cancellation ??= new Cancellation()).abort(reason);
+    for (const { cancellation } of [...awaited, ...own]) cancellation.abort(reason);
+    return error;
+  }
+
+  /** Called before anything is closed, since closing may wait for work that only the signal would stop. */
+  abortAtEnd(): void {
+    (this.cancellation ??= new Cancellation()).abort(scopeEnded);
+    for (const { cancellation } of this.resources?.unfinished ?? []) cancellation.abort(scopeEnded);
+  }
+
   addError(error: unknown): void {
     if (this.isOver) this.lateErrors = [...this.lateErrors, error];
     else this.errors = [...this.errors, error];
@@ -43,6 +70,7 @@ export class AttemptRecord implements Attempt {
   /** `errors` are all of its errors, as they will be shown. */
   end(errors: readonly unknown[]): void {
     this.isOver = true;
+    this.cancellation?.abort(scopeEnded);
     this.errors = errors;
     this.lateErrors = NONE;
   }

@@ -27,6 +27,8 @@ export interface Attempt {
   readonly failedAssumption: Error | undefined;
   /** Set when an error was swallowed or expected, or `assumingThat` left a part of the test out. */
   readonly mayHaveMissedSnapshots: boolean;
+  /** Milliseconds spent waiting for locks before it started. */
+  readonly lockWait: number | undefined;
   /** From `xray` and `meta`. */
   readonly properties: Readonly<Record<string, string>> | undefined;
   readonly published: Published | undefined;

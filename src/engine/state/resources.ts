@@ -1,6 +1,7 @@
 import type { Fixture } from '../../api/annotations/types';
 import type { Realm } from '../../support/system/realm';
 import type { Attempt } from './attempt';
+import type { SetUp } from './set-up';
 
 export interface Closer {
   /** Names it when it hangs. */
@@ -17,23 +18,14 @@ interface Stored {
   readonly fixture: Fixture | undefined;
 }
 
-/** One call of a fixture's `setup`. */
-export interface SetUp {
-  readonly fixture: Fixture;
-  readonly value: Promise<unknown>;
-  /** The attempt that first asked for the value. */
-  readonly askedBy: Attempt;
-  hasFailed: boolean;
-}
-
 /** What the user's code has opened during one attempt. */
 export class Resources {
   /** In the order opened. */
   readonly closers = new Set<Closer>();
   readonly stores = new Map<unknown, Map<unknown, Stored>>();
-  readonly fixtures = new Map<Fixture, SetUp>();
+  readonly fixtures = new Map<Fixture, SetUp<Attempt>>();
   /** The set-ups that are still running, which they can do past their time limit and past the attempt's end. */
-  readonly unfinished = new Set<SetUp>();
+  readonly unfinished = new Set<SetUp<Attempt>>();
 
   /** `onOpen` is told whenever there is something new to close or to wait for. */
   constructor(private readonly onOpen: () => void) {}
@@ -48,23 +40,19 @@ export class Resources {
     return closer;
   }
 
-  addSetUp(setUp: SetUp): void {
+  /** It is listed before it runs, so that a fixture that it uses at once can find it. */
+  startSetUp(setUp: SetUp<Attempt>, run: () => Promise<unknown>): void {
     this.fixtures.set(setUp.fixture, setUp);
     this.unfinished.add(setUp);
-    const finish = (hasFailed: boolean): void => {
-      setUp.hasFailed = hasFailed;
-      this.unfinished.delete(setUp);
-    };
-    setUp.value.then(
-      () => finish(false),
-      () => finish(true),
-    );
+    setUp.start(run);
+    const finish = (): unknown => this.unfinished.delete(setUp);
+    setUp.work.then(finish, finish);
     this.onOpen();
   }
 }
 
 /** The function that disposes of a value, if it has `Symbol.dispose` or `Symbol.asyncDispose`. */
-export function disposerOf(value: unknown, realm: Realm): (() => unknown) | undefined {
+export function disposerOf(value: unknown, realm: Pick<Realm, 'Symbol'>): (() => unknown) | undefined {
   const holder = Object(value) as Record<symbol, unknown>;
   // Before Node 24 these symbols are polyfills, which differ between Node, the sandbox and compilers.
   const keys = (['asyncDispose', 'dispose'] as const).flatMap((name) => [

@@ -1,7 +1,7 @@
 /* Jest does not tell a config file where it is, yet that is where its relative paths start. */
 import { statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { callSites, fileOfSite } from '../../support/errors/call-sites';
 import { OWN_FOLDER } from '../../support/loading/own-folder';
 
 const JESTS_LOADER = /[\\/]node_modules[\\/]jest-(?:config|util)[\\/]/;
@@ -20,12 +20,7 @@ function folderOf(path: string): string {
 
 /** The user's files on the way from Jest's loader to here, outermost first. */
 function callers(): string[] {
-  const { prepareStackTrace, stackTraceLimit } = Error;
-  Object.assign(Error, { stackTraceLimit: Infinity, prepareStackTrace: (_: Error, sites: NodeJS.CallSite[]) => sites });
-  const sites = new Error().stack as unknown as NodeJS.CallSite[];
-  Object.assign(Error, { prepareStackTrace, stackTraceLimit });
-  const names = sites.map((site) => site.getFileName() ?? '');
-  const files = names.map((name) => (name.startsWith('file:') ? fileURLToPath(name) : name));
+  const files = callSites().map(fileOfSite);
   const end = files.findIndex((file) => JESTS_LOADER.test(file));
   return files
     .slice(0, end < 0 ? undefined : end)

@@ -2,6 +2,7 @@ import type { Config } from '@jest/types';
 import { checkVariables } from '../../settings/resolve';
 import { stopError } from '../../support/errors/stop';
 import { findPackage } from './find-package';
+import { RUN_OWNER } from './own-runner';
 
 export const RUNNER = require.resolve('../../entries/jest-circus-runner');
 export const REPORTER = require.resolve('../../entries/reporter');
@@ -16,6 +17,7 @@ function base(): Config.InitialOptions {
   // Under `projects` Jest ignores a preset's sequencer, so the variables are checked here too.
   checkVariables(process.env);
   return {
+    runner: RUN_OWNER,
     testRunner: RUNNER,
     testSequencer: SEQUENCER,
     reporters: ['default', REPORTER],

@@ -9,6 +9,7 @@ import { stopError } from '../../support/errors/stop';
 import { configFolders } from './config-folders';
 import { rememberProjects } from './known-projects';
 import { presetOf, rootsOfConfig, rootsOfProject } from './other-preset';
+import { runnerSettings } from './own-runner';
 import { REPORTER, RUNNER, SEQUENCER, UNMOCKED } from './presets';
 
 type JestConfig = Config.InitialOptions;
@@ -26,7 +27,8 @@ function isCircus({ testRunner }: JestConfig): boolean {
 
 /** Jest lets a config's keys replace its preset's, so what we add to must start from the preset's value. */
 function wireProject(config: JestConfig, preset: JestConfig, shared: JupiterSettings | undefined): JestConfig {
-  const { testRunner, testEnvironmentOptions, unmockedModulePathPatterns = [] } = { ...preset, ...config };
+  const runners = runnerSettings({ ...preset, ...config });
+  const { testRunner, testEnvironmentOptions, unmockedModulePathPatterns = [] } = { ...preset, ...config, ...runners };
   if (!isCircus({ testRunner })) {
     throw stopError(
       `withJupiter cannot replace testRunner "${testRunner}". Keep it, and use 'jest-jupiter/environment' instead.`,
@@ -34,6 +36,7 @@ function wireProject(config: JestConfig, preset: JestConfig, shared: JupiterSett
   }
   const wired = {
     ...config,
+    ...runners,
     testRunner: RUNNER,
     unmockedModulePathPatterns: [...new Set([...unmockedModulePathPatterns, UNMOCKED])],
   };

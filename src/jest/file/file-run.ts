@@ -3,11 +3,13 @@ import type { AnyFunction, Declaration, FileRunner } from '../../api/test-file/r
 import type { TestFile } from '../../api/test-file/test-file';
 import { contextOf } from '../../engine/context/context';
 import { closeResources } from '../../engine/execution/callbacks';
+import { FileLocks } from '../../engine/execution/file-locks';
 import { LateWork } from '../../engine/execution/late-work';
 import { Planner } from '../../engine/planning/planner';
 import { conditionNames } from '../../engine/results/condition-names';
 import type { AttemptRecord } from '../../engine/state/attempt-record';
 import { hideOwnFrames } from './circus/declaration-error';
+import { isJestsTimeout, toError } from './circus/errors';
 import type { CircusEvent, HookEvent, TestEvent } from './circus/shapes';
 import { testsUnder } from './circus/tests-under';
 import { type Collected, collectResults } from './collect-results';
@@ -40,6 +42,7 @@ export class FileRun implements FileRunner {
   private readonly declarer: Declarer;
   private readonly tree: PlannedTree;
   private readonly lateWork = new LateWork((attempt) => this.closeLate(attempt));
+  private readonly locks = new FileLocks();
   private readonly extendedTests: ExtendedTests;
   private readonly runTimeVerdicts: RunTimeVerdicts;
   private readonly blocks: BlockEvents;
@@ -48,6 +51,7 @@ export class FileRun implements FileRunner {
   private readonly uncaughtErrors: UncaughtErrors;
   private readonly failedAssumptions: FailedAssumption[] = [];
   private renumbered: RenumberedSnapshots | undefined;
+  private hasTimedFixture = false;
   private listedLines: readonly number[] = [];
 
   constructor(private readonly jest: JestFile) {
@@ -56,10 +60,10 @@ export class FileRun implements FileRunner {
     this.declarer = new Declarer(jest, this.planner);
     this.tree = new PlannedTree((node) => this.planner.planOf(this.declarer.declaredAs(node)));
     this.uncaughtErrors = new UncaughtErrors(jest, this.tree);
-    this.extendedTests = new ExtendedTests(jest, this.lateWork, this.uncaughtErrors);
+    this.extendedTests = new ExtendedTests(jest, this.lateWork, this.uncaughtErrors, this.locks);
     this.runTimeVerdicts = new RunTimeVerdicts(this.tree);
-    this.blocks = new BlockEvents(jest, this.tree, this.runTimeVerdicts, this.lateWork);
-    this.tests = new TestEvents(jest, this.tree, this.extendedTests, this.runTimeVerdicts, this.lateWork);
+    this.blocks = new BlockEvents(jest, this.tree, this.runTimeVerdicts, this.lateWork, this.locks);
+    this.tests = new TestEvents(jest, this.tree, this.extendedTests, this.runTimeVerdicts, this.lateWork, this.locks);
     this.runningTest = new RunningTest(jest, this.tree, this.extendedTests);
   }
 
@@ -67,8 +71,8 @@ export class FileRun implements FileRunner {
     return this.jest.state.hasStarted;
   }
 
-  get hasAnnotations(): boolean {
-    return this.declarer.hasAnnotations;
+  get needsPlan(): boolean {
+    return this.declarer.hasAnnotations || this.hasTimedFixture;
   }
 
   bindTable(kind: Declaration['kind'], modifiers: readonly string[], table: readonly unknown[]): AnyFunction {
@@ -87,6 +91,14 @@ export class FileRun implements FileRunner {
     this.runningTest.isAsked = true;
     const attempt = this.runningTest.find();
     return attempt && contextOf(attempt.plan);
+  }
+
+  currentScope(): Context {
+    return contextOf(this.runningTest.find()?.plan ?? this.blocks.current);
+  }
+
+  noteTimedFixture(): void {
+    this.hasTimedFixture = true;
   }
 
   noteAbort(error: Error): void {
@@ -114,7 +126,12 @@ export class FileRun implements FileRunner {
     // The plan has applied -t, and knows names that circus does not.
     state.testNamePattern = null;
     const root = this.tree.pairAll(state.rootDescribeBlock);
+    if (!planOnly) this.locks.prepare(root);
+    // Circus's own time limits cannot be stopped while `getFixture` waits, so such a file's tests and hooks get ours.
+    if (this.hasTimedFixture) this.blocks.timeHooksOurselves();
     applyPlan(root, {
+      // Before 30.2, Jest starts a concurrent test without a word, and it could run beside an isolated one.
+      takesOver: ({ concurrent }) => this.hasTimedFixture || (concurrent && this.locks.isolates),
       tree: this.tree,
       extendedTests: this.extendedTests,
       beforeCall: () => this.runningTest.follow(),
@@ -191,6 +208,8 @@ export class FileRun implements FileRunner {
   private stepFailed(event: HookEvent | TestEvent): void {
     // What is declared inside our describe has us among its frames, and Jest is about to print them.
     hideOwnFrames('hook' in event ? event.hook.asyncError : event.test.asyncError);
+    const node = event.test ?? ('hook' in event ? event.describeBlock : undefined);
+    if (node && isJestsTimeout(event.error)) this.tree.attemptAt(node).timedOut(toError([event.error]));
     if (event.test) this.tests.stepEnded(event.test, false);
     else if ('hook' in event && event.describeBlock) this.blocks.hookFailed(event, event.describeBlock);
   }

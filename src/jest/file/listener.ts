@@ -1,6 +1,12 @@
 import type { Config } from '@jest/types';
 import { readFileSync } from 'node:fs';
-import { type FileRunner, SANDBOX_LOADER, type SandboxLoader, setActiveRunner } from '../../api/test-file/runner';
+import {
+  type FileRunner,
+  HAS_TIMED_FIXTURE,
+  SANDBOX_LOADER,
+  type SandboxLoader,
+  setActiveRunner,
+} from '../../api/test-file/runner';
 import type { TestFile } from '../../api/test-file/test-file';
 import { fileTags } from '../../settings/tags/docblock';
 import type { Environment, Settings } from '../../settings/types';
@@ -18,6 +24,7 @@ import { FileSecrets } from './file-secrets';
 import type { JestFile } from './jest-file';
 import { RealEnvironment } from './real-environment';
 import { cachedSettings, type RunCache, runCache } from './run-cache';
+import { runOwnerOf } from './sharing/run-owner';
 
 const fileRunModule = lazy((): typeof import('./file-run') => require('./file-run'));
 
@@ -43,6 +50,7 @@ export class FileListener {
   readonly planOnly = process.env[PLAN_VARIABLE] !== undefined;
   private readonly originalEnv: Environment;
   private readonly namesCurrentTest: boolean;
+  private readonly callsGetFixture: boolean;
   private usesApi = false;
   private run: FileRun | undefined;
   private circus: { globals: JestGlobals; state: CircusState; realm: Realm } | undefined;
@@ -58,6 +66,7 @@ export class FileListener {
     this.secrets = new FileSecrets(testPath, this.settings, () => this.env());
     const source = unmocked(() => readFileSync(testPath, 'utf8'));
     this.namesCurrentTest = source.includes('currentTest');
+    this.callsGetFixture = /\bgetFixture[(<]/.test(source);
     this.tags = fileTags(testPath, source, this.settings, (message) => this.warnings.add(message));
   }
 
@@ -96,7 +105,10 @@ export class FileListener {
 
   private startTests(): void | Promise<void> {
     const { tags, testList } = this.settings;
-    const needsPlan = this.run?.hasAnnotations || this.tags.length > 0 || tags || testList || this.planOnly;
+    // The fixture may be in a module that a test loads, or that `setupFiles` did.
+    if (this.usesApi && this.callsGetFixture) this.fileRun(false).noteTimedFixture();
+    if (HAS_TIMED_FIXTURE in this.options.sandbox) this.fileRun(false).noteTimedFixture();
+    const needsPlan = this.run?.needsPlan || this.tags.length > 0 || tags || testList || this.planOnly;
     return needsPlan ? this.fileRun(false).plan() : this.run?.trackWithoutPlanning();
   }
 
@@ -157,6 +169,7 @@ export class FileListener {
       originalEnv: this.originalEnv,
       setRealVariable: (name, value) => this.realEnvironment.set(name, value),
       load: (specifier) => (sandbox[SANDBOX_LOADER] as SandboxLoader)(specifier, testPath, noteDataFile),
+      runOwner: (user) => runOwnerOf(this.options, this.settings, user),
       warn: (message) => this.warnings.add(message),
       noteDataFile,
       noteSecrets: () => this.secrets.rememberCurrentSecrets(),

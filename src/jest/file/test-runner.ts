@@ -14,6 +14,7 @@ import { install } from './install';
 import type { FileListener } from './listener';
 import type { TransformingRuntime } from './real-environment';
 import { isWorker } from './run-cache';
+import { closeBeforeRestart } from './sharing/run-owner';
 
 interface Runtime extends InternalModules, TransformingRuntime {
   requireActual(from: string, name: string): unknown;
@@ -121,5 +122,8 @@ export const runFile: TestRunner = (globalConfig, config, environment, runtime, 
         throw error;
       },
     )
-    .finally(() => setActiveRunner(undefined));
+    .finally(() => {
+      setActiveRunner(undefined);
+      return closeBeforeRestart(globalConfig);
+    });
 };

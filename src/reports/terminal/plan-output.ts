@@ -1,3 +1,4 @@
+import type { JupiterResult } from '../../engine/results/types';
 import type { Outcome } from '../../engine/state/verdict';
 import { currentFacts, simulatedFacts } from '../../settings/host/facts';
 import { counted, oneLine, withoutColors } from '../../support/text/lines';
@@ -7,7 +8,7 @@ import type { Colors } from './summary';
 type Status = 'run' | 'disabled' | 'deselected' | 'failed';
 type Counts = Record<Status, number>;
 
-interface PlannedTest {
+interface PlannedTest extends Pick<JupiterResult, 'locks' | 'isolated' | 'sharedFixtures'> {
   readonly titles: readonly string[];
   readonly status: Status;
   readonly reason: string | undefined;
@@ -40,13 +41,18 @@ const STATUSES: Readonly<Record<Outcome, Status>> = {
 };
 
 function plannedFile({ path, project, error, tests, redact }: RanFile): PlannedFile {
-  const planned = tests.map(({ titles, result: { outcome, reason, condition, tags } }) => ({
-    titles: titles.map(redact),
-    status: STATUSES[outcome],
-    reason: reason && redact(reason),
-    condition,
-    tags,
-  }));
+  const planned = tests.map(
+    ({ titles, result: { outcome, reason, condition, tags, locks, isolated, sharedFixtures } }) => ({
+      titles: titles.map(redact),
+      status: STATUSES[outcome],
+      reason: reason && redact(reason),
+      condition,
+      tags,
+      locks: locks?.map(({ name, mode }) => ({ name: redact(name), mode })),
+      isolated,
+      sharedFixtures: sharedFixtures?.map(({ name, scope }) => ({ name: redact(name), scope })),
+    }),
+  );
   return { path, project, error: error && redact(withoutColors(error.printed)).trim(), tests: planned };
 }
 
@@ -73,6 +79,14 @@ function countsText({ run, disabled, deselected, failed }: Counts): string {
   return `${run} would run, ${disabled} disabled, ${deselected} deselected${failed > 0 ? `, ${failed} would fail` : ''}`;
 }
 
+function sharingText({ locks = [], isolated, sharedFixtures = [] }: PlannedTest): string {
+  return [
+    ...sharedFixtures.map(({ name, scope }) => `${scope} fixture ${name}`),
+    ...locks.map(({ name, mode }) => `${mode === 'read' ? 'read lock' : 'lock'} ${name}`),
+    ...(isolated ? ['isolated'] : []),
+  ].join(', ');
+}
+
 function fileLines({ path, project, error, tests }: PlannedFile, colors: Colors): string[] {
   const marks = {
     run: colors.green('+'),
@@ -82,14 +96,16 @@ function fileLines({ path, project, error, tests }: PlannedFile, colors: Colors)
   };
   const lines = [colors.bold(oneLine(project ? `[${project}] ${path}` : path)), ...(error ? [`  ${error}`] : [])];
   let open: readonly string[] = [];
-  for (const { titles, status, reason } of tests) {
+  for (const test of tests) {
+    const { titles, status, reason } = test;
     const blocks = titles.slice(0, -1);
     const firstNew = blocks.findIndex((title, depth) => title !== open[depth]);
     blocks.forEach(
       (title, depth) => firstNew >= 0 && depth >= firstNew && lines.push('  '.repeat(depth + 1) + oneLine(title)),
     );
     open = blocks;
-    const why = status === 'run' ? '' : colors.dim(`  ${status}: ${oneLine(reason ?? '')}`);
+    const note = status === 'run' ? sharingText(test) : `${status}: ${reason ?? ''}`;
+    const why = note && colors.dim(`  ${oneLine(note)}`);
     lines.push(`${'  '.repeat(titles.length)}${marks[status]} ${oneLine(titles.at(-1) as string)}${why}`);
   }
   return lines;

@@ -90,6 +90,9 @@ function fileFor(options: EvaluateOptions, warnings: string[]): TestFile {
     originalEnv: env,
     setRealVariable: () => (): void => undefined,
     load: (specifier) => createRequire(path)(specifier) as unknown,
+    runOwner(user): never {
+      throw new Error(`${user} needs a run of Jest, and evaluate starts none. Use runSuite instead.`);
+    },
     warn: (message) => warnings.push(message),
     noteDataFile: () => undefined,
     noteSecrets: () => undefined,

@@ -61,6 +61,7 @@ function configFor({ config = {}, settings }: SuiteOptions, project: string): ob
     .split(sep)
     .map((_, depth, names) => join(names.slice(0, names.length - depth).join(sep) || sep, 'node_modules'));
   return {
+    runner: entry('run-owner'),
     testRunner: entry('jest-circus-runner'),
     testSequencer: entry('sequencer'),
     reporters: ['default', entry('reporter')],

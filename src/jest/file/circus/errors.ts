@@ -25,6 +25,11 @@ export function isTimeout(error: unknown): boolean {
   return isError(error) && /^Exceeded timeout | timed out after \d+ ms\./.test(error.message);
 }
 
+/** Circus rejects with a string when its own limit for a test or hook is reached. */
+export function isJestsTimeout(thrown: unknown): boolean {
+  return typeof thrown === 'string' && thrown.startsWith('Exceeded timeout ');
+}
+
 export function isDoneTimeout(error: unknown): boolean {
   return isError(error) && /^Exceeded timeout .* while waiting for `done/.test(error.message);
 }

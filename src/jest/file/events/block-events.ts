@@ -1,5 +1,6 @@
 import { closeResources, runAfter, runBefore } from '../../../engine/execution/callbacks';
 import { unmetDependency } from '../../../engine/execution/dependencies';
+import type { FileLocks } from '../../../engine/execution/file-locks';
 import { runStep } from '../../../engine/execution/intercept';
 import type { LateWork } from '../../../engine/execution/late-work';
 import { attemptsBefore } from '../../../engine/state/attempt';
@@ -34,13 +35,26 @@ export class BlockEvents {
   /** The blocks whose extensions were told `beforeAll`, and so must be told `afterAll`. */
   private readonly owedAfterAll = new Set<Plan>();
   private readonly silencedHooks = new Map<CircusHook, CircusHook['fn']>();
+  private entered: Plan | undefined;
+  private timesHooks = false;
 
   constructor(
     private readonly jest: JestFile,
     private readonly tree: PlannedTree,
     private readonly runTimeVerdicts: RunTimeVerdicts,
     private readonly lateWork: LateWork,
+    private readonly locks: FileLocks,
   ) {}
+
+  /** The innermost block that circus is in. */
+  get current(): Plan {
+    return this.entered ?? this.tree.planOf(this.jest.state.rootDescribeBlock);
+  }
+
+  /** Runs `beforeAll` and `afterAll` hooks under our time limits rather than circus's. */
+  timeHooksOurselves(): void {
+    this.timesHooks = true;
+  }
 
   start(block: CircusBlock): Promise<void> | void {
     const plan = this.tree.planOf(block);
@@ -48,12 +62,10 @@ export class BlockEvents {
     const unmet =
       plan.options.dependsOn && hasLeaf(plan, isStillToRun) ? unmetDependency(plan, this.jest.planOnly) : undefined;
     if (unmet) this.runTimeVerdicts.give(attempt, unmet);
-    if (!this.takesCallbacks(attempt)) return this.chooseHooks(block, attempt);
-    this.owedAfterAll.add(plan);
-    return runBefore(executionOf(attempt, this.jest), 'beforeAll').then((isReady) => {
-      if (!isReady) this.ruleOutFor(attempt, attempt.errors[0]);
-      this.chooseHooks(block, attempt);
-    });
+    this.entered = plan;
+    const locking = this.locks.acquire(attempt);
+    if (!locking) return this.enter(block, attempt);
+    return locking.catch((error: unknown) => this.ruleOutFor(attempt, error)).then(() => this.enter(block, attempt));
   }
 
   /** Circus has by now put the error on each test of the block, or on the file. */
@@ -107,7 +119,18 @@ export class BlockEvents {
     this.end(attempt);
   }
 
+  private enter(block: CircusBlock, attempt: AttemptRecord): Promise<void> | void {
+    if (!this.takesCallbacks(attempt)) return this.chooseHooks(block, attempt);
+    this.owedAfterAll.add(attempt.plan);
+    return runBefore(executionOf(attempt, this.jest), 'beforeAll').then((isReady) => {
+      if (!isReady) this.ruleOutFor(attempt, attempt.errors[0]);
+      this.chooseHooks(block, attempt);
+    });
+  }
+
   private end(attempt: AttemptRecord): void {
+    this.entered = attempt.plan.parent;
+    this.locks.release(attempt.plan);
     attempt.end(attempt.errors);
     this.lateWork.closeLeftoversOf(attempt);
   }
@@ -158,10 +181,10 @@ export class BlockEvents {
 
   private intercepted(hook: CircusHook, attempt: AttemptRecord): CircusHook {
     const hasInterceptor = attempt.plan.applied.extensions.some((each) => each.aroundHook ?? each.handleHookError);
-    if (!hasInterceptor || !hook.type.endsWith('All')) return hook;
+    if (!(hasInterceptor || this.timesHooks) || !hook.type.endsWith('All')) return hook;
     const { jest } = this;
     const call = hookCall(hook, {}, jest);
-    const step = { timeout: call.timeout, run: (): Promise<void> => invoke(call, jest) };
+    const step = { timeout: call.timeout, run: (): Promise<void> => invoke(call, attempt, jest) };
     return { ...hook, timeout: NO_TIME_LIMIT, fn: () => runStep(executionOf(attempt, jest), 'Hook', step) };
   }
 }

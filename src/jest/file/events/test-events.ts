@@ -1,13 +1,15 @@
 import { asPartOf } from '../../../engine/context/running-attempt';
 import { closeResources, hasWatchers, notifyWatchers } from '../../../engine/execution/callbacks';
 import { unmetDependency } from '../../../engine/execution/dependencies';
+import type { FileLocks } from '../../../engine/execution/file-locks';
 import type { LateWork } from '../../../engine/execution/late-work';
 import { hasMetadata, recordMetadata } from '../../../engine/execution/metadata';
 import { NOT_MATCHED } from '../../../engine/planning/selection/selection';
 import { verdictOn } from '../../../engine/state/attempt';
 import { type AttemptRecord, startAttempt } from '../../../engine/state/attempt-record';
+import { takeStoppedTime } from '../../../engine/state/clocks';
 import type { Plan } from '../../../engine/state/plan';
-import { jestVerdict, type Verdict } from '../../../engine/state/verdict';
+import { failure, jestVerdict, type Verdict } from '../../../engine/state/verdict';
 import { isAbort, toCircusError, toError } from '../circus/errors';
 import type { CircusTest } from '../circus/shapes';
 import type { ExtendedTests } from '../extended/extended-tests';
@@ -27,11 +29,14 @@ export class TestEvents {
     private readonly extendedTests: ExtendedTests,
     private readonly runTimeVerdicts: RunTimeVerdicts,
     private readonly lateWork: LateWork,
+    private readonly locks: FileLocks,
   ) {}
 
   start(test: CircusTest): void {
     const plan = this.tree.planOf(test);
     const attempt = startAttempt(plan);
+    // What its sources and conditions waited for was before its duration began.
+    takeStoppedTime(plan);
     const verdict = verdictOn(attempt);
     const unmet = plan.options.dependsOn && !verdict ? unmetDependency(plan, this.jest.planOnly) : undefined;
     if (unmet) this.runTimeVerdicts.give(attempt, unmet);
@@ -48,17 +53,13 @@ export class TestEvents {
     return asPartOf(attempt, () => notifyWatchers(executionOf(attempt, this.jest)));
   }
 
-  /**
-   * Marks a test as concurrent until its body starts, since circus then runs no each-hooks for it. That is needed for a
-   * test that runs its own hooks, that will not be called, or that is concurrent although we start it ourselves.
-   */
   started(test: CircusTest): Promise<void> | undefined {
     const attempt = this.tree.attemptAt(test);
-    const runsItsOwn = this.extendedTests.has(test) && test.errors.length === 0;
-    if (!runsItsOwn && !verdictOn(attempt) && !attempt.plan.concurrent) return undefined;
-    this.hooksSuppressed.set(test, test.concurrent);
-    test.concurrent = true;
-    return runsItsOwn ? this.extendedTests.started(test) : undefined;
+    const locking = verdictOn(attempt) || this.extendedTests.runsAhead(test) ? undefined : this.locks.acquire(attempt);
+    if (!locking) return this.chooseWhoRuns(test);
+    return locking
+      .catch((error: unknown) => this.runTimeVerdicts.give(attempt, failure(error)))
+      .then(() => this.chooseWhoRuns(test));
   }
 
   bodyStarts(test: CircusTest): void {
@@ -83,12 +84,28 @@ export class TestEvents {
   done(test: CircusTest): Promise<void> | undefined {
     const attempt = this.tree.attemptAt(test);
     this.extendedTests.finished(test);
-    if (attempt.resources || hasWatchers(attempt.plan) || hasMetadata(attempt.plan)) {
+    const { plan } = attempt;
+    test.duration &&= Math.max(0, test.duration - takeStoppedTime(plan));
+    if (attempt.resources || hasWatchers(plan) || hasMetadata(plan)) {
       return asPartOf(attempt, () => this.cleanUpAndConclude(attempt, test));
     }
     conclude(attempt, test);
+    this.locks.release(plan);
     this.lateWork.closeLeftoversOf(attempt);
     return undefined;
+  }
+
+  /**
+   * Marks a test as concurrent until its body starts, since circus then runs no each-hooks for it. That is needed for a
+   * test that runs its own hooks, that will not be called, or that is concurrent although we start it ourselves.
+   */
+  private chooseWhoRuns(test: CircusTest): Promise<void> | undefined {
+    const attempt = this.tree.attemptAt(test);
+    const runsItsOwn = this.extendedTests.has(test) && test.errors.length === 0;
+    if (!runsItsOwn && !verdictOn(attempt) && !attempt.plan.concurrent) return undefined;
+    this.hooksSuppressed.set(test, test.concurrent);
+    test.concurrent = true;
+    return runsItsOwn ? this.extendedTests.started(test) : undefined;
   }
 
   /** Why circus skipped a test that nothing of ours had ruled out. Under `jest-jupiter plan` it skips them all. */
@@ -111,6 +128,7 @@ export class TestEvents {
     conclude(attempt, test);
     const [first] = test.errors;
     await notifyWatchers(execution, first === undefined ? undefined : toError(first, test.asyncError));
+    this.locks.release(attempt.plan);
     this.lateWork.closeLeftoversOf(attempt);
   }
 }

@@ -150,7 +150,7 @@ export class CircusSteps implements TestSteps {
   /** An assumption that fails in a callback leaves done uncalled. The step then ends with that abort, not the timeout. */
   private async invoke(call: Call): Promise<void> {
     const { errors } = this.extended.test;
-    await invoke(call, this.jest).catch((error: unknown) => {
+    await invoke(call, this.attempt, this.jest).catch((error: unknown) => {
       this.jest.file.noteSecrets();
       const position = isDoneTimeout(error) ? errors.findIndex(isAbort) : -1;
       throw position < 0 ? error : errors.splice(position, 1)[0];

@@ -1,7 +1,10 @@
 import { asPartOf, runningAttempt } from '../../../engine/context/running-attempt';
+import { recordErrors } from '../../../engine/execution/execution';
+import type { FileLocks } from '../../../engine/execution/file-locks';
 import type { LateWork } from '../../../engine/execution/late-work';
 import { runAttempt } from '../../../engine/execution/test-run';
 import { currentAttempt, isStillToRun, startAttempt } from '../../../engine/state/attempt-record';
+import { takeStoppedTime } from '../../../engine/state/clocks';
 import type { Plan } from '../../../engine/state/plan';
 import { NO_TIME_LIMIT } from '../../../support/async/time-limit';
 import { toCircusError } from '../circus/errors';
@@ -30,6 +33,7 @@ export class ExtendedTests {
     private readonly jest: JestFile,
     private readonly lateWork: LateWork,
     private readonly uncaughtErrors: UncaughtErrors,
+    private readonly locks: FileLocks,
   ) {}
 
   has(test: CircusTest): boolean {
@@ -39,6 +43,12 @@ export class ExtendedTests {
   /** One that has failed before it starts, as in `beforeAll`, is left to circus and so is not running here. */
   isRunning(test: CircusTest): boolean {
     return this.running.has(test);
+  }
+
+  /** Whether it is run with its block's other concurrent tests, rather than when circus gets to it. */
+  runsAhead(test: CircusTest): boolean {
+    const isConcurrent = this.tests.get(test)?.plan.concurrent === true;
+    return isConcurrent && test.status === null && this.jest.installed.startsConcurrentTestsEarly;
   }
 
   takeOver(plan: Plan, test: CircusTest, takesDone: boolean): void {
@@ -55,9 +65,7 @@ export class ExtendedTests {
     // We turn the result of a `.failing` test round ourselves, and circus would turn it back.
     test.failing = false;
     this.running.add(test);
-    const { plan } = this.tests.get(test) as ExtendedTest;
-    const isFirstOfGroup = plan.concurrent && !this.ranAhead.has(test) && test.status === null;
-    if (isFirstOfGroup && this.jest.installed.startsConcurrentTestsEarly) await this.runAhead(test);
+    if (this.runsAhead(test) && !this.ranAhead.has(test)) await this.runAhead(test);
   }
 
   finished(test: CircusTest): void {
@@ -104,9 +112,15 @@ export class ExtendedTests {
     const queue = waiting.values();
     const work = async (): Promise<void> => {
       for (const extended of queue) {
+        const { plan, test } = extended;
+        const attempt = startAttempt(plan);
+        const locking = this.locks.acquire(attempt);
+        const isLocked = !locking || (await recordErrors(attempt, () => locking));
+        takeStoppedTime(plan);
         const start = Date.now();
-        await this.run(extended);
-        this.ranAhead.set(extended.test, Date.now() - start);
+        if (isLocked) await this.run(extended);
+        this.locks.release(plan);
+        this.ranAhead.set(test, Math.max(0, Date.now() - start - takeStoppedTime(plan)));
       }
     };
     await Promise.all(Array.from({ length: Math.min(this.jest.state.maxConcurrency, waiting.length) }, work));

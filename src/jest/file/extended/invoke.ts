@@ -1,7 +1,8 @@
 import { types } from 'node:util';
 import type { AnyFunction } from '../../../api/test-file/runner';
+import { withinTimeOf } from '../../../engine/execution/execution';
+import type { AttemptRecord } from '../../../engine/state/attempt-record';
 import { isThenable } from '../../../support/async/awaitable';
-import { withinTime } from '../../../support/async/time-limit';
 import { misuse, showThrown } from '../../../support/errors/misuse';
 import { errorWithFrames, isError } from '../../../support/errors/stack';
 import { unmocked } from '../../../support/loading/unmocked';
@@ -81,12 +82,12 @@ async function untilSettled(call: Call, jest: JestFile): Promise<void> {
 }
 
 /** Calls a function by circus's rules for `done`, generators, return values and time. */
-export async function invoke(call: Call, jest: JestFile): Promise<void> {
+export async function invoke(call: Call, attempt: AttemptRecord, jest: JestFile): Promise<void> {
   const { kind, takesDone, timeout, declarationError } = call;
   const waiting = takesDone ? ' while waiting for `done()` to be called' : '';
   const message = `Exceeded timeout of ${timeout} ms for a ${kind}${waiting}.\nIf it needs longer, give it a timeout.`;
   jest.enterTestCode();
-  await withinTime(untilSettled(call, jest), timeout, () =>
+  await withinTimeOf(attempt, untilSettled(call, jest), timeout, () =>
     errorWithFrames(message, declarationFrames(declarationError)),
   );
 }

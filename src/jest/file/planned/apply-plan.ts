@@ -14,6 +14,8 @@ import type { PlannedTree } from './planned-tree';
 interface Parts {
   readonly tree: PlannedTree;
   readonly extendedTests: ExtendedTests;
+  /** Whether we must run a test ourselves although nothing on it asks for that. */
+  readonly takesOver: (test: Plan) => boolean;
   /** Called just before circus's call of a test with arguments reaches the user's function. */
   readonly beforeCall: () => void;
 }
@@ -56,14 +58,15 @@ function prepareTest(plan: Plan, parts: Parts): void {
   const takesDone = test.fn.length > argumentCount + applied.fixtures.length;
   test.timeout ||= plan.options.timeout;
   test.concurrent = concurrent;
-  if (isExtended(plan) || concurrent || (argumentCount > 0 && types.isGeneratorFunction(test.fn))) {
+  const isGeneratorCase = argumentCount > 0 && types.isGeneratorFunction(test.fn);
+  if (isExtended(plan) || concurrent || isGeneratorCase || parts.takesOver(plan)) {
     extendedTests.takeOver(plan, test, takesDone);
   } else if (argumentCount > 0) {
     test.fn = withArguments(test, takesDone ? argumentCount : undefined, parts);
   }
 }
 
-/** Changes circus's tree to do what the plan says. Tests with no annotations are left as they are. */
+/** Changes circus's tree to do what the plan says. Other tests are left as they are. */
 export function applyPlan(plan: Plan, parts: Parts): void {
   const { tree } = parts;
   if (plan.parent) tree.nodeOf(plan).name = plan.name;
@@ -71,7 +74,8 @@ export function applyPlan(plan: Plan, parts: Parts): void {
   for (const child of plan.children) {
     if (!isTestWithCases(plan)) applyPlan(child, parts);
     const willRun = child.isLeaf && !child.verdict && !child.declared.mode;
-    if (willRun && (isAnnotated(child) || child.declared.args.length > 0)) prepareTest(child, parts);
+    if (willRun && (isAnnotated(child) || child.declared.args.length > 0 || parts.takesOver(child)))
+      prepareTest(child, parts);
   }
   if (!plan.isLeaf && hasOrder(plan)) keepInOrder(plan, tree);
 }

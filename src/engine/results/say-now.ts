@@ -1,0 +1,22 @@
+/* For what cannot wait for the summary, or may never get there, as when a run is stuck or interrupted. */
+import { writeSync } from 'node:fs';
+import type { Settings } from '../../settings/types';
+import { unmocked } from '../../support/loading/unmocked';
+import { redactor, secretsOfRun } from './secrets';
+
+function lineOf(message: string, settings?: Settings): string {
+  return `jest-jupiter: ${redactor(secretsOfRun(settings), { names: [], files: [] })(message)}\n`;
+}
+
+export function sayNow(message: string, settings?: Settings): void {
+  process.stderr.write(lineOf(message, settings));
+}
+
+/** Jest's reporter holds back what is written to the stream, and that is lost when a signal ends the process. */
+export function sayBeforeExit(message: string): void {
+  try {
+    unmocked(() => writeSync(2, `\n${lineOf(message)}`));
+  } catch {
+    // The terminal, or the main process, has gone.
+  }
+}

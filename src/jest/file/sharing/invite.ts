@@ -1,0 +1,67 @@
+/*
+ * Jest carries messages from a worker to its main process, but none back. So a worker that needs answers listens on a
+ * socket of its own, and sends its address by way of Jest. Until then, a run has no socket.
+ */
+import { randomUUID } from 'node:crypto';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { createServer, type Socket } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { withinTime } from '../../../support/async/time-limit';
+import { explain } from '../../../support/errors/misuse';
+import { unmocked } from '../../../support/loading/unmocked';
+import { runningJest } from '../../running-jest';
+import { INVITATION, type Invitation } from '../../sharing/protocol';
+
+/** macOS cuts the path of a socket at 103 bytes, and ours adds 17 to that of the temporary folder. */
+const LONGEST_FOLDER = 80;
+const PATIENCE = 120_000;
+
+/** `mkdtemp` makes a folder that only this user can enter. Windows lets only its maker write to a pipe. */
+function newAddress(): { address: string; folder?: string } {
+  if (process.platform === 'win32') return { address: `\\\\.\\pipe\\jest-jupiter-${randomUUID()}` };
+  const temp = resolve(tmpdir());
+  const folder = mkdtempSync(join(Buffer.byteLength(temp) > LONGEST_FOLDER ? '/tmp' : temp, 'jupiter-'));
+  return { address: join(folder, 's'), folder };
+}
+
+function sendByJest(invitation: Invitation, rootDir: string): void {
+  const fromRunner = createRequire(runningJest(rootDir).fromConfig.resolve('jest-runner'));
+  (fromRunner('jest-worker') as { messageParent(message: unknown): void }).messageParent([INVITATION, [invitation]]);
+}
+
+function whenItShows(token: string, socket: Socket, accept: (socket: Socket) => void): void {
+  const check = (): void => {
+    const shown = socket.read(token.length) as Buffer | null;
+    if (shown === null) socket.once('readable', check);
+    else if (shown.toString() === token) accept(socket);
+    else socket.destroy();
+  };
+  socket.on('error', () => undefined).once('readable', check);
+}
+
+/** Gives a connection to Jest's main process. Nothing listens, and nothing is on the disk, once that is made. */
+export async function inviteMainProcess(rootDir: string): Promise<Socket> {
+  const server = unmocked(() => createServer());
+  let folder: string | undefined;
+  const connected = new Promise<Socket>((accept, fail) => {
+    const token = randomUUID();
+    const made = unmocked(newAddress);
+    folder = made.folder;
+    server.on('error', fail).on('connection', (socket) => whenItShows(token, socket, accept));
+    server.listen(made.address);
+    if (server.listening) unmocked(() => sendByJest({ address: made.address, token, pid: process.pid }, rootDir));
+  });
+  try {
+    return await withinTime(connected, PATIENCE, () => new Error(`it gave no answer in ${PATIENCE / 1000} s.`));
+  } catch (error) {
+    throw explain(
+      "This worker needs a local socket to reach Jest's main process. Check TMPDIR, or use --runInBand",
+      error,
+    );
+  } finally {
+    server.close();
+    if (folder) unmocked(() => rmSync(folder as string, { recursive: true, force: true }));
+  }
+}

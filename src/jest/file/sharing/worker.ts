@@ -1,0 +1,104 @@
+import type { Config } from '@jest/types';
+import type { Lock } from '../../../api/annotations/annotation';
+import type { SharedAnswer, SharedRequest } from '../../../api/test-file/run-owner';
+import { sayBeforeExit } from '../../../engine/results/say-now';
+import { type Project, SharedFixtures } from '../../../engine/sharing/shared-fixtures';
+import type { Settings } from '../../../settings/types';
+import { type PortableError, toPortable } from '../../../support/errors/portable';
+import { closeAtAnyEnding } from '../../sharing/endings';
+import { projectOutsideSandbox } from '../../sharing/modules/project';
+import { directPeer, type MainProcess, type Peer, runsInThisProcess, type WorkerProcess } from '../../sharing/protocol';
+import { SocketPeer } from '../../sharing/socket-peer';
+import { inviteMainProcess } from './invite';
+
+/** What one worker keeps from file to file: its fixtures, and its line to the main process. In band there is one. */
+export class Worker implements WorkerProcess {
+  private fixtures = new SharedFixtures();
+  private readonly projects = new Map<string, Project>();
+  private readonly main: Promise<Peer<MainProcess>>;
+  private readonly isInBand: boolean;
+  private hasFixtures = false;
+  private lastLockId = 0;
+  private stopWatchingEndings: (() => void) | undefined;
+
+  constructor(
+    readonly runId: string,
+    rootDir: string,
+  ) {
+    const join = runsInThisProcess.get(runId);
+    this.isInBand = join !== undefined;
+    this.main = join ? Promise.resolve(join(directPeer<WorkerProcess>(this))) : this.connect(rootDir);
+  }
+
+  async lock(file: string, locks: readonly Lock[], holder: string): Promise<() => void> {
+    const [main, id] = [await this.main, (this.lastLockId += 1)];
+    await main.call('lock', id, file, { locks, holder });
+    return () => main.tell('unlock', id);
+  }
+
+  async runFixture(request: SharedRequest, config: Config.ProjectConfig): Promise<SharedAnswer> {
+    try {
+      return await (await this.main).call('runFixture', config.id, request);
+    } catch (error) {
+      return { failure: toPortable(error) };
+    }
+  }
+
+  async workerFixture(request: SharedRequest, config: Config.ProjectConfig, settings: Settings): Promise<SharedAnswer> {
+    const main = await this.main;
+    if (!this.hasFixtures) {
+      this.hasFixtures = true;
+      main.tell('noteWorkerFixtures');
+      this.watchEndings();
+    }
+    if (!this.projects.has(config.id)) {
+      const runFixture: Project['runFixture'] = (wanted) => this.runFixture(wanted, config);
+      this.projects.set(config.id, { ...projectOutsideSandbox(config, settings.properties), runFixture });
+    }
+    return this.fixtures.answer(request, this.projects.get(config.id) as Project);
+  }
+
+  ping(): void {
+    // That it is answered is all that matters.
+  }
+
+  async closeFixtures(): Promise<PortableError[]> {
+    const failures = await this.fixtures.resources.closeAll();
+    this.stopWatchingEndings?.();
+    // The main process and a signal may both ask, and only one of them should report.
+    return failures.splice(0);
+  }
+
+  closeWithoutWaiting(): void {
+    this.fixtures.resources.closeWithoutWaiting();
+  }
+
+  /** Jest kills a worker whose heap is over `workerIdleMemoryLimit` after a file, and leaves it no time to close. */
+  closeIfOverLimit(limit: number): Promise<void> | undefined {
+    if (this.isInBand || !this.hasFixtures || process.memoryUsage().heapUsed <= limit) return undefined;
+    return this.closeFixtures().then(async (failures) => {
+      // Jest measures again, and may keep the worker after all.
+      this.fixtures = new SharedFixtures();
+      this.hasFixtures = false;
+      await (await this.main).call('noteClosingFailures', failures).catch(() => undefined);
+    });
+  }
+
+  private async closeUnasked(): Promise<void> {
+    for (const { stack } of await this.closeFixtures()) sayBeforeExit(stack);
+  }
+
+  /** In band, the main process sees to this. */
+  private watchEndings(): void {
+    const closeWithoutWaiting = (): void => this.closeWithoutWaiting();
+    if (!this.isInBand)
+      this.stopWatchingEndings = closeAtAnyEnding({ close: () => this.closeUnasked(), closeWithoutWaiting });
+  }
+
+  private async connect(rootDir: string): Promise<Peer<MainProcess>> {
+    const main = new SocketPeer<MainProcess>(await inviteMainProcess(rootDir), this);
+    // The main process may have been killed.
+    void main.closed.then(() => this.closeUnasked());
+    return main;
+  }
+}

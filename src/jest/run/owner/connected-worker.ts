@@ -1,0 +1,49 @@
+import { connect } from 'node:net';
+import { settlesWithin } from '../../../support/async/time-limit';
+import { errorWithFrames } from '../../../support/errors/stack';
+import { type PortableError, toPortable } from '../../../support/errors/portable';
+import type { Invitation, MainProcess, Peer, WorkerProcess } from '../../sharing/protocol';
+import { SocketPeer } from '../../sharing/socket-peer';
+
+/** A worker that does not answer for this long is stuck in a test's own code. */
+const PATIENCE = 10_000;
+
+/** A worker process or thread that has asked for a lock or a fixture, as the main process sees it. */
+export class ConnectedWorker {
+  readonly closed: Promise<void>;
+  private readonly peer: Peer<WorkerProcess>;
+  private readonly hangUp: () => void;
+  /** A thread has none of its own. */
+  private pid: number | undefined;
+
+  constructor({ address, token, pid }: Invitation, methods: MainProcess) {
+    const socket = connect(address);
+    socket.write(token);
+    const peer = new SocketPeer<WorkerProcess>(socket, methods);
+    this.peer = peer;
+    this.hangUp = (): void => void socket.destroy();
+    this.pid = pid === process.pid ? undefined : pid;
+    // Once it has gone, its number may be given to another process.
+    this.closed = peer.closed.then(() => (this.pid = undefined));
+  }
+
+  async closeFixtures(): Promise<PortableError[]> {
+    if (await settlesWithin(this.peer.call('ping'), PATIENCE)) return this.peer.call('closeFixtures').catch(() => []);
+    this.kill('SIGKILL');
+    const message = `A worker was too busy to close its fixtures for ${PATIENCE / 1000} s, so they may still be open.`;
+    return [toPortable(errorWithFrames(message, []))];
+  }
+
+  /** Lets it exit, which it cannot while its socket is open. */
+  disconnect(): void {
+    this.hangUp();
+  }
+
+  kill(signal: NodeJS.Signals): void {
+    try {
+      if (this.pid !== undefined) process.kill(this.pid, signal);
+    } catch {
+      // It has just ended.
+    }
+  }
+}

@@ -1,0 +1,67 @@
+import type { Test } from '@jest/test-result';
+import type { Config } from '@jest/types';
+import { runningJest } from '../../running-jest';
+import { INVITATION, type Invitation } from '../../sharing/protocol';
+import { throwOrPrint } from './closing-failures';
+import { FILE_EVENTS, FileEvents } from './file-events';
+import { Run } from './run';
+import type { Listener, RunnerClass, Watcher } from './runner-shapes';
+
+export const JestRunner: RunnerClass = (
+  runningJest(process.cwd()).fromConfig('jest-runner') as { default: RunnerClass }
+).default;
+
+/** jest-runner kills its workers as soon as it hears of an interruption, so it hears only once fixtures are closed. */
+function closingFirst(watcher: Watcher, run: Run): Watcher {
+  const on: Watcher['on'] = (name, listener) =>
+    watcher.on(name, async (state) => {
+      if (state.interrupted && run.isShared) throwOrPrint(await run.stop(), true);
+      return listener(state);
+    });
+  return new Proxy(watcher, {
+    get(_, key): unknown {
+      const member: unknown = key === 'on' ? on : Reflect.get(watcher, key);
+      return typeof member === 'function' ? member.bind(watcher) : member;
+    },
+  });
+}
+
+/** Does a runner's work, and ends the run if it was the last. */
+export async function thenLeave(run: Run, watcher: Watcher, work: () => Promise<void>): Promise<void> {
+  try {
+    await work();
+  } catch (error) {
+    throwOrPrint(await run.leave(true), true);
+    throw error;
+  }
+  throwOrPrint(await run.leave(false), watcher.isInterrupted());
+}
+
+/** Makes jest-runner, or a subclass of it, the owner of the run's locks and fixtures. */
+export function owningTheRun(Base: RunnerClass): RunnerClass {
+  return class JupiterRunner extends Base {
+    readonly #run: Run;
+    #events: FileEvents | undefined;
+
+    constructor(globalConfig: Config.GlobalConfig, ...rest: unknown[]) {
+      const run = Run.join(globalConfig);
+      super(run.ownedConfig, ...rest);
+      this.#run = run;
+      super.on(INVITATION, ([invitation]) => run.accept(invitation as Invitation));
+    }
+
+    override on(name: string, listener: Listener): () => void {
+      if (!FILE_EVENTS.includes(name)) return super.on(name, listener);
+      return super.on(name, (event) => {
+        const prepared = this.#events?.prepare(name, event);
+        return prepared ? prepared.then(() => listener(event)) : listener(event);
+      });
+    }
+
+    override runTests(tests: Test[], watcher: Watcher, ...rest: unknown[]): Promise<void> {
+      const run = this.#run;
+      this.#events = new FileEvents(run, watcher, Base === JestRunner ? tests.length : Infinity);
+      return thenLeave(run, watcher, () => super.runTests(tests, closingFirst(watcher, run), ...rest));
+    }
+  };
+}

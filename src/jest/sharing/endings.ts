@@ -1,0 +1,84 @@
+/* The ways in which a process can end while it has fixtures open, other than by finishing its tests. */
+import { constants } from 'node:os';
+import { isMainThread } from 'node:worker_threads';
+import { realTime } from '../../support/async/clock';
+
+const SIGNALS: readonly NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SIGHUP'];
+
+/** npm passes on the Ctrl-C that the terminal has sent us already. A signal this soon after the first is that one. */
+const ECHO = 50;
+
+/** Watch mode reads Ctrl-C and Ctrl-D as keys, and exits at once. */
+const QUITTING_KEYS = ['\u0003', '\u0004'];
+
+export interface Closing {
+  /** Never rejects. */
+  close(signal?: NodeJS.Signals): Promise<unknown>;
+  closeWithoutWaiting(): void;
+}
+
+interface Catches {
+  /** For the main process, where nothing else would catch what a fixture's server throws. */
+  readonly uncaughtErrors?: boolean;
+  readonly watchKeys?: boolean;
+}
+
+function dieOf(signal: NodeJS.Signals): void {
+  // Another listener would keep the process alive, and Windows has no such signals to send.
+  if (process.listenerCount(signal) === 0 && process.platform !== 'win32') process.kill(process.pid, signal);
+  else process.exit(128 + constants.signals[signal]);
+}
+
+function interceptQuittingKeys(onKey: (quit: () => void) => void): () => void {
+  const { stdin } = process;
+  const { emit } = stdin;
+  stdin.emit = (name: string | symbol, ...args: unknown[]): boolean => {
+    const pass = (): boolean => Reflect.apply(emit, stdin, [name, ...args]) as boolean;
+    if (name !== 'data' || !QUITTING_KEYS.includes(String(args[0]))) return pass();
+    onKey(pass);
+    return true;
+  };
+  return () => void (stdin.emit = emit);
+}
+
+/** Closes before the process ends, or at once at a second Ctrl-C. Returns the function that stops watching for that. */
+export function closeAtAnyEnding(closing: Closing, catches: Catches = {}): () => void {
+  let firstAt: number | undefined;
+  const end = (leave: () => void, signal?: NodeJS.Signals): void => {
+    const finish = (): void => {
+      stop();
+      leave();
+    };
+    if (firstAt === undefined) {
+      firstAt = realTime();
+      void closing.close(signal).then(finish);
+    } else if (!signal || realTime() - firstAt > ECHO) {
+      closing.closeWithoutWaiting();
+      finish();
+    }
+  };
+  const onSignal = (signal: NodeJS.Signals): void => end(() => dieOf(signal), signal);
+  const onExit = (): void => closing.closeWithoutWaiting();
+  const onUncaught = (error: unknown): void => {
+    // While a file runs in band, circus has a listener too, and fails a test.
+    if (process.listenerCount('uncaughtException') > 1 || firstAt !== undefined) return;
+    end(() =>
+      process.nextTick(() => {
+        throw error;
+      }),
+    );
+  };
+
+  const listeners = [
+    ['exit', onExit],
+    ...(isMainThread ? SIGNALS.map((signal) => [signal, onSignal]) : []),
+    ...(catches.uncaughtErrors ? [['uncaughtException', onUncaught]] : []),
+  ] as [string, () => void][];
+  for (const [name, listener] of listeners) process.on(name, listener);
+  const restoreKeys = catches.watchKeys ? interceptQuittingKeys(end) : undefined;
+  const stop = (): void => {
+    for (const [name, listener] of listeners) process.off(name, listener);
+    restoreKeys?.();
+  };
+  return stop;
+}
