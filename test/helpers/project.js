@@ -44,11 +44,12 @@ class Project {
     return existsSync(this.path(name)) ? readFileSync(this.path(name), 'utf8') : undefined;
   }
 
-  start(script, args, env = {}, node = process.execPath) {
+  start(script, args, env = {}, node = process.execPath, options = {}) {
     const inherited = Object.entries(process.env).filter(([name]) => /^(?:PATH|HOME|TE?MP.*|SYSTEMROOT)$/i.test(name));
     const child = spawn(node, [join(this.modules, script), ...args], {
       cwd: this.folder,
       env: { ...Object.fromEntries(inherited), ...env },
+      ...options,
     });
     const run = { child, stdout: '', stderr: '' };
     for (const name of ['stdout', 'stderr']) child[name].setEncoding('utf8').on('data', (text) => (run[name] += text));
