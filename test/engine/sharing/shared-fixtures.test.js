@@ -332,8 +332,8 @@ test.each(VERSIONS)("a shared value keeps no file's sandbox in memory, on Jest %
     'fixtures.js': `${PRELUDE} ${holds('run')} ${holds('worker')}
       exports.seen = fixture({ name: 'seen', scope: 'worker', setup: () => [] });`,
     'order.js': `module.exports = class { sort(tests) { return tests.toSorted((a, b) => a.path.localeCompare(b.path)); } cacheResults() {} };`,
-    // Jest 29 itself keeps the first sandbox.
-    '0.test.js': `test('before', () => {});`,
+    // Jest 29 itself keeps the first sandbox, and Jest 30 can keep a later one.
+    ...(version === '29' && { '0.test.js': `test('before', () => {});` }),
     'a.test.js': suite(`globalThis.marker = {};
       test('first', [inject(fixtures.run, fixtures.worker, fixtures.seen), resourceLock('a')], (run, worker, seen) => void require('node:vm').runInThisContext('(list, value) => list.push(new WeakRef(value))')(seen, marker));`),
     'b.test.js': suite(`test('between', [tag('t')], () => {});`),
