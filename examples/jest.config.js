@@ -1,6 +1,8 @@
 module.exports = {
   preset: 'jest-jupiter/ts',
   testPathIgnorePatterns: ['<rootDir>/matrix/'],
+  // That example has packages of its own.
+  modulePathIgnorePatterns: ['<rootDir>/postgres/'],
   verbose: true,
   globalSetup: '<rootDir>/services/start.js',
   globalTeardown: '<rootDir>/services/stop.js',
