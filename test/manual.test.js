@@ -3,11 +3,13 @@ const { execFile } = require('node:child_process');
 const { existsSync, readdirSync, readFileSync } = require('node:fs');
 const { dirname, join } = require('node:path');
 const { install } = require('./helpers/install');
+const { POSTGRES_FILES } = require('./helpers/postgres-example');
 const { failures, Project } = require('./helpers/project');
 
 const ROOT = join(__dirname, '..');
 const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];
 const ARCHITECTURE = 'docs/architecture.md';
+const INTEGRATION = 'docs/integration-tests.md';
 const read = (page) => readFileSync(join(ROOT, page), 'utf8');
 
 /** The fenced blocks of a page. A file's name follows the language, or is the first line. */
@@ -37,31 +39,36 @@ test("the architecture page's examples compile as files of src", () => {
   expect([examples.size, problems.map(({ messageText }) => messageText)]).toEqual([2, []]);
 });
 
-test.each(PAGES.filter((page) => page !== ARCHITECTURE && blocksOf(page).some(({ name }) => name)))(
-  'the snippets of %s compile and run',
-  async (page) => {
-    const blocks = blocksOf(page).filter(({ name }) => name);
-    const configs = blocks.filter(({ name }) => name === 'jest.config.js').map(({ text }) => text);
+test("the snippets on integration tests are the PostgreSQL example's files, which test:compat runs", () => {
+  const blocks = blocksOf(INTEGRATION).filter(({ name }) => name);
+  expect(blocks.map(({ name }) => name)).toEqual(['database.js', 'orders.test.js', 'vat.test.js']);
+  for (const { name, text } of blocks) expect(text).toBe(POSTGRES_FILES[name]);
+});
 
-    const files = Object.fromEntries(blocks.map(({ name, text }) => [name, text]));
-    const project = new Project('30', {
-      'tsconfig.json': snippet('docs/setup.md', 'tsconfig.json'),
-      ...files,
-      'jest.config.js': '',
-    });
-    if (files['my-environment.js'])
-      project.write({ 'mine.test.js': `/** @jest-environment ./my-environment.js */ test('a', () => {});` });
-    for (const config of configs.length > 0 ? configs : [snippet('docs/setup.md', 'jest.config.js')]) {
-      project.write({ 'jest.config.js': config });
-      const result = await project.jest();
-      expect(failures(result)).toEqual([]);
-      expect(result.code).toBe(0);
-      for (const name of Object.keys(files).filter((each) => each.includes('.test.'))) {
-        expect(result.files.map((file) => file.name)).toContain(project.path(name));
-      }
+test.each(
+  PAGES.filter((page) => ![ARCHITECTURE, INTEGRATION].includes(page) && blocksOf(page).some(({ name }) => name)),
+)('the snippets of %s compile and run', async (page) => {
+  const blocks = blocksOf(page).filter(({ name }) => name);
+  const configs = blocks.filter(({ name }) => name === 'jest.config.js').map(({ text }) => text);
+
+  const files = Object.fromEntries(blocks.map(({ name, text }) => [name, text]));
+  const project = new Project('30', {
+    'tsconfig.json': snippet('docs/setup.md', 'tsconfig.json'),
+    ...files,
+    'jest.config.js': '',
+  });
+  if (files['my-environment.js'])
+    project.write({ 'mine.test.js': `/** @jest-environment ./my-environment.js */ test('a', () => {});` });
+  for (const config of configs.length > 0 ? configs : [snippet('docs/setup.md', 'jest.config.js')]) {
+    project.write({ 'jest.config.js': config });
+    const result = await project.jest();
+    expect(failures(result)).toEqual([]);
+    expect(result.code).toBe(0);
+    for (const name of Object.keys(files).filter((each) => each.includes('.test.'))) {
+      expect(result.files.map((file) => file.name)).toContain(project.path(name));
     }
-  },
-);
+  }
+});
 
 test.each(PAGES)('%s has no snippet that escapes that test, and no dead link', (page) => {
   expect(blocksOf(page).filter(({ language, name }) => /^[jt]s$/.test(language) && !name)).toEqual([]);
@@ -149,6 +156,7 @@ describe('the examples', () => {
     });
     expect(all.stderr).toContain('✓ [1] region = DE, net = 100, gross = 119');
     expect(all.stderr).toContain('✓ the stock service counts oak');
+    expect(all.stderr).toContain('✓ a closed shop takes nothing');
 
     const quick = await demo('--profile', 'check-in', '-Dserver.strategy=http');
     expect(quick).toMatchObject({ code: 0, stderr: expect.not.stringMatching(/service|repetition/) });
