@@ -19,6 +19,23 @@ test('flaky', [jupiter.retry(1), jupiter.inject(jupiter.tempDir)], () => { expec
 test.concurrent('concurrent', [jupiter.valueSource(1, 2), jupiter.inject(jupiter.testContext)], async (n, context) => { await Promise.resolve(); expect(jupiter.currentTest().name).toBe(context.name); });
 test.concurrent('plain', async () => { await Promise.resolve(); jupiter.abort(jupiter.currentTest().name); });
 `;
+
+/** In files of their own, since a fixture with a timeout changes how a file's tests are timed. */
+const SHARING = {
+  'fixtures.ts': `import { fixture } from 'jest-jupiter';
+    import { rows } from './rows';
+    export const server = fixture({ name: 'server', scope: 'run', setup({ onClose }) { onClose(() => console.error('server closed')); return { rows }; } });
+    export const pool = fixture({ name: 'pool', scope: 'worker', setup: async ({ use }) => (await use(server)).rows });`,
+  ...Object.fromEntries(
+    ['c', 'd'].map((name) => [
+      `${name}.test.ts`,
+      `import { expect } from '@jest/globals';
+      import { inject, resourceLock, test } from 'jest-jupiter';
+      import { pool } from './fixtures';
+      test('shared', [inject(pool), resourceLock('rows')], (rows) => { expect(rows).toEqual([7]); });`,
+    ]),
+  ),
+};
 const OUTCOMES = {
   skipped: 'disabled',
   'block export [1] 7': 'passed',
@@ -27,6 +44,7 @@ const OUTCOMES = {
   'concurrent [1] 1': 'passed',
   'concurrent [2] 2': 'passed',
   plain: 'aborted',
+  shared: 'passed',
 };
 const ESM = { NODE_OPTIONS: '--experimental-vm-modules' };
 const BABEL = {
@@ -45,6 +63,7 @@ async function expectToWork(name, config, { files, env, node } = {}) {
   const project = new Project(name, {
     'a.test.ts': SUITE,
     'b.test.ts': SUITE,
+    ...SHARING,
     'rows.ts': 'export const rows: number[] = [7];',
     'd.csv': Buffer.from([0x61, 0x0a, 0x80]),
     'jest.config.cjs': `module.exports = ${typeof config === 'string' ? config : JSON.stringify(config)};`,
@@ -60,7 +79,8 @@ async function expectToWork(name, config, { files, env, node } = {}) {
     expect([result.code, result.outcomes, result.reasons.plain]).toEqual([0, OUTCOMES, 'plain']);
     expect(result.stderr).toContain('a.test.ts:5  skipped');
     expect(project.read('__snapshots__/a.test.ts.snap')).toContain('exports[`flaky 1`] = `2`;');
-    expect(project.read('out.xml')).toContain('tests="14"');
+    expect(project.read('out.xml')).toContain('tests="16"');
+    expect(result.stderr.match(/server closed/g)).toHaveLength(1);
   }
 }
 

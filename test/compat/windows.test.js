@@ -1,6 +1,8 @@
 const { basename } = require('node:path');
 const { exactJest } = require('../helpers/install');
+const { inspect, stressSuite } = require('../helpers/lock-stress');
 const { IMPORTS, Project } = require('../helpers/project');
+const { count, eventsOf, PRELUDE, suite } = require('../helpers/sharing');
 const { installForWindows, setUpWindows, whyNoWine, wine } = require('../helpers/wine');
 const { parseXml } = require('../helpers/xml');
 
@@ -11,6 +13,14 @@ const RELEASES = {
   '30.0': exactJest('30.0.0'),
   latest: { jest: '30' },
 };
+
+const WORKERS = ['--maxWorkers=2', '--no-cache'];
+const MODES = { 'in band': ['--runInBand'], 'in processes': WORKERS, 'in threads': [...WORKERS, '--workerThreads'] };
+
+const SHARED_FIXTURES = `${PRELUDE}
+  const traceLife = (name, { onClose }) => { trace('open ' + name); onClose(() => trace('close ' + name)); };
+  exports.server = fixture({ name: 'server', scope: 'run', setup(context) { traceLife('server', context); return 'url'; } });
+  exports.pool = fixture({ name: 'pool', scope: 'worker', async setup(context) { const url = await context.use(exports.server); traceLife('pool', context); return [url]; } });`;
 
 const node = (project, args, env) => wine(['C:\\node\\node.exe', ...args], { cwd: project.folder, env });
 
@@ -60,6 +70,47 @@ if (missing) process.stderr.write(`The Windows tests are skipped: this ${missing
         new RegExp(`1 skipped, 2 passed[^]*disabled on windows[^]*deep/a.test.${ending}:2  skipped`),
       );
       expect(code).toBe(0);
+    });
+
+    describe.each(Object.entries(MODES))('%s', (mode, args) => {
+      test('shared fixtures are made once, and closed in reverse', () => {
+        const file = suite(`test('t', [inject(fixtures.pool)], (pool) => expect(pool).toEqual(['url']));`);
+        const files = Object.fromEntries(['a', 'b', 'c', 'd'].map((name) => [`${name}.test.js`, file]));
+        const project = new Project(installs[release], { 'fixtures.js': SHARED_FIXTURES, ...files });
+        expect(node(project, [JEST, ...args])).toMatchObject({ code: 0, output: expect.stringContaining('4 passed') });
+        const forEachWorker = (event) => Array(mode === 'in band' ? 1 : 2).fill(event);
+        expect(eventsOf(project)).toEqual([
+          'open server',
+          ...forEachWorker('open pool'),
+          ...forEachWorker('close pool'),
+          'close server',
+        ]);
+      });
+
+      test('random locks allow no forbidden overlap', () => {
+        const { files, locksById } = stressSuite(3, 6);
+        const project = new Project(installs[release], files);
+        expect(node(project, [JEST, ...args])).toMatchObject({ code: 0 });
+        expect(inspect(eventsOf(project), locksById)).toMatchObject({
+          forbidden: [],
+          unfinished: [],
+          entries: locksById.size,
+        });
+      });
+    });
+
+    test.each([
+      ['--bail', `throw new Error('no')`, ['--bail']],
+      ['a killed worker', `process.kill(process.pid, 'SIGKILL')`, []],
+    ])('a run fixture is closed once after %s', (_name, ending, flags) => {
+      const annotations = `[inject(fixtures.server), resourceLock('a')]`;
+      const project = new Project(installs[release], {
+        'fixtures.js': SHARED_FIXTURES,
+        'a.test.js': suite(`test('ends', ${annotations}, () => { ${ending}; });`),
+        'b.test.js': suite(`test('passes', ${annotations}, () => {});`),
+      });
+      expect(node(project, [JEST, ...WORKERS, ...flags])).toMatchObject({ code: 1 });
+      expect(['open server', 'close server'].map((event) => count(eventsOf(project), event))).toEqual([1, 1]);
     });
 
     test("withJupiter finds another package's preset", () => {

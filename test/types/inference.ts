@@ -190,6 +190,25 @@ test(
   (list) => void is<number[]>()(list),
 );
 
+const postgres = jupiter.fixture({
+  name: 'postgres',
+  scope: 'run',
+  timeout: 1000,
+  async setup({ signal }) {
+    is<AbortSignal>()(signal);
+    return { url: 'postgres:' };
+  },
+});
+const pool = jupiter.fixture({ name: 'pool', scope: 'worker', setup: async ({ use }) => [(await use(postgres)).url] });
+test('shared', [inject(pool), jupiter.resourceLock('a', { mode: 'read' }), jupiter.isolated()], async (urls) => {
+  is<string[]>()(urls);
+  is<{ url: string }>()(await jupiter.getFixture(postgres));
+});
+
+// @ts-expect-error: a run fixture belongs to no test, so it has nothing to report to
+jupiter.fixture({ name: 'a', scope: 'run', setup: ({ report }) => report('a', 'b') });
+// @ts-expect-error: an unknown lock mode
+jupiter.resourceLock('a', { mode: 'write' });
 // @ts-expect-error: a wrong parameter type
 test('wrong', [methodSource(loadOrders)], (order: string) => void order);
 // @ts-expect-error: a wrong parameter type, through compose
