@@ -1,6 +1,7 @@
 // Usage: npm run bench [-- scenario ...]
 const { cpus } = require('node:os');
 const { install, pack } = require('../test/helpers/install');
+const { POSTGRES_PACKAGES } = require('../test/helpers/postgres-example');
 const scenarios = require('./scenarios');
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(scenarios);
@@ -8,7 +9,7 @@ const unknown = names.find((name) => !Object.hasOwn(scenarios, name));
 if (unknown) throw new Error(`There is no scenario "${unknown}". Choose from ${Object.keys(scenarios).join(', ')}.`);
 
 pack();
-const folder = install('bench', { jest: '30', 'jest-runner-groups': '2', vitest: '4' });
+const folder = install('bench', { ...POSTGRES_PACKAGES, jest: '30', 'jest-runner-groups': '2', vitest: '4' });
 const version = (name) => require(`${folder}/node_modules/${name}/package.json`).version;
 console.log(
   `Node ${process.versions.node}, Jest ${version('jest')}, Vitest ${version('vitest')}, ${cpus().length} × ${cpus()[0].model}`,

@@ -1,17 +1,7 @@
 const { alternate, median, project, report } = require('./measure');
+const { locks, postgres } = require('./sharing');
+const { COMMAND, config, filesIn, JEST, plainFile, PRESET, tenTests, times } = require('./suites');
 
-const JEST = 'jest/bin/jest.js';
-const COMMAND = 'jest-jupiter/build/entries/bin.js';
-
-const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
-const filesIn = (folder, count, source) =>
-  Object.fromEntries(times(count, (n) => [`${folder}/${n}.test.js`, source(n)]));
-const config = (folder, more) => ['--config', JSON.stringify({ roots: [folder], verbose: false, ...more })];
-const PRESET = { preset: 'jest-jupiter' };
-
-const tenTests = (list) =>
-  `describe('block', () => {\n${times(10, (n) => `test('t${n}', ${list}() => { expect(${n} + 1).toBe(${n + 1}); });\n`).join('')}});`;
-const plainFile = () => tenTests('');
 const annotatedFile = () =>
   `const { describe, disabledIfEnv, disabledOnOs, tag, test } = require('jest-jupiter');\n` +
   tenTests(`[tag('unit'), disabledOnOs('aix'), disabledIfEnv('NOT_SET')], `);
@@ -22,7 +12,7 @@ function overhead(install) {
     ...filesIn('annotated', 100, annotatedFile),
   });
   const jest = (folder, more) =>
-    command(JEST, config(folder, more), { expect: '1000 passed, 1000 total', terminal: true });
+    command(JEST, [...config(folder, more), '--maxWorkers=2'], { expect: '1000 passed, 1000 total', terminal: true });
   const commands = {
     'plain Jest': jest('plain'),
     'with the preset': jest('plain', PRESET),
@@ -218,4 +208,4 @@ function growth(install) {
   report('Refusing 1,000 × 1,000 cases', alternate(nested, 3), { memory: Object.keys(nested) });
 }
 
-module.exports = { overhead, selection, cases, reports, heap, growth };
+module.exports = { overhead, postgres, locks, selection, cases, reports, heap, growth };
