@@ -28,9 +28,20 @@ export class OpenResources {
   private readonly failures: PortableError[] = [];
   private closing: Promise<PortableError[]> | undefined;
   private isClosed = false;
+  private hasStoppedSetUps = false;
 
   get isClosing(): boolean {
     return this.closing !== undefined;
+  }
+
+  get takesSetUps(): boolean {
+    return !this.hasStoppedSetUps && !this.isClosing;
+  }
+
+  /** Aborts the set-ups that are under way, and leaves what is open alone. */
+  stopSetUps(): void {
+    this.hasStoppedSetUps = true;
+    for (const { isFinished, cancellation } of this.setUps) if (!isFinished) cancellation.abort(scopeEnded);
   }
 
   addSetUp(setUp: SetUp): void {

@@ -58,11 +58,12 @@ export class SharedFixtures {
 
   /** A set-up that failed fails each test that asks, at no further cost. Only a retry gets another. */
   private setUpFor(fixture: Fixture, request: SharedRequest, project: Project, user?: SharedSetUp): SharedSetUp {
-    if (this.resources.isClosing) throw new Error(`The run is ending, so the fixture "${fixture.name}" is closed.`);
     const { retry } = request;
     const earlier = this.setUps.get(keyOf(request));
     const isRetried = earlier?.hasFailed && retry !== undefined && earlier.askedBy !== retry;
     const setUp = earlier && !isRetried ? earlier : new SetUp(fixture, retry);
+    if (setUp === earlier ? this.resources.isClosing : !this.resources.takesSetUps)
+      throw new Error(`The run is ending, so the fixture "${fixture.name}" is closed.`);
     if (user && !user.isFinished) user.noteUseOf(setUp);
     if (setUp === earlier) return setUp;
     this.setUps.set(keyOf(request), setUp);

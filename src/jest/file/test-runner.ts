@@ -92,7 +92,7 @@ function addResults(listener: FileListener, result: TestResult & WithNotes): voi
 }
 
 /** Runs a file in the project's own circus, with our handler installed, and adds `jupiter` to its results. */
-export const runFile: TestRunner = (globalConfig, config, environment, runtime, testPath, sendMessageToJest) => {
+const runInCircus: TestRunner = (globalConfig, config, environment, runtime, testPath, sendMessageToJest) => {
   const installation = install(environment, globalConfig, config, testPath);
   const { listener } = installation;
   installation.hasRunner = true;
@@ -127,3 +127,7 @@ export const runFile: TestRunner = (globalConfig, config, environment, runtime, 
       return closeBeforeRestart(globalConfig);
     });
 };
+
+/** Jest may have begun to kill this worker for its memory, and would then run the file again in another. */
+export const runFile: TestRunner = (...args) =>
+  closeBeforeRestart(args[0])?.then(() => runInCircus(...args)) ?? runInCircus(...args);

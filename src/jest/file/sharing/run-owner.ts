@@ -42,7 +42,7 @@ export function runOwnerOf({ globalConfig, config, testPath }: Place, settings: 
   };
 }
 
-/** After each file. Gives a promise only if there are worker fixtures to close. */
+/** Before and after each file. Gives a promise only if there are worker fixtures to close. */
 export function closeBeforeRestart({ workerIdleMemoryLimit: limit }: Config.GlobalConfig): Promise<void> | undefined {
   return limit === undefined ? undefined : current?.closeIfOverLimit(limit);
 }

@@ -1,9 +1,12 @@
 import type { Test, TestResult } from '@jest/test-result';
 import { asFileFailure, failResult, throwOrPrint } from './closing-failures';
 import type { Run } from './run';
-import type { Watcher } from './runner-shapes';
+import type { Listener, Watcher } from './runner-shapes';
 
-export const FILE_EVENTS: readonly string[] = ['test-file-start', 'test-file-success', 'test-file-failure'];
+export const RESULTS: readonly string[] = ['test-file-success', 'test-file-failure'];
+
+/** In the order of the callbacks that an older kind of runner gets. */
+export const FILE_EVENTS: readonly string[] = ['test-file-start', ...RESULTS];
 
 /** Whether Jest puts a failure of its own making in the place of this result. */
 function isReplaced(name: string, result: unknown): boolean {
@@ -16,6 +19,7 @@ function isReplaced(name: string, result: unknown): boolean {
 export class FileEvents {
   /** Each listener to an event waits for the same work. */
   private readonly prepared = new WeakMap<unknown[], Promise<void> | undefined>();
+  private reachedBail: unknown[] | undefined;
   private lastResult: Promise<void> | undefined;
 
   /** `filesLeft` is `Infinity` for a project's own runner, which may leave files out or run them twice. */
@@ -25,20 +29,27 @@ export class FileEvents {
     private filesLeft: number,
   ) {}
 
-  prepare(name: string, event: unknown[]): Promise<void> | undefined {
+  pass(name: string, event: unknown[], listener: Listener): unknown {
+    const call = (): unknown => {
+      const answer = listener(event);
+      if (event === this.reachedBail) this.run.bail.noteResultPassedOn(answer);
+      return answer;
+    };
+    const prepared = this.prepare(name, event);
+    return prepared ? prepared.then(call) : call();
+  }
+
+  private prepare(name: string, event: unknown[]): Promise<void> | undefined {
     if (!this.prepared.has(event)) {
       this.prepared.set(event, name === 'test-file-start' ? this.starts(event[0] as Test) : this.ends(name, event));
     }
     return this.prepared.get(event);
   }
 
-  /** Waits for ever, since the process is about to exit, or Jest to abandon the run. */
-  private holdIfStopping(): Promise<never> | undefined {
-    return this.run.isStopping && !this.watcher.isInterrupted() ? new Promise(() => undefined) : undefined;
-  }
-
   private starts(test: Test): Promise<void> | undefined {
-    return this.holdIfStopping() ?? this.run.startFile(test)?.then(() => this.holdIfStopping());
+    const { run, watcher } = this;
+    const wait = run.holdIfEnding(watcher)?.then(() => run.startFile(test)) ?? run.startFile(test);
+    return wait?.then(() => run.holdIfEnding(watcher));
   }
 
   /** One result at a time: a second could otherwise reach Jest, and have it bail, while the first is closing. */
@@ -47,12 +58,14 @@ export class FileEvents {
     const isLast = (this.filesLeft -= 1) === 0;
     if (!this.run.isShared) return void this.count(name, event);
     const earlier = Promise.resolve(this.lastResult);
-    return (this.lastResult = earlier.then(() => this.holdIfStopping() ?? this.closeBefore(name, event, isLast)));
+    const unheld = earlier.then(() => this.run.holdIfEnding(this.watcher));
+    return (this.lastResult = unheld.then(() => this.closeBefore(name, event, isLast)));
   }
 
-  private count(name: string, [, result]: unknown[]): void {
-    if (name === 'test-file-success' && !isReplaced(name, result))
-      this.run.countFailures((result as TestResult).numFailingTests);
+  private count(name: string, event: unknown[]): void {
+    const result = event[1] as TestResult;
+    if (name !== 'test-file-success' || isReplaced(name, result)) return;
+    if (this.run.bail.count(result.numFailingTests)) this.reachedBail = event;
   }
 
   private async closeBefore(name: string, event: unknown[], isLast: boolean): Promise<void> {

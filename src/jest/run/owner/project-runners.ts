@@ -1,8 +1,9 @@
 import type { Test } from '@jest/test-result';
 import type { Config } from '@jest/types';
-import { OWN_RUNNER } from '../../config/own-runner';
+import { ownRunnerOf } from '../../config/own-runner';
 import { runningJest } from '../../running-jest';
 import { transformerFor } from '../../sharing/modules/compiler';
+import { FILE_EVENTS, FileEvents, RESULTS } from './file-events';
 import { Run } from './run';
 import { owningTheRun, thenLeave } from './runner';
 import type { Listener, Runner, RunnerClass, Watcher } from './runner-shapes';
@@ -19,10 +20,11 @@ function extendsJestRunner(candidate: unknown): boolean {
 }
 
 /** Finds it as Jest would have. */
-function pathOfRunner({ testEnvironmentOptions, resolver, rootDir }: Config.ProjectConfig): string {
+function pathOfRunner(config: Config.ProjectConfig): string {
+  const { resolver, rootDir } = config;
   const { fromConfig } = runningJest(rootDir);
   return (fromConfig('jest-resolve') as Resolve).resolveRunner(resolver, {
-    filePath: testEnvironmentOptions[OWN_RUNNER],
+    filePath: ownRunnerOf(config),
     requireResolveFunction: fromConfig.resolve,
     rootDir,
   });
@@ -40,7 +42,7 @@ export class ProjectRunners implements Runner {
 
   constructor(...args: ConstructorParameters<RunnerClass>) {
     this.#arguments = args;
-    this.#run = Run.join(args[0]);
+    this.#run = Run.join(args[0], [new.target, args[2]]);
   }
 
   on(name: string, listener: Listener): () => void {
@@ -71,15 +73,27 @@ export class ProjectRunners implements Runner {
     return byPath.values();
   }
 
+  /** Jest's listeners. Any runner's result can make Jest bail, and only a subclass of jest-runner sees to that itself. */
+  #listenersFor(runner: Runner, watcher: Watcher): Map<string, Listener> {
+    const listeners = new Map(this.#listeners);
+    if (extendsJestRunner(runner.constructor)) return listeners;
+    const events = new FileEvents(this.#run, watcher, Infinity);
+    for (const [name, listener] of this.#listeners) {
+      if (RESULTS.includes(name)) listeners.set(name, (event) => events.pass(name, event, listener));
+    }
+    return listeners;
+  }
+
   async #runWith(runner: Runner, tests: Test[], watcher: Watcher, options: object): Promise<void> {
+    const listeners = this.#listenersFor(runner, watcher);
     if (runner.supportsEventEmitters) {
-      for (const [name, listener] of this.#listeners) runner.on(name, listener);
+      for (const [name, listener] of listeners) runner.on(name, listener);
       return runner.runTests(tests, watcher, options);
     }
-    const callbacks = ['start', 'success', 'failure'].map(
-      (step) =>
+    const callbacks = FILE_EVENTS.map(
+      (name) =>
         (...event: unknown[]): unknown =>
-          this.#listeners.get(`test-file-${step}`)?.(event),
+          listeners.get(name)?.(event),
     );
     return runner.runTests(tests, watcher, ...callbacks, options);
   }

@@ -2,10 +2,24 @@ import { WHOLE_RUN } from '../../../api/controls/locks';
 import { type LockRequest, LockTable } from '../../../engine/sharing/lock-table';
 import { acquireAloud } from '../../../engine/sharing/long-waits';
 
+/** `--runTestsByPath` can name one path several times, and a worker does not know which of those copies it runs. */
 interface RunningFile {
-  /** Its share of the run, which an isolated test must wait for. */
-  readonly share: LockRequest;
+  readonly name: string;
+  copies: number;
+  /** One share of the run for each copy, apart from those that an isolated test has given up. */
+  readonly shares: Set<LockRequest>;
   readonly requests: Set<LockRequest>;
+}
+
+function newShare({ name, shares }: RunningFile): LockRequest {
+  const share: LockRequest = { locks: [{ name: WHOLE_RUN, mode: 'read' }], holder: name };
+  shares.add(share);
+  return share;
+}
+
+/** Above zero once a copy has ended, and below once an isolated test has. */
+function sharesTooMany({ copies, shares, requests }: RunningFile): number {
+  return shares.size + [...requests].filter(isIsolated).length - copies;
 }
 
 function isIsolated({ locks }: LockRequest): boolean {
@@ -26,16 +40,19 @@ export class RunLocks {
 
   /** Gives a promise while an isolated test is running or waiting. */
   startFile(key: string, name: string): Promise<void> | undefined {
-    const share: LockRequest = { locks: [{ name: WHOLE_RUN, mode: 'read' }], holder: name };
-    this.endFile(key);
-    this.files.set(key, { share, requests: new Set() });
-    return this.table.acquire(share);
+    const file = this.files.get(key) ?? { name, copies: 0, shares: new Set(), requests: new Set() };
+    this.files.set(key, file);
+    file.copies += 1;
+    return this.table.acquire(newShare(file));
   }
 
   endFile(key: string): void {
     const file = this.files.get(key);
+    if (!file) return;
+    file.copies -= 1;
+    if (file.copies > 0) return this.giveUpSpareShare(file);
     this.files.delete(key);
-    for (const request of file ? [...file.requests, file.share] : []) this.table.release(request);
+    for (const request of [...file.requests, ...file.shares]) this.table.release(request);
   }
 
   /** Gives the promise of the locks, unless they are free, and the function that frees them or stops waiting. */
@@ -47,12 +64,19 @@ export class RunLocks {
     const request = isAlone ? { ...asked, locks: asked.locks.filter(({ name }) => name === WHOLE_RUN) } : asked;
     file?.requests.add(request);
     const granted = acquireAloud(table, request, say);
-    if (isAlone && file) table.release(file.share);
+    if (isAlone && file) this.giveUpSpareShare(file);
     const release = (): void => {
-      if (file?.requests.delete(request) && isAlone && this.files.get(key) === file)
-        table.downgrade(request, file.share);
+      if (file?.requests.delete(request) && isAlone && sharesTooMany(file) < 0)
+        table.downgrade(request, newShare(file));
       else table.release(request);
     };
     return [granted, release];
+  }
+
+  private giveUpSpareShare(file: RunningFile): void {
+    const share = sharesTooMany(file) > 0 && [...file.shares].find((each) => this.table.isHeld(each));
+    if (!share) return;
+    file.shares.delete(share);
+    this.table.release(share);
   }
 }

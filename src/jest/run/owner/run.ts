@@ -1,15 +1,21 @@
 import type { Test } from '@jest/test-result';
 import type { Config } from '@jest/types';
 import { randomUUID } from 'node:crypto';
+import { isDeepStrictEqual } from 'node:util';
 import { sleep } from '../../../support/async/time-limit';
 import type { PortableError } from '../../../support/errors/portable';
 import { lazy } from '../../../support/loading/lazy';
 import { projectPath } from '../../../support/text/paths';
 import { fileKey, type Invitation, type OwnedConfig, runsInThisProcess } from '../../sharing/protocol';
+import { Bail } from './bail';
 import { RunLocks } from './run-locks';
+import type { Watcher } from './runner-shapes';
 import type { SharedResources } from './shared-resources';
 
 const sharedResources = lazy((): typeof import('./shared-resources') => require('./shared-resources'));
+
+/** What Jest tells runners apart by: their class, and in its latest releases their options. */
+type RunnerKind = readonly [runnerClass: unknown, options: unknown];
 
 const runs = new WeakMap<Config.GlobalConfig, Run>();
 
@@ -17,24 +23,28 @@ const runs = new WeakMap<Config.GlobalConfig, Run>();
 export class Run {
   /** For the runner to send to its workers. */
   readonly ownedConfig: OwnedConfig;
+  readonly bail: Bail;
   private readonly id = randomUUID();
   private readonly locks = new RunLocks();
   private readonly configs = new Map<string, Config.ProjectConfig>();
   private shared: SharedResources | undefined;
+  private readonly runners: RunnerKind[] = [];
   private runnersLeft = 0;
-  private failedTests = 0;
   private hasStopped = false;
 
-  /** Counts a runner in. Jest makes all of them before it starts any. */
-  static join(globalConfig: Config.GlobalConfig): Run {
+  /** Counts a runner in. Jest makes one for each project before it starts any, and then uses one of each kind. */
+  static join(globalConfig: Config.GlobalConfig, kind: RunnerKind): Run {
     const run = runs.get(globalConfig) ?? new Run(globalConfig);
     runs.set(globalConfig, run);
+    if (run.runners.some((other) => isDeepStrictEqual(other, kind))) return run;
+    run.runners.push(kind);
     run.runnersLeft += 1;
     return run;
   }
 
   private constructor(private readonly globalConfig: Config.GlobalConfig) {
     this.ownedConfig = Object.freeze({ ...globalConfig, jupiterRunId: this.id });
+    this.bail = new Bail(globalConfig.bail);
     runsInThisProcess.set(this.id, (worker) => this.resources().joinInBand(worker));
   }
 
@@ -42,9 +52,17 @@ export class Run {
     return this.shared !== undefined;
   }
 
-  /** Whether shared resources are being closed early. No file may start then, and no result may reach Jest. */
-  get isStopping(): boolean {
-    return this.hasStopped && this.isShared;
+  private get isEnding(): boolean {
+    return this.hasStopped || this.bail.isReached;
+  }
+
+  /**
+   * Gives a promise while shared resources are being closed early. No file may start then, and no result may reach Jest:
+   * the process is about to exit, or Jest to abandon the run.
+   */
+  holdIfEnding(watcher: Watcher): Promise<void> | undefined {
+    if (!this.isEnding || !this.isShared || watcher.isInterrupted()) return undefined;
+    return this.hasStopped ? new Promise(() => undefined) : this.bail.untilProvedWrong(() => watcher.isInterrupted());
   }
 
   accept(invitation: Invitation): void {
@@ -61,17 +79,10 @@ export class Run {
     this.locks.endFile(fileKey(config, path));
   }
 
-  /** Foresees `--bail`, by which Jest exits as it takes a result. */
-  countFailures(failedTests: number): void {
-    const { bail } = this.globalConfig;
-    this.failedTests += failedTests;
-    this.hasStopped ||= bail > 0 && this.failedTests >= bail;
-  }
-
   /** Closes what must be closed before Jest gets a result, and gives what went wrong. `isLast` is of one runner. */
   async closeBeforeResult(isLast: boolean): Promise<PortableError[]> {
     const { shared } = this;
-    if (this.hasStopped || (isLast && this.runnersLeft === 1)) return this.close();
+    if (this.isEnding || (isLast && this.runnersLeft === 1)) return this.close();
     if (!shared?.hasWorkers || this.locks.isAnyFileRunning) return [];
     // Jest may have another file that it has yet to start.
     await sleep(0);
@@ -104,7 +115,7 @@ export class Run {
     const stopFiles = (): void => void (this.hasStopped = true);
     this.shared ??= new (sharedResources().SharedResources)({ globalConfig, configs, locks, stopFiles });
     // So that it refuses to start anything.
-    if (this.hasStopped) void this.shared.close();
+    if (this.isEnding) void this.shared.close();
     return this.shared;
   }
 }

@@ -44,7 +44,7 @@ export function owningTheRun(Base: RunnerClass): RunnerClass {
     #events: FileEvents | undefined;
 
     constructor(globalConfig: Config.GlobalConfig, ...rest: unknown[]) {
-      const run = Run.join(globalConfig);
+      const run = Run.join(globalConfig, [new.target, rest[1]]);
       super(run.ownedConfig, ...rest);
       this.#run = run;
       super.on(INVITATION, ([invitation]) => run.accept(invitation as Invitation));
@@ -52,10 +52,7 @@ export function owningTheRun(Base: RunnerClass): RunnerClass {
 
     override on(name: string, listener: Listener): () => void {
       if (!FILE_EVENTS.includes(name)) return super.on(name, listener);
-      return super.on(name, (event) => {
-        const prepared = this.#events?.prepare(name, event);
-        return prepared ? prepared.then(() => listener(event)) : listener(event);
-      });
+      return super.on(name, (event) => (this.#events ? this.#events.pass(name, event, listener) : listener(event)));
     }
 
     override runTests(tests: Test[], watcher: Watcher, ...rest: unknown[]): Promise<void> {

@@ -74,6 +74,8 @@ export class SharedResources {
   /** Closes everything once. Workers go first, since their fixtures use the run's. */
   close(signal?: NodeJS.Signals): Promise<void> {
     return (this.closing ??= (async (): Promise<void> => {
+      // A worker's set-up may be waiting for one of these.
+      this.fixtures.resources.stopSetUps();
       await this.closeFixturesOf([...this.withFixtures.keys()]);
       for (const worker of this.workers) {
         if (signal) worker.kill(signal);

@@ -152,6 +152,34 @@ describe.each(VERSIONS)('on Jest %s, everything is closed once', (version) => {
     await expectClosed(project, { pools: 3 });
   });
 
+  test('and no test runs twice, when the heap passes workerIdleMemoryLimit as an environment is torn down', async () => {
+    const file = (name) =>
+      using(name).replace("test('", `test('first', () => { trace('first of ${name}'); return sleep(20); }); test('`);
+    const environment = `module.exports = class extends require('jest-environment-node').TestEnvironment {
+      teardown() { globalThis.ballast = new Array(20e6).fill(0.5); return super.teardown(); }
+    };`;
+    const project = projectOf(
+      version,
+      { 'a.test.js': file('a'), 'b.test.js': file('b'), 'heavy.js': environment },
+      { workerIdleMemoryLimit: '150MB', testEnvironment: './heavy.js' },
+    );
+    expect((await project.start('jest/bin/jest.js', ['--maxWorkers=1'], { POOL_TIME: '300' }).finished).code).toBe(0);
+    expect(eventsOf(project).filter((event) => event.startsWith('first'))).toEqual(['first of a', 'first of b']);
+    expect(count(eventsOf(project), 'close server')).toBe(1);
+  });
+
+  test('and the run goes on, when a reporter keeps Jest from bailing', async () => {
+    const files = {
+      'a.test.js': using('a', 'throw new Error();'),
+      'b.test.js': `test('b', () => {});`,
+      'forgiving.js': `module.exports = class { onTestResult(test, result, totals) { totals.numFailedTests = 0; } };`,
+    };
+    const project = projectOf(version, files, { reporters: ['default', './forgiving.js'] });
+    const { outcomes, stderr } = await project.jest(['--bail']);
+    expect([outcomes.b, stderr]).toEqual(['passed', expect.stringContaining('Run again without --bail')]);
+    await expectClosed(project);
+  });
+
   test("after an error that a run fixture's own work throws in the main process", async () => {
     const files = {
       'a.test.js': using('a', `await getFixture(fixtures.bomb); await sleep(500);`),
@@ -178,19 +206,23 @@ test('a second Ctrl-C exits at once', async () => {
   expect(stderr).toContain('Press Ctrl-C again to exit at once');
 });
 
-test('a signal during a set-up aborts it, waits for it, and closes what it opened', async () => {
-  const fixtures = `${PRELUDE} exports.pool = fixture({ name: 'slow', scope: 'run', async setup({ signal, onClose }) {
+test.each([
+  ['a test', 'exports.slow'],
+  ['a worker fixture', `fixture({ name: 'pool', scope: 'worker', setup: ({ use }) => use(exports.slow) })`],
+])('a signal during a set-up that %s asked for aborts it, waits for it, and closes what it opened', async (_, pool) => {
+  const fixtures = `${PRELUDE} exports.slow = fixture({ name: 'slow', scope: 'run', async setup({ signal, onClose }) {
     trace('starting');
     await require('node:events').once(signal, 'abort');
     await sleep(100);
-    onClose(() => trace('closed'));
-  } });`;
+    onClose(() => trace('closed, as ' + signal.reason.name));
+  } });
+  exports.pool = ${pool};`;
   const project = projectOf('30', { 'fixtures.js': fixtures, 'a.test.js': using('a') });
   const running = project.start('jest/bin/jest.js', []);
   await whenTraced(project, 'starting');
   running.child.kill('SIGTERM');
   await running.finished;
-  expect(eventsOf(project)).toContain('closed');
+  expect(eventsOf(project)).toContain('closed, as AbortError');
 });
 
 test('when a test calls process.exit in band, closing gets as far as it can without waiting', async () => {

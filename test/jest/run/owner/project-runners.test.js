@@ -5,7 +5,7 @@ const FILES = {
   'fixtures.js': `${PRELUDE}
     exports.server = fixture({ name: 'server', scope: 'run', setup({ onClose, env }) {
       trace('open server');
-      onClose(() => { trace('close server'); if (env.CLOSING_FAILS) throw new Error('the port is stuck'); });
+      onClose(async () => { await sleep(20); trace('close server'); if (env.CLOSING_FAILS) throw new Error('the port is stuck'); });
     } });
     exports.pool = fixture({ name: 'pool', scope: 'worker', async setup({ use, onClose }) {
       await use(exports.server);
@@ -20,6 +20,14 @@ const FILES = {
       for (const test of tests) { await onStart(test); await onFailure(test, { message: 'lint says no', stack: 'lint says no' }); }
     }
   };`,
+  'failing.js': `module.exports = class {
+    async runTests([test], watcher, onStart, onResult) {
+      const failed = { ancestorTitles: [], title: 'lint', fullName: 'lint', status: 'failed', failureMessages: ['no'] };
+      await onStart(test);
+      await onResult(test, { ...require('@jest/test-result').createEmptyTestResult(), testFilePath: test.path, numFailingTests: 1, testResults: [failed] });
+    }
+  };`,
+  'order.js': `module.exports = class { sort(tests) { return tests.toSorted((a, b) => a.path.localeCompare(b.path)); } cacheResults() {} };`,
   'a.test.js': suite(`test('a', [inject(fixtures.pool), resourceLock('x')], () => {});`),
   'b.test.js': suite(`test('b', [inject(fixtures.pool), isolated()], () => {});`),
   'left-out.test.js': `test('left out', () => {});`,
@@ -60,6 +68,44 @@ describe.each(VERSIONS)("a project's own runner, on Jest %s,", (version) => {
       [expect.stringContaining('lint says no')],
     ]);
     expect(result.events.filter((event) => event.endsWith('server'))).toEqual(['open server', 'close server']);
+  });
+
+  test.each([
+    ['ours', undefined],
+    ['a wrapped one', './filtering.js'],
+  ])('or two projects with one runner, %s, end the run by closing', async (_, runner) => {
+    const projects = ['a', 'b'].map((name) => ({
+      displayName: name,
+      testMatch: [`**/${name}.test.js`],
+      transform: {},
+      runner,
+    }));
+    for (const args of [[], ['--workers']]) {
+      const { code, events } = await wrapped(version, { projects }).jest(args, { CLOSING_FAILS: '1' });
+      expect([code, events.filter((event) => event.endsWith('server'))]).toEqual([1, ['open server', 'close server']]);
+    }
+  });
+
+  test('of another kind closes the fixtures before its result makes Jest bail', async () => {
+    const projects = [
+      { testMatch: ['**/a.test.js'], transform: {} },
+      { testMatch: ['**/left-out.test.js'], transform: {}, runner: '<rootDir>/failing.js' },
+    ];
+    const { code, events } = await wrapped(version, { projects, testSequencer: './order.js' }).jest(['--bail']);
+    expect([code, events]).toEqual([1, ['open server', 'open pool', 'close pool', 'close server']]);
+  });
+
+  test('is still found when a flag replaces testEnvironmentOptions', async () => {
+    const { outcomes } = await wrapped(version, { runner: './filtering.js' }).jest([
+      '--testEnvironmentOptions={"a":1}',
+    ]);
+    expect(outcomes).toEqual({ a: 'passed', b: 'passed' });
+  });
+
+  test('is asked for by label when that flag leaves two possible', async () => {
+    const projects = [{ runner: './filtering.js' }, { runner: './linting.js' }];
+    const { code, stderr } = await wrapped(version, { projects }).jest(['--testEnvironmentOptions={"a":1}']);
+    expect([code, stderr]).toEqual([1, expect.stringContaining('Give each project a displayName')]);
   });
 
   describe('beside the preset alone', () => {

@@ -1,6 +1,6 @@
 const { inspect, stressSuite } = require('../../../helpers/lock-stress');
 const { Project } = require('../../../helpers/project');
-const { eventsOf } = require('../../../helpers/sharing');
+const { eventsOf, PRELUDE } = require('../../../helpers/sharing');
 
 test.each([
   ['29', 1, []],
@@ -18,6 +18,17 @@ test.each([
     expect(overlapsAcrossFiles).toBeGreaterThan(0);
   },
 );
+
+test.each([`resourceLock('x')`, 'isolated()'])('%s keeps the copies of one file apart', async (lock) => {
+  const project = new Project('30', {
+    'a.test.js': `${PRELUDE}
+      test('locked', [${lock}], async () => { trace('in'); await sleep(400); trace('out'); });
+      test('after', () => sleep(100));`,
+  });
+  const args = ['--maxWorkers=3', '--no-cache', '--runTestsByPath', ...Array(4).fill('a.test.js')];
+  const { code } = await project.start('jest/bin/jest.js', args).finished;
+  expect([code, eventsOf(project)]).toEqual([0, Array(4).fill(['in', 'out']).flat()]);
+});
 
 test('the same check finds overlaps when the locks do nothing', async () => {
   const { files, locksById } = stressSuite(3, 8);
