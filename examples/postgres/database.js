@@ -12,7 +12,7 @@ function connect(address, onClose) {
   return pool;
 }
 
-// One server for the run. Each worker gets a copy of its address.
+// One server for the run. Others get a copy of its address.
 const postgres = fixture({
   name: 'postgres',
   scope: 'run',

@@ -40,7 +40,7 @@ function notExported({ name, scope }: Fixture, definedIn: string | undefined, { 
   const file = projectPath(rootDir, definedIn);
   return new Error(
     definedIn === path
-      ? `${start}, but is defined in the test file ${file}. Move it to a module that is not a test file, and export it.`
+      ? `${start}, but is defined in the test file ${file}. Move it, or the call that makes it, to a module that is not a test file, and export it.`
       : `${start}, but ${file} does not export it. Export it from there, directly rather than inside an object.`,
   );
 }

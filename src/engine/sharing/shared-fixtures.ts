@@ -27,6 +27,10 @@ export interface Project extends Modules {
 
 type SharedSetUp = SetUp<SharedRequest['retry']>;
 
+function missesSandbox(error: unknown): boolean {
+  return /^(?:jest|expect|window|document) is not defined/.test(String((Object(error) as Error).message));
+}
+
 async function loadFixture(request: SharedRequest, project: Project): Promise<Fixture> {
   const path = projectPath(project.rootDir, request.module);
   const late = (): Error => new Error(`it timed out after ${SHARED_TIMEOUT} ms. Check its top-level awaits.`);
@@ -89,7 +93,8 @@ export class SharedFixtures {
     } catch (error) {
       // A copy, since a test file's sandbox may have made the error.
       if (abortOf(error)) throw fromPortable(toPortable(error));
-      throw project.withSourceMaps(() => explain(`The setup of the fixture "${fixture.name}" failed`, error));
+      const where = missesSandbox(error) ? ", outside Jest's sandbox, where there is no jest, expect or DOM" : '';
+      throw project.withSourceMaps(() => explain(`The setup of the fixture "${fixture.name}" failed${where}`, error));
     }
   }
 

@@ -11,9 +11,16 @@ const ECHO = 50;
 /** Watch mode reads Ctrl-C and Ctrl-D as keys, and exits at once. */
 const QUITTING_KEYS = ['\u0003', '\u0004'];
 
+/** What ends the process: a signal, a key in watch mode, or an error that nothing caught. */
+export type Cause = NodeJS.Signals | 'key' | 'error';
+
+export function signalOf(cause: Cause): NodeJS.Signals | undefined {
+  return SIGNALS.find((signal) => signal === cause);
+}
+
 export interface Closing {
   /** Never rejects. */
-  close(signal?: NodeJS.Signals): Promise<unknown>;
+  close(cause: Cause): Promise<unknown>;
   closeWithoutWaiting(): void;
 }
 
@@ -44,25 +51,25 @@ function interceptQuittingKeys(onKey: (quit: () => void) => void): () => void {
 /** Closes before the process ends, or at once at a second Ctrl-C. Returns the function that stops watching for that. */
 export function closeAtAnyEnding(closing: Closing, catches: Catches = {}): () => void {
   let firstAt: number | undefined;
-  const end = (leave: () => void, signal?: NodeJS.Signals): void => {
+  const end = (cause: Cause, leave: () => void): void => {
     const finish = (): void => {
       stop();
       leave();
     };
     if (firstAt === undefined) {
       firstAt = realTime();
-      void closing.close(signal).then(finish);
-    } else if (!signal || realTime() - firstAt > ECHO) {
+      void closing.close(cause).then(finish);
+    } else if (cause === 'key' || realTime() - firstAt > ECHO) {
       closing.closeWithoutWaiting();
       finish();
     }
   };
-  const onSignal = (signal: NodeJS.Signals): void => end(() => dieOf(signal), signal);
+  const onSignal = (signal: NodeJS.Signals): void => end(signal, () => dieOf(signal));
   const onExit = (): void => closing.closeWithoutWaiting();
   const onUncaught = (error: unknown): void => {
     // While a file runs in band, circus has a listener too, and fails a test.
     if (process.listenerCount('uncaughtException') > 1 || firstAt !== undefined) return;
-    end(() =>
+    end('error', () =>
       process.nextTick(() => {
         throw error;
       }),
@@ -75,7 +82,7 @@ export function closeAtAnyEnding(closing: Closing, catches: Catches = {}): () =>
     ...(catches.uncaughtErrors ? [['uncaughtException', onUncaught]] : []),
   ] as [string, () => void][];
   for (const [name, listener] of listeners) process.on(name, listener);
-  const restoreKeys = catches.watchKeys ? interceptQuittingKeys(end) : undefined;
+  const restoreKeys = catches.watchKeys ? interceptQuittingKeys((quit) => end('key', quit)) : undefined;
   const stop = (): void => {
     for (const [name, listener] of listeners) process.off(name, listener);
     restoreKeys?.();

@@ -1,7 +1,11 @@
 import { errorWithFrames } from '../errors/stack';
 
+const SCOPE_ENDED =
+  'The scope that this signal belongs to has ended. ' +
+  "Work that was given context.signal must expect that: catch its promise, or give a child process an 'error' listener.";
+
 export function scopeEnded(): Error {
-  return Object.assign(errorWithFrames('The scope that this signal belongs to has ended.', []), { name: 'AbortError' });
+  return Object.assign(errorWithFrames(SCOPE_ENDED, []), { name: 'AbortError' });
 }
 
 /** What is behind a `context.signal`. Most are never read, so the signal and its reason are made on demand. */

@@ -217,10 +217,12 @@ describe.each(VERSIONS)('bad input, on Jest %s,', (version) => {
     const files = {
       'fixtures.js': BAD,
       'mocks.js': `${PRELUDE} const spy = jest.fn(); exports.usesJest = fixture({ name: 'usesJest', scope: 'run', setup: () => 1 });`,
+      'checks.js': `${PRELUDE} exports.usesExpect = fixture({ name: 'usesExpect', scope: 'worker', setup: () => expect(1) });`,
       'a.test.js': suite(`
         for (const name of ${JSON.stringify(names)}) test(name, [inject(fixtures[name])], () => {});
         test('nested', [inject(fixtures.nested.inner)], () => {});
         test('usesJest', [inject(require('./mocks').usesJest)], () => {});
+        test('usesExpect', [inject(require('./checks').usesExpect)], () => {});
         test('local', [inject(fixture({ name: 'local', scope: 'run', setup: () => 1 }))], () => {});
         test('by hand', [inject({ name: 'byHand', scope: 'worker', setup: () => 1 })], () => {});
         for (const name of ['workerhen', 'workeregg', 'filehen', 'fileegg']) test.concurrent(name, [inject(fixtures[name])], () => {});`),
@@ -243,6 +245,7 @@ describe.each(VERSIONS)('bad input, on Jest %s,', (version) => {
     ['reports', /context\.report needs a test, and this fixture has scope run/],
     ['nested', /"inner" has scope run, but fixtures\.js does not export it\. Export it/],
     ['usesJest', /"usesJest" is made outside Jest's sandbox.*Loading mocks\.js there failed: jest is not defined/],
+    ['usesExpect', /"usesExpect" failed, outside Jest's sandbox, where there is no jest, expect or DOM: expect is not/],
     ['local', /"local" has scope run, but is defined in the test file a\.test\.js\. Move it/],
     ['by hand', /"byHand" has scope worker, but was not made by fixture/],
   ])('names the fixture and the fix: %s', (name, message) => {

@@ -4,7 +4,7 @@ import { type Project, SharedFixtures } from '../../../engine/sharing/shared-fix
 import { resolveSettings } from '../../../settings/resolve';
 import type { Settings } from '../../../settings/types';
 import type { PortableError } from '../../../support/errors/portable';
-import { closeAtAnyEnding } from '../../sharing/endings';
+import { type Cause, closeAtAnyEnding, signalOf } from '../../sharing/endings';
 import { projectOutsideSandbox } from '../../sharing/modules/project';
 import {
   directPeer,
@@ -24,6 +24,11 @@ interface Parts {
   /** Tells the run that the process is about to end. */
   stopFiles(): void;
 }
+
+const WHEN_ASKED = 'closing the shared fixtures. Press Ctrl-C again to exit at once.';
+const AFTER_AN_ERROR =
+  "closing the shared fixtures, since nothing caught the error below in Jest's main process. " +
+  "If a run fixture started that work, catch the error there, or add an 'error' listener.";
 
 type ClosesFixtures = () => Promise<PortableError[]>;
 
@@ -137,10 +142,10 @@ export class SharedResources {
   private watchEndings(): void {
     if (this.stopWatchingEndings || this.closing) return;
     const { watch, watchAll } = this.run.globalConfig;
-    const close = async (signal?: NodeJS.Signals): Promise<void> => {
+    const close = async (cause: Cause): Promise<void> => {
       this.run.stopFiles();
-      sayBeforeExit('closing the shared fixtures. Press Ctrl-C again to exit at once.');
-      await this.close(signal);
+      sayBeforeExit(cause === 'error' ? AFTER_AN_ERROR : WHEN_ASKED);
+      await this.close(signalOf(cause));
       for (const { stack } of this.takeFailures()) sayBeforeExit(stack);
     };
     const closeWithoutWaiting = (): void => {

@@ -188,7 +188,7 @@ describe.each(VERSIONS)('on Jest %s, everything is closed once', (version) => {
     };
     const project = projectOf(version, files);
     const { code, stderr } = await project.jest(['--workers']);
-    expect([code, stderr.includes('Error: boom')]).toEqual([1, true]);
+    expect([code, stderr]).toEqual([1, expect.stringMatching(/nothing caught the error below[^]*Error: boom/)]);
     await expectClosed(project);
   });
 });
