@@ -6,10 +6,12 @@ import type { Bridge, SandboxLoader } from '../api/test-file/runner';
 
 const sandbox = globalThis as Record<symbol, unknown>;
 
-const load: SandboxLoader = (specifier, from, onFound) => {
+const load: SandboxLoader = (specifier, from, onFound, isEsModule) => {
   const { jest } = require('@jest/globals') as typeof import('@jest/globals');
   const path = jest.requireActual<typeof import('node:module')>('node:module').createRequire(from).resolve(specifier);
   onFound(path);
+  // Jest 30 would compile it again as CommonJS, and evaluate that second copy.
+  if (isEsModule) return import(path);
   try {
     return jest.requireActual(path);
   } catch (error) {

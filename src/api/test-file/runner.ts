@@ -46,7 +46,12 @@ export interface Bridge {
 }
 
 /** What the sandbox offers the runner: loading a module as the file at `from` would. */
-export type SandboxLoader = (specifier: string, from: string, onFound: (path: string) => void) => unknown;
+export type SandboxLoader = (
+  specifier: string,
+  from: string,
+  onFound: (path: string) => void,
+  isEsModule?: boolean,
+) => unknown;
 
 export const BRIDGE = Symbol.for('jest-jupiter.bridge');
 export const SANDBOX_LOADER = Symbol.for('jest-jupiter.loader');

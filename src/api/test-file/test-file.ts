@@ -19,7 +19,7 @@ export interface TestFile {
   /** Sets a variable of Node's own process, for child processes and the time zone. Returns the function that undoes it. */
   setRealVariable(name: string, value: string | undefined): () => void;
   /** Loads a module as the test file would, through the project's transform. */
-  load(specifier: string): Awaitable<unknown>;
+  load(specifier: string, isEsModule?: boolean): Awaitable<unknown>;
   /** Throws if nothing owns the run. `user` names what needs it, for that error. */
   runOwner(user: string): RunOwner;
   /** Says something in the run's summary. */

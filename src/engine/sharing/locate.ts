@@ -9,7 +9,7 @@ export interface Modules {
   readonly rootDir: string;
   /** The test file that is running, which must not be loaded again. */
   readonly path?: string;
-  load(path: string): Awaitable<unknown>;
+  load(path: string, isEsModule?: boolean): Awaitable<unknown>;
 }
 
 type Export = readonly [name: string | undefined, value: unknown];
@@ -47,9 +47,9 @@ function notExported({ name, scope }: Fixture, definedIn: string | undefined, { 
 
 /** Finds the module and the export that a run or worker fixture is known by. */
 export async function locate(fixture: Fixture, modules: Modules): Promise<FixtureReference> {
-  const files = definitionSiteOf(fixture)?.files ?? [];
+  const { files = [], isEsModule } = definitionSiteOf(fixture) ?? {};
   for (const module of files.filter((file) => file !== modules.path)) {
-    const found = findExport(fixture, exportsOf(await modules.load(module)));
+    const found = findExport(fixture, exportsOf(await modules.load(module, isEsModule && module === files[0])));
     if (found) return { module, exportName: found[0] };
   }
   throw notExported(fixture, files[0], modules);

@@ -168,7 +168,8 @@ export class FileListener {
       env: () => this.env(),
       originalEnv: this.originalEnv,
       setRealVariable: (name, value) => this.realEnvironment.set(name, value),
-      load: (specifier) => (sandbox[SANDBOX_LOADER] as SandboxLoader)(specifier, testPath, noteDataFile),
+      load: (specifier, isEsModule) =>
+        (sandbox[SANDBOX_LOADER] as SandboxLoader)(specifier, testPath, noteDataFile, isEsModule),
       runOwner: (user) => runOwnerOf(this.options, this.settings, user),
       warn: (message) => this.warnings.add(message),
       noteDataFile,

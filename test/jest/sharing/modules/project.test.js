@@ -96,6 +96,24 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
   });
 });
 
+test.each(VERSIONS)(
+  'an ES module that would also compile as CommonJS is evaluated once in a file, on Jest %s',
+  async (version) => {
+    const files = {
+      'package.json': '{"type":"module"}',
+      'tsconfig.json': tsconfig('esnext'),
+      'fixtures.ts': `import { fixture } from 'jest-jupiter';
+      (globalThis as any).trace?.('evaluated');
+      export const port = fixture({ name: 'port', scope: 'run', setup: () => 80 });`,
+      'a.test.ts': `import { inject, test } from 'jest-jupiter';
+      import { port } from './fixtures';
+      test('a', [inject(port)], () => {});`,
+    };
+    const result = await run(version, files, { preset: 'jest-jupiter/ts-esm', env: ESM });
+    expect([failures(result), result.events]).toEqual([[], ['evaluated']]);
+  },
+);
+
 test('an import that cannot be found outside the sandbox is named', async () => {
   const { errors } = await run('30', {
     'fixtures.js': `require('@app/config'); exports.server = require('jest-jupiter').fixture({ name: 'server', scope: 'run', setup: () => 1 });`,
