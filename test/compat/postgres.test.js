@@ -80,9 +80,10 @@ describe.each(['29.7', '30'])('the PostgreSQL example, on Jest %s,', (jest) => {
     ['Ctrl-C', (pid) => process.kill(-pid, 'SIGINT')],
     ['SIGTERM', (pid) => process.kill(pid, 'SIGTERM')],
   ])('leaves nothing after %s', async (_name, interrupt) => {
+    // The pool closes once this test has given its connection back.
     const project = example(name, {
       'slow.test.js': withDatabase(
-        `test('t', [inject(transaction)], () => { trace('pid ' + process.pid); trace('waiting'); return sleep(60000); }, 90000);`,
+        `test('t', [inject(transaction)], () => { trace('pid ' + process.pid); trace('waiting'); return sleep(3000); }, 90000);`,
       ),
     });
     const run = project.start('jest/bin/jest.js', ['--maxWorkers=2', '--no-cache'], {}, undefined, { detached: true });
