@@ -19,7 +19,7 @@ function overhead(install) {
     'three annotations a test': jest('annotated', PRESET),
     'plain Jest again (noise)': jest('plain'),
   };
-  report('100 files of 10 tests', alternate(commands, 13));
+  report('100 files of 10 tests', alternate(commands, 31));
 }
 
 function selection(install) {

@@ -80,7 +80,7 @@ function locks(install) {
     const jest = inTwoWorkers(command, '1000 passed, 1000 total');
     report(
       `1,000 tests in ${files} files`,
-      alternate({ 'no lock': jest('free', PRESET), 'a free lock each': jest('locked', PRESET) }, 11),
+      alternate({ 'no lock': jest('free', PRESET), 'a free lock each': jest('locked', PRESET) }, 21),
     );
   }
 }
