@@ -17,9 +17,16 @@ export interface SharedRequest extends FixtureReference {
 /** The value of a run fixture is given as bytes. */
 export type SharedAnswer = { readonly value: unknown } | { readonly failure: PortableError };
 
+/** Where a test stands among neighbours that each take a lock. */
+export interface PlaceInRow {
+  /** The locks of them all. It is the same array for each. */
+  readonly locks: readonly Lock[];
+  readonly isLast: boolean;
+}
+
 /** What a test file can ask of those that outlive it: its worker, and Jest's main process. */
 export interface RunOwner {
   fixture(scope: 'worker' | 'run', request: SharedRequest): Promise<SharedAnswer>;
   /** Waits for all of the locks, and gives the function that frees them. `holder` names a test or block. */
-  lock(locks: readonly Lock[], holder: string): Promise<() => void>;
+  lock(locks: readonly Lock[], holder: string, row: PlaceInRow | undefined): Promise<() => void>;
 }

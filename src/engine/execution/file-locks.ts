@@ -1,7 +1,9 @@
 import type { Lock } from '../../api/annotations/annotation';
+import type { PlaceInRow } from '../../api/test-file/run-owner';
 import { realTime } from '../../support/async/clock';
 import { sayNow } from '../results/say-now';
 import { isIsolating, locksToTake, locksWithinFile, ownLocks } from '../sharing/claims';
+import { lockRowsIn } from '../sharing/lock-rows';
 import { LockTable } from '../sharing/lock-table';
 import { acquireAloud } from '../sharing/long-waits';
 import { type AttemptRecord, isStillToRun } from '../state/attempt-record';
@@ -22,6 +24,7 @@ export class FileLocks {
   private unreportedWait: number | undefined;
 
   private all: readonly Lock[] = [];
+  private rows: ReadonlyMap<Plan, PlaceInRow> | undefined;
 
   get isolates(): boolean {
     return isIsolating(this.all);
@@ -29,6 +32,7 @@ export class FileLocks {
 
   prepare(root: Plan): void {
     this.all = locksToTake(root);
+    if (this.all.length > 0) this.rows = lockRowsIn(root);
   }
 
   /** Gives no promise when there is nothing to take. */
@@ -61,7 +65,8 @@ export class FileLocks {
       hasWaited ||= granted !== undefined;
       await granted;
     }
-    if (isOutermost) releases.unshift(await file.runOwner('A lock').lock(locksToTake(plan), holder));
+    if (isOutermost)
+      releases.unshift(await file.runOwner('A lock').lock(locksToTake(plan), holder, this.rows?.get(plan)));
     if (hasWaited) this.unreportedWait = (this.unreportedWait ?? 0) + realTime() - start;
     this.reportWait(attempt);
   }

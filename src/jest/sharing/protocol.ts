@@ -1,5 +1,6 @@
 /* What a worker and Jest's main process say to each other. In band, the same calls are made directly. */
 import type { Config } from '@jest/types';
+import type { Lock } from '../../api/annotations/annotation';
 import type { SharedAnswer, SharedRequest } from '../../api/test-file/run-owner';
 import type { LockRequest } from '../../engine/sharing/lock-table';
 import type { PortableError } from '../../support/errors/portable';
@@ -7,6 +8,10 @@ import type { PortableError } from '../../support/errors/portable';
 export interface MainProcess {
   /** `id` is the worker's own number for the request. */
   lock(id: number, file: string, request: LockRequest): Promise<void> | undefined;
+  /** Takes the locks only if they are free, and says whether it did. They are recalled when anyone else wants one. */
+  borrowLocks(id: number, file: string, locks: readonly Lock[]): boolean;
+  /** Turns a loan into an ordinary hold on some of its locks. */
+  keepOnly(id: number, request: LockRequest): void;
   unlock(id: number): void;
   runFixture(projectId: string, request: SharedRequest): Promise<SharedAnswer>;
   /** From now on, the worker has to be told to close its fixtures. */
@@ -18,6 +23,7 @@ export interface MainProcess {
 export interface WorkerProcess {
   /** Answered unless a test is keeping the worker busy. */
   ping(): void;
+  recallLocks(id: number): void;
   closeFixtures(): Promise<PortableError[]>;
   closeWithoutWaiting(): void;
 }

@@ -10,7 +10,7 @@ import timers from 'node:timers';
 import url from 'node:url';
 import util from 'node:util';
 
-export const { clearTimeout, setTimeout } = timers;
+export const { clearTimeout, setImmediate, setTimeout } = timers;
 
 /** A test that runs in band can move the whole process with `process.chdir`. */
 export const STARTING_FOLDER: string = process.cwd();

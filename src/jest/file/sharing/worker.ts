@@ -1,7 +1,7 @@
 import type { Config } from '@jest/types';
-import type { Lock } from '../../../api/annotations/annotation';
-import type { SharedAnswer, SharedRequest } from '../../../api/test-file/run-owner';
+import type { PlaceInRow, SharedAnswer, SharedRequest } from '../../../api/test-file/run-owner';
 import { sayBeforeExit } from '../../../engine/results/say-now';
+import type { LockRequest } from '../../../engine/sharing/lock-table';
 import { type Project, SharedFixtures } from '../../../engine/sharing/shared-fixtures';
 import type { Settings } from '../../../settings/types';
 import { type PortableError, toPortable } from '../../../support/errors/portable';
@@ -10,6 +10,7 @@ import { projectOutsideSandbox } from '../../sharing/modules/project';
 import { directPeer, type MainProcess, type Peer, runsInThisProcess, type WorkerProcess } from '../../sharing/protocol';
 import { SocketPeer } from '../../sharing/socket-peer';
 import { inviteMainProcess } from './invite';
+import { LockClient } from './lock-client';
 
 /** What one worker keeps from file to file: its fixtures, and its line to the main process. In band there is one. */
 export class Worker implements WorkerProcess {
@@ -18,7 +19,7 @@ export class Worker implements WorkerProcess {
   private readonly main: Promise<Peer<MainProcess>>;
   private readonly isInBand: boolean;
   private hasFixtures = false;
-  private lastLockId = 0;
+  private locks: LockClient | undefined;
   private stopWatchingEndings: (() => void) | undefined;
 
   constructor(
@@ -30,10 +31,14 @@ export class Worker implements WorkerProcess {
     this.main = join ? Promise.resolve(join(directPeer<WorkerProcess>(this))) : this.connect(rootDir);
   }
 
-  async lock(file: string, locks: readonly Lock[], holder: string): Promise<() => void> {
-    const [main, id] = [await this.main, (this.lastLockId += 1)];
-    await main.call('lock', id, file, { locks, holder });
-    return () => main.tell('unlock', id);
+  async lock(file: string, request: LockRequest, row: PlaceInRow | undefined): Promise<() => void> {
+    const main = await this.main;
+    // In band, asking costs nothing, so nothing is borrowed.
+    return (this.locks ??= new LockClient(main)).take(file, request, this.isInBand ? undefined : row);
+  }
+
+  recallLocks(id: number): void {
+    this.locks?.recall(id);
   }
 
   async runFixture(request: SharedRequest, config: Config.ProjectConfig): Promise<SharedAnswer> {

@@ -27,6 +27,10 @@ export class ConnectedWorker {
     this.closed = peer.closed.then(() => (this.pid = undefined));
   }
 
+  recallLocks(id: number): void {
+    this.peer.tell('recallLocks', id);
+  }
+
   async closeFixtures(): Promise<PortableError[]> {
     if (await settlesWithin(this.peer.call('ping'), PATIENCE)) return this.peer.call('closeFixtures').catch(() => []);
     this.kill('SIGKILL');

@@ -1,5 +1,6 @@
+import type { Lock } from '../../../api/annotations/annotation';
 import { WHOLE_RUN } from '../../../api/controls/locks';
-import { type LockRequest, LockTable } from '../../../engine/sharing/lock-table';
+import { clashOf, type LockRequest, LockTable } from '../../../engine/sharing/lock-table';
 import { acquireAloud } from '../../../engine/sharing/long-waits';
 
 /** `--runTestsByPath` can name one path several times, and a worker does not know which of those copies it runs. */
@@ -9,6 +10,14 @@ interface RunningFile {
   /** One share of the run for each copy, apart from those that an isolated test has given up. */
   readonly shares: Set<LockRequest>;
   readonly requests: Set<LockRequest>;
+}
+
+/** Locks that a worker has, or waits for. */
+export interface Claim {
+  /** Frees them, or stops waiting. */
+  release(): void;
+  /** Only a loan has this. */
+  keepOnly?(request: LockRequest): void;
 }
 
 function newShare({ name, shares }: RunningFile): LockRequest {
@@ -33,6 +42,8 @@ function isIsolated({ locks }: LockRequest): boolean {
 export class RunLocks {
   private readonly table = new LockTable();
   private readonly files = new Map<string, RunningFile>();
+  /** How to ask for each loan back. */
+  private readonly recalls = new Map<LockRequest, () => void>();
 
   get isAnyFileRunning(): boolean {
     return this.files.size > 0;
@@ -52,11 +63,11 @@ export class RunLocks {
     file.copies -= 1;
     if (file.copies > 0) return this.giveUpSpareShare(file);
     this.files.delete(key);
-    for (const request of [...file.requests, ...file.shares]) this.table.release(request);
+    for (const request of [...file.requests, ...file.shares]) this.release(request);
   }
 
-  /** Gives the promise of the locks, unless they are free, and the function that frees them or stops waiting. */
-  acquire(key: string, asked: LockRequest, say: (message: string) => void): [Promise<void> | undefined, () => void] {
+  /** Gives the promise of the locks, unless they are free. */
+  acquire(key: string, asked: LockRequest, say: (message: string) => void): [Promise<void> | undefined, Claim] {
     const { table } = this;
     const file = this.files.get(key);
     const isAlone = isIsolated(asked);
@@ -64,13 +75,47 @@ export class RunLocks {
     const request = isAlone ? { ...asked, locks: asked.locks.filter(({ name }) => name === WHOLE_RUN) } : asked;
     file?.requests.add(request);
     const granted = acquireAloud(table, request, say);
+    if (granted) this.recallLoansInTheWayOf(request);
     if (isAlone && file) this.giveUpSpareShare(file);
     const release = (): void => {
       if (file?.requests.delete(request) && isAlone && sharesTooMany(file) < 0)
         table.downgrade(request, newShare(file));
       else table.release(request);
     };
-    return [granted, release];
+    return [granted, { release }];
+  }
+
+  /** Gives nothing unless the locks are free. `recall` is called once, when someone else has to wait for them. */
+  lend(key: string, locks: readonly Lock[], recall: () => void): Claim | undefined {
+    const file = this.files.get(key);
+    if (!file) return undefined;
+    let held: LockRequest = { locks, holder: file.name };
+    if (this.table.inTheWayOf(held)) return undefined;
+    void this.table.acquire(held);
+    file.requests.add(held);
+    this.recalls.set(held, recall);
+    return {
+      release: (): void => {
+        file.requests.delete(held);
+        this.release(held);
+      },
+      keepOnly: (request): void => {
+        file.requests.delete(held);
+        file.requests.add(request);
+        this.recalls.delete(held);
+        this.table.downgrade(held, request);
+        held = request;
+      },
+    };
+  }
+
+  private release(request: LockRequest): void {
+    this.recalls.delete(request);
+    this.table.release(request);
+  }
+
+  private recallLoansInTheWayOf(request: LockRequest): void {
+    for (const [loan, recall] of this.recalls) if (clashOf(request, loan) && this.recalls.delete(loan)) recall();
   }
 
   private giveUpSpareShare(file: RunningFile): void {

@@ -15,7 +15,7 @@ import {
   type WorkerProcess,
 } from '../../sharing/protocol';
 import { ConnectedWorker } from './connected-worker';
-import type { RunLocks } from './run-locks';
+import type { Claim, RunLocks } from './run-locks';
 
 interface Parts {
   readonly globalConfig: Config.GlobalConfig;
@@ -29,6 +29,13 @@ const WHEN_ASKED = 'closing the shared fixtures. Press Ctrl-C again to exit at o
 const AFTER_AN_ERROR =
   "closing the shared fixtures, since nothing caught the error below in Jest's main process. " +
   "If a run fixture started that work, catch the error there, or add an 'error' listener.";
+
+/** One worker, in band or not, as the methods that it calls see it. */
+interface Caller {
+  readonly claims: Map<number, Claim>;
+  recallLocks(id: number): void;
+  onWorkerFixtures(): void;
+}
 
 type ClosesFixtures = () => Promise<PortableError[]>;
 
@@ -54,19 +61,27 @@ export class SharedResources {
   joinInBand(worker: Peer<WorkerProcess>): Peer<MainProcess> {
     this.inBand = worker;
     return directPeer(
-      this.methodsFor(new Map(), () => this.withFixtures.set(worker, () => worker.call('closeFixtures'))),
+      this.methodsFor({
+        claims: new Map(),
+        recallLocks: (id) => worker.tell('recallLocks', id),
+        onWorkerFixtures: () => this.withFixtures.set(worker, () => worker.call('closeFixtures')),
+      }),
     );
   }
 
   connect(invitation: Invitation): void {
-    const releases = new Map<number, () => void>();
-    const methods = this.methodsFor(releases, () => this.withFixtures.set(worker, () => worker.closeFixtures()));
+    const claims = new Map<number, Claim>();
+    const methods = this.methodsFor({
+      claims,
+      recallLocks: (id) => worker.recallLocks(id),
+      onWorkerFixtures: () => this.withFixtures.set(worker, () => worker.closeFixtures()),
+    });
     const worker = new ConnectedWorker(invitation, methods);
     this.workers.add(worker);
     void worker.closed.then(() => {
       this.workers.delete(worker);
       this.withFixtures.delete(worker);
-      for (const release of releases.values()) release();
+      for (const claim of claims.values()) claim.release();
     });
   }
 
@@ -100,17 +115,23 @@ export class SharedResources {
     this.failures.push(...failures.flat());
   }
 
-  private methodsFor(releases: Map<number, () => void>, onWorkerFixtures: () => void): MainProcess {
+  private methodsFor({ claims, recallLocks, onWorkerFixtures }: Caller): MainProcess {
     return {
       lock: (id, file, request): Promise<void> | undefined => {
         const say = (message: string): void => sayNow(message, this.settingsOf(projectIdOf(file)));
-        const [granted, release] = this.run.locks.acquire(file, request, say);
-        releases.set(id, release);
+        const [granted, claim] = this.run.locks.acquire(file, request, say);
+        claims.set(id, claim);
         return granted;
       },
+      borrowLocks: (id, file, locks): boolean => {
+        const loan = this.run.locks.lend(file, locks, () => recallLocks(id));
+        if (loan) claims.set(id, loan);
+        return loan !== undefined;
+      },
+      keepOnly: (id, request) => claims.get(id)?.keepOnly?.(request),
       unlock(id): void {
-        releases.get(id)?.();
-        releases.delete(id);
+        claims.get(id)?.release();
+        claims.delete(id);
       },
       runFixture: (projectId, request): ReturnType<MainProcess['runFixture']> => {
         this.watchEndings();
