@@ -62,7 +62,7 @@ function postgres(install) {
   const fixtures = jest('fixtures', PRESET);
   report(
     '40 files of 5 tests against PostgreSQL',
-    alternate({ 'globalSetup by hand': byHand, 'shared fixtures': fixtures, 'by hand again (noise)': byHand }, 11),
+    alternate({ 'globalSetup by hand': byHand, 'shared fixtures': fixtures, 'by hand again (noise)': byHand }, 31),
   );
   const forEachFile = jest('each', { testEnvironment: './environment.js' });
   report('The same', alternate({ 'a server for each file': forEachFile, 'shared fixtures': fixtures }, 3));
