@@ -47,6 +47,7 @@ export class FileLocks {
   }
 
   release(plan: Plan): void {
+    if (this.releases.size === 0) return;
     for (const release of this.releases.get(plan) ?? []) release();
     this.releases.delete(plan);
   }

@@ -68,7 +68,8 @@ function giveUpOnSetUps(attempt: AttemptRecord): void {
 
 /** Such an error does not fail the test, which has had another attempt since, so the summary must show it. */
 export function warnOfErrorsAfterRetry(last: Attempt): void {
-  const { plan } = last;
+  const { plan, previous } = last;
+  if (!previous) return;
   for (const attempt of attemptsBefore(last).reverse()) {
     for (const error of attempt.lateErrors) {
       plan.file.warn(

@@ -110,9 +110,12 @@ export async function addCases(test: PlanDraft): Promise<Verdict | undefined> {
     const cases = casesFrom(test, rows);
     // Each row is padded to the longest, or Jest would pass `done` in place of a missing value.
     const argumentCount = cases.reduce((most, [{ args }]) => Math.max(most, args.length), 0);
-    test.children = cases.map(([declared, verdict]) =>
-      Object.assign(new PlanDraft(test.file, declared, test), { verdict, argumentCount }),
-    );
+    test.children = cases.map(([declared, verdict]) => {
+      const draft = new PlanDraft(test.file, declared, test);
+      draft.verdict = verdict;
+      draft.argumentCount = argumentCount;
+      return draft;
+    });
   } catch (error) {
     return verdictOnThrowingSource(test, error);
   }

@@ -1,10 +1,17 @@
 import { WHOLE_RUN } from '../../api/controls/locks';
 import { isShared } from '../../api/fixtures/fixture';
 import { isIsolating, locksOver, merged } from '../sharing/claims';
+import type { Applied } from '../state/applied';
 import { type Attempt, attemptsBefore, type Published } from '../state/attempt';
-import { pathTo } from '../state/plan';
+import type { Plan } from '../state/plan';
 import { endingOf, failureText, PASSED } from './ending';
 import type { JupiterResult } from './types';
+
+interface Sharing {
+  readonly locks: NonNullable<JupiterResult['locks']>;
+  readonly isolated: boolean;
+  readonly fixtures: NonNullable<JupiterResult['sharedFixtures']>;
+}
 
 /** What an earlier attempt reported is dropped. What it attached is evidence, and is kept under its number. */
 function attachmentsOf(attempt: Attempt): Published['attachments'] {
@@ -17,17 +24,51 @@ function attachmentsOf(attempt: Attempt): Published['attachments'] {
   return [...earlier, ...(attempt.published?.attachments ?? [])];
 }
 
+/** Every case of a parameterized test shares one `Applied`, so this is worked out once for them all. */
+const sharingByApplied = new WeakMap<Applied, Sharing>();
+
+function sharingOf(plan: Plan): Sharing {
+  const known = sharingByApplied.get(plan.applied);
+  if (known) return known;
+  const locks = merged(locksOver(plan));
+  const sharing: Sharing = {
+    locks: locks.filter(({ name }) => name !== WHOLE_RUN),
+    isolated: isIsolating(locks),
+    fixtures: [...new Set(plan.applied.fixtures)].flatMap((fixture) =>
+      fixture && isShared(fixture) ? { name: fixture.name, scope: fixture.scope } : [],
+    ),
+  };
+  sharingByApplied.set(plan.applied, sharing);
+  return sharing;
+}
+
+function lockWaitOf({ lockWait, previous }: Attempt): number | undefined {
+  const earlier = previous && lockWaitOf(previous);
+  return earlier === undefined ? lockWait : earlier + (lockWait ?? 0);
+}
+
 function addSharing(result: JupiterResult, attempt: Attempt): void {
-  const locks = merged(locksOver(attempt.plan));
-  const named = locks.filter(({ name }) => name !== WHOLE_RUN);
-  if (named.length > 0) result.locks = named.map((lock) => ({ ...lock }));
-  if (isIsolating(locks)) result.isolated = true;
-  const waits = [...attemptsBefore(attempt), attempt].flatMap(({ lockWait }) => lockWait ?? []);
-  if (waits.length > 0) result.lockWait = Math.round(waits.reduce((sum, ms) => sum + ms));
-  const shared = [...new Set(attempt.plan.applied.fixtures)].flatMap((fixture) =>
-    fixture && isShared(fixture) ? { name: fixture.name, scope: fixture.scope } : [],
-  );
-  if (shared.length > 0) result.sharedFixtures = shared;
+  const { locks, isolated, fixtures } = sharingOf(attempt.plan);
+  if (locks.length > 0) result.locks = locks.map((lock) => ({ ...lock }));
+  if (isolated) result.isolated = true;
+  const lockWait = lockWaitOf(attempt);
+  if (lockWait !== undefined) result.lockWait = Math.round(lockWait);
+  if (fixtures.length > 0) result.sharedFixtures = fixtures.map((fixture) => ({ ...fixture }));
+}
+
+function addFailedAttempts(result: JupiterResult, attempt: Attempt): void {
+  const failedAttempts = attemptsBefore(attempt).flatMap((each) => failureText(each) ?? []);
+  if (failedAttempts.length > 0) result.failedAttempts = failedAttempts;
+  if (failedAttempts.length > 0 && result.outcome === 'passed') result.flaky = true;
+}
+
+/** What a block reports or attaches belongs to each of its tests. */
+function addPublished(result: JupiterResult, attempt: Attempt): void {
+  if (attempt.parent) addPublished(result, attempt.parent);
+  if (!attempt.published && !attempt.previous) return;
+  const [entries, attachments] = [attempt.published?.entries ?? [], attachmentsOf(attempt)];
+  if (entries.length > 0) result.entries = [...(result.entries ?? []), ...entries];
+  if (attachments.length > 0) result.attachments = [...(result.attachments ?? []), ...attachments];
 }
 
 /** Step 4: a test's result, from its last attempt. Under `jest-jupiter plan`, a test that would run has passed. */
@@ -40,17 +81,9 @@ export function resultOf(attempt: Attempt): JupiterResult {
   if (condition !== undefined) result.condition = condition;
   if (declared.data || parameterized) result.parameterized = declared.data ? 'case' : 'unexpanded';
 
-  const failedAttempts = attemptsBefore(attempt).flatMap((each) => failureText(each) ?? []);
-  if (failedAttempts.length > 0) result.failedAttempts = failedAttempts;
-  if (failedAttempts.length > 0 && outcome === 'passed') result.flaky = true;
+  if (attempt.previous) addFailedAttempts(result, attempt);
   if (attempt.properties) result.properties = attempt.properties;
   addSharing(result, attempt);
-
-  // What a block reports or attaches belongs to each of its tests.
-  for (const level of pathTo(attempt).filter(({ published, previous }) => published ?? previous)) {
-    const [entries, attachments] = [level.published?.entries ?? [], attachmentsOf(level)];
-    if (entries.length > 0) result.entries = [...(result.entries ?? []), ...entries];
-    if (attachments.length > 0) result.attachments = [...(result.attachments ?? []), ...attachments];
-  }
+  addPublished(result, attempt);
   return result;
 }

@@ -223,12 +223,11 @@ export class FileRun implements FileRunner {
   private async finish(): Promise<void> {
     const { jest, tree, lateWork, uncaughtErrors } = this;
     const tests = await finishAttempts(jest, { tree, lateWork, uncaughtErrors });
-    const attempts = tree.allAttempts();
     warnOfCaughtAssumptions(this.failedAssumptions.splice(0), jest.file);
-    keepUnreachedSnapshots(attempts, tree, jest);
+    keepUnreachedSnapshots(tree, jest);
     this.renumbered?.finish();
     const { deactivate, failOnSkip } = jest.file.settings;
-    const conditions = deactivate.length + failOnSkip.length > 0 ? conditionNames(attempts) : [];
+    const conditions = deactivate.length + failOnSkip.length > 0 ? conditionNames(tree.allAttempts()) : [];
     this.outcome = { tests: collectResults(tests, jest), conditions, listedLines: this.listedLines };
     tree.release();
     this.planner.release();

@@ -55,13 +55,11 @@ function mayHaveStoppedEarly(attempt: Attempt, tree: PlannedTree): boolean {
   return anyMissed || (isOurDoing && (outcome !== 'passed' || tree.testOf(plan).failing));
 }
 
-/**
- * Jest keeps the snapshots of a skipped test by its name, which misses hints on Jest 29 and cases never made.
- * `attempts` has the last attempt at each of the file's tests and blocks.
- */
-export function keepUnreachedSnapshots(attempts: readonly Attempt[], tree: PlannedTree, jest: JestFile): void {
+/** Jest keeps the snapshots of a skipped test by its name, which misses hints on Jest 29 and cases never made. */
+export function keepUnreachedSnapshots(tree: PlannedTree, jest: JestFile): void {
   const { snapshotState } = jest.globals.expect.getState();
   if (snapshotState._uncheckedKeys.size === 0) return;
+  const attempts = tree.allAttempts();
   if (jest.planOnly || attempts.some(({ plan }) => plan.verdict?.isNameless))
     return snapshotState._uncheckedKeys.clear();
   const withoutCases = attempts
