@@ -29,4 +29,6 @@ export interface RunOwner {
   fixture(scope: 'worker' | 'run', request: SharedRequest): Promise<SharedAnswer>;
   /** Waits for all of the locks, and gives the function that frees them. `holder` names a test or block. */
   lock(locks: readonly Lock[], holder: string, row: PlaceInRow | undefined): Promise<() => void>;
+  /** Says that what runs next is no part of the row whose test last took a lock. */
+  leaveRow(): void;
 }

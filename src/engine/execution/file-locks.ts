@@ -1,5 +1,5 @@
 import type { Lock } from '../../api/annotations/annotation';
-import type { PlaceInRow } from '../../api/test-file/run-owner';
+import type { PlaceInRow, RunOwner } from '../../api/test-file/run-owner';
 import { realTime } from '../../support/async/clock';
 import { sayNow } from '../results/say-now';
 import { isIsolating, locksToTake, locksWithinFile, ownLocks } from '../sharing/claims';
@@ -25,6 +25,8 @@ export class FileLocks {
 
   private all: readonly Lock[] = [];
   private rows: ReadonlyMap<Plan, PlaceInRow> | undefined;
+  /** Set while a row's locks may be on loan from it. */
+  private lender: RunOwner | undefined;
 
   get isolates(): boolean {
     return isIsolating(this.all);
@@ -39,11 +41,18 @@ export class FileLocks {
   acquire(attempt: AttemptRecord): Promise<void> | undefined {
     if (this.all.length === 0) return undefined;
     const { plan } = attempt;
+    if (!this.rows?.has(plan)) this.leaveRow();
     if (!hasLeaf(plan, isStillToRun)) return undefined;
     const isOutermost = ownLocks(plan).length > 0 && !pathTo(plan).some((outer) => this.releases.has(outer));
     if (isOutermost || (plan.isLeaf && plan.concurrent))
       return clockOf(plan).stoppedFor(this.take(attempt, isOutermost));
     return this.reportWait(attempt);
+  }
+
+  /** An order, a retry or a skip can end a row with another test than the one that is written last. */
+  leaveRow(): void {
+    this.lender?.leaveRow();
+    this.lender = undefined;
   }
 
   release(plan: Plan): void {
@@ -66,8 +75,11 @@ export class FileLocks {
       hasWaited ||= granted !== undefined;
       await granted;
     }
-    if (isOutermost)
-      releases.unshift(await file.runOwner('A lock').lock(locksToTake(plan), holder, this.rows?.get(plan)));
+    if (isOutermost) {
+      const [owner, row] = [file.runOwner('A lock'), this.rows?.get(plan)];
+      if (row) this.lender = owner;
+      releases.unshift(await owner.lock(locksToTake(plan), holder, row));
+    }
     if (hasWaited) this.unreportedWait = (this.unreportedWait ?? 0) + realTime() - start;
     this.reportWait(attempt);
   }

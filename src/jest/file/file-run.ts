@@ -167,6 +167,7 @@ export class FileRun implements FileRunner {
       case 'run_describe_start':
         return this.blocks.start(event.describeBlock);
       case 'run_describe_finish':
+        this.locks.leaveRow();
         return this.blocks.finish(event.describeBlock);
       case 'describe_retry':
         return this.runTimeVerdicts.undo(this.tree.planOf(event.describeBlock));
@@ -181,6 +182,7 @@ export class FileRun implements FileRunner {
         this.runningTest.started(event.test);
         return this.tests.started(event.test);
       case 'hook_start':
+        if (event.hook.type === 'afterAll') this.locks.leaveRow();
         return this.runningTest.hookStarts(event.hook);
       case 'test_fn_start':
         return this.tests.bodyStarts(event.test);

@@ -32,8 +32,9 @@ export class LockClient {
   /** Waits for the locks, and gives the function that frees them. */
   async take(file: string, request: LockRequest, row: PlaceInRow | undefined): Promise<() => void> {
     // Quick tests never turn the event loop, and a recall would not be heard.
-    if (this.loan) await new Promise((resolve) => setImmediate(resolve));
-    if (this.loan?.locks !== row?.locks || this.loan?.user) this.endLoan();
+    // One immediate would not do: after I/O, it fires before the socket is next read.
+    if (this.loan) await new Promise((resolve) => setImmediate(() => setImmediate(resolve)));
+    if (this.loan?.locks !== row?.locks || this.loan?.user || this.isAfterSlowTest) this.endLoan();
     const release = (row && (await this.takeOnLoan(file, request, row))) ?? (await this.takeAlone(file, request));
     this.lastGrant = realTime();
     return release;
@@ -43,6 +44,18 @@ export class LockClient {
     if (this.loan?.id !== id) return;
     this.contested.add(this.loan.locks);
     this.endLoan();
+  }
+
+  /** Keeps only what the running test needs, if one is running. */
+  endLoan(): void {
+    const { loan } = this;
+    this.loan = undefined;
+    if (loan?.user) this.main.tell('keepOnly', loan.id, loan.user);
+    else if (loan) this.main.tell('unlock', loan.id);
+  }
+
+  private get isAfterSlowTest(): boolean {
+    return realTime() - this.lastGrant > QUICK;
   }
 
   private async takeAlone(file: string, request: LockRequest): Promise<() => void> {
@@ -64,19 +77,12 @@ export class LockClient {
   }
 
   private async borrow(file: string, user: LockRequest, { locks, isLast }: PlaceInRow): Promise<Loan | undefined> {
-    if (isLast || this.contested.has(locks) || realTime() - this.lastGrant > QUICK) return undefined;
+    if (isLast || this.contested.has(locks) || this.isAfterSlowTest) return undefined;
     // Noted before it is granted, since a recall can come together with the answer.
     const loan = (this.loan = { id: (this.lastId += 1), locks, user });
     if (await this.main.call('borrowLocks', loan.id, file, locks)) return loan;
     this.contested.add(locks);
     if (this.loan === loan) this.loan = undefined;
     return undefined;
-  }
-
-  private endLoan(): void {
-    const { loan } = this;
-    this.loan = undefined;
-    if (loan?.user) this.main.tell('keepOnly', loan.id, loan.user);
-    else if (loan) this.main.tell('unlock', loan.id);
   }
 }

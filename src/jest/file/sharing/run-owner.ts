@@ -35,6 +35,7 @@ export function runOwnerOf({ globalConfig, config, testPath }: Place, settings: 
   const worker = workerOf(jupiterRunId, config.rootDir);
   return {
     lock: (locks, holder, row) => worker.lock(fileKey(config, testPath), { locks, holder }, row),
+    leaveRow: () => worker.leaveRow(),
     fixture: (scope, request) =>
       outsideTests(() =>
         scope === 'run' ? worker.runFixture(request, config) : worker.workerFixture(request, config, settings),

@@ -37,6 +37,10 @@ export class Worker implements WorkerProcess {
     return (this.locks ??= new LockClient(main)).take(file, request, this.isInBand ? undefined : row);
   }
 
+  leaveRow(): void {
+    this.locks?.endLoan();
+  }
+
   recallLocks(id: number): void {
     this.locks?.recall(id);
   }
@@ -104,6 +108,8 @@ export class Worker implements WorkerProcess {
     const main = new SocketPeer<MainProcess>(await inviteMainProcess(rootDir), this);
     // The main process may have been killed.
     void main.closed.then(() => this.closeUnasked());
+    // It frees a worker's locks as it hangs up.
+    void main.closed.then(() => this.locks?.endLoan());
     return main;
   }
 }

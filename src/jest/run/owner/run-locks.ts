@@ -100,7 +100,8 @@ export class RunLocks {
         this.release(held);
       },
       keepOnly: (request): void => {
-        file.requests.delete(held);
+        // The file's end comes another way, and may have overtaken this.
+        if (!file.requests.delete(held)) return;
         file.requests.add(request);
         this.recalls.delete(held);
         this.table.downgrade(held, request);

@@ -35,6 +35,8 @@ interface Caller {
   readonly claims: Map<number, Claim>;
   recallLocks(id: number): void;
   onWorkerFixtures(): void;
+  /** In band there is no line to cut, and nobody to overlap with. */
+  readonly hangUp?: () => void;
 }
 
 type ClosesFixtures = () => Promise<PortableError[]>;
@@ -49,6 +51,7 @@ export class SharedResources {
   /** What went wrong in closing, and has not been reported. */
   private readonly failures: PortableError[] = [];
   private inBand: Peer<WorkerProcess> | undefined;
+  private hasHungUp = false;
   private closing: Promise<void> | undefined;
   private stopWatchingEndings: (() => void) | undefined;
 
@@ -75,6 +78,7 @@ export class SharedResources {
       claims,
       recallLocks: (id) => worker.recallLocks(id),
       onWorkerFixtures: () => this.withFixtures.set(worker, () => worker.closeFixtures()),
+      hangUp: () => worker.disconnect(),
     });
     const worker = new ConnectedWorker(invitation, methods);
     this.workers.add(worker);
@@ -97,6 +101,7 @@ export class SharedResources {
       // A worker's set-up may be waiting for one of these.
       this.fixtures.resources.stopSetUps();
       await this.closeFixturesOf([...this.withFixtures.keys()]);
+      this.hasHungUp = true;
       for (const worker of this.workers) {
         if (signal) worker.kill(signal);
         worker.disconnect();
@@ -115,9 +120,11 @@ export class SharedResources {
     this.failures.push(...failures.flat());
   }
 
-  private methodsFor({ claims, recallLocks, onWorkerFixtures }: Caller): MainProcess {
+  private methodsFor({ claims, recallLocks, onWorkerFixtures, hangUp }: Caller): MainProcess {
     return {
       lock: (id, file, request): Promise<void> | undefined => {
+        // The locks of the other workers were freed while their tests still ran, so one that connects late gets none.
+        if (this.hasHungUp) hangUp?.();
         const say = (message: string): void => sayNow(message, this.settingsOf(projectIdOf(file)));
         const [granted, claim] = this.run.locks.acquire(file, request, say);
         claims.set(id, claim);

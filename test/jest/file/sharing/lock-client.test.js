@@ -1,6 +1,6 @@
 const { inspect } = require('../../../helpers/lock-stress');
-const { failures, Project } = require('../../../helpers/project');
-const { eventsOf, EVERYWHERE, PRELUDE } = require('../../../helpers/sharing');
+const { failures, Project, VERSIONS } = require('../../../helpers/project');
+const { eventsOf, EVERYWHERE, PRELUDE, suite } = require('../../../helpers/sharing');
 
 /** Enough quick tests that the row's locks are on loan by their end. */
 const quickTests = (lock) => `for (let n = 0; n < 50; n += 1) test('quick ' + n, [${lock}], () => {});`;
@@ -49,6 +49,57 @@ describe.each(EVERYWHERE.filter(([, mode]) => mode !== 'in band'))(
     });
   },
 );
+
+describe.each(VERSIONS)('on Jest %s', (version) => {
+  const BLOCK = `() => { trace('in'); for (const end = Date.now() + 10_000; !traced('other') && Date.now() < end; ); trace('out'); }`;
+  const LAST_RUNS_FIRST = `test('last', [resourceLock('x'), order(-1)], () => {});`;
+
+  test.each([
+    ['a test', `${LAST_RUNS_FIRST} test('blocks', ${BLOCK});`],
+    ['a block', `${LAST_RUNS_FIRST} describe('next', () => { beforeAll(${BLOCK}); test('t', () => {}); });`],
+    ['an afterAll hook', `${LAST_RUNS_FIRST} afterAll(${BLOCK});`],
+    ["an extension's afterAll", `${LAST_RUNS_FIRST} annotate(extendWith({ name: 'e', afterAll: ${BLOCK} }));`],
+  ])('a row that runs in another order than it is written holds nothing once %s follows it', async (_, rest) => {
+    const { events } = await run(version, ['--workers'], {
+      'a.test.js': `${PRELUDE} ${quickTests("resourceLock('x')")} ${rest}`,
+      'b.test.js': waitingFor('in', "resourceLock('x')", "trace('other');"),
+    });
+    expect(events).toEqual(['in', 'other', 'out']);
+  });
+
+  test('a waiter goes before the next test of a row, after one that awaited a file and then blocked', async () => {
+    const { events } = await run(version, ['--workers'], {
+      'a.test.js': `${PRELUDE} beforeAll(() => after('connected'), 30_000); ${quickTests("resourceLock('x')")}
+        test('slow', [resourceLock('x')], async () => {
+          await require('node:fs').promises.stat('.');
+          trace('in');
+          while (!traced('asking'));
+          for (const end = Date.now() + 1000; Date.now() < end; );
+        }, 30_000);
+        test('last', [resourceLock('x')], () => trace('last'));`,
+      'b.test.js': `${PRELUDE} test('connects', [resourceLock('y')], () => trace('connected'));
+        test('waits', async () => { await after('in'); trace('asking'); }, 30_000);
+        test('other', [resourceLock('x')], () => trace('other'));`,
+    });
+    expect(events).toEqual(['connected', 'in', 'asking', 'other', 'last']);
+  });
+
+  test('once the run is closing, neither a loan nor a worker that connects late starts a test', async () => {
+    const project = new Project(version, {
+      'fixtures.js': `${PRELUDE} exports.server = fixture({ name: 'server', scope: 'run', setup({ onClose }) {
+        void after('in').then(() => setTimeout(() => { throw new Error('boom'); }));
+        onClose(async () => { trace('closing'); await sleep(2500); });
+      } });`,
+      'a.test.js': suite(`beforeAll(() => after('ready'), 30_000);
+        test('opens', [inject(fixtures.server)], () => {}); ${quickTests("resourceLock('x')")}
+        test('slow', [resourceLock('x')], async () => { trace('in'); await after('closing'); await sleep(300); }, 30_000);
+        test('next', [resourceLock('x')], () => trace('next'));`),
+      'b.test.js': `${waitingFor('closing', "resourceLock('x')", "trace('other');")} trace('ready');`,
+    });
+    expect((await project.jest(['--workers'])).code).toBe(1);
+    expect(eventsOf(project)).toEqual(['ready', 'in', 'closing']);
+  });
+});
 
 test('a long wait names the running test, not the file that borrowed its lock', async () => {
   const { stderr } = await run('30', ['--workers'], {
