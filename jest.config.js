@@ -1,7 +1,7 @@
 // Plain Jest on purpose: a fault in the preset must not be able to hide a failing test of the preset.
 module.exports = {
   roots: ['<rootDir>/test'],
-  testPathIgnorePatterns: ['<rootDir>/test/compat/'],
+  testPathIgnorePatterns: ['<rootDir>/test/compat/', '\\.slow\\.test\\.js$'],
   globalSetup: '<rootDir>/test/helpers/global-setup.js',
   transform: {},
   testTimeout: 120_000,

@@ -9,7 +9,13 @@ const unknown = names.find((name) => !Object.hasOwn(scenarios, name));
 if (unknown) throw new Error(`There is no scenario "${unknown}". Choose from ${Object.keys(scenarios).join(', ')}.`);
 
 pack();
-const folder = install('bench', { ...POSTGRES_PACKAGES, jest: '30', 'jest-runner-groups': '2', vitest: '4' });
+const folder = install('bench', {
+  ...POSTGRES_PACKAGES,
+  jest: '30',
+  'jest-environment-jsdom': '30',
+  'jest-runner-groups': '2',
+  vitest: '4',
+});
 const version = (name) => require(`${folder}/node_modules/${name}/package.json`).version;
 console.log(
   `Node ${process.versions.node}, Jest ${version('jest')}, Vitest ${version('vitest')}, ${cpus().length} × ${cpus()[0].model}`,

@@ -1,4 +1,5 @@
 const { alternate, median, project, report } = require('./measure');
+const { scan, selection } = require('./selection');
 const { locks, postgres } = require('./sharing');
 const { COMMAND, config, filesIn, JEST, plainFile, PRESET, tenTests, times } = require('./suites');
 
@@ -20,25 +21,6 @@ function overhead(install) {
     'plain Jest again (noise)': jest('plain'),
   };
   report('100 files of 10 tests', alternate(commands, 31));
-}
-
-function selection(install) {
-  const source = (n) => {
-    const name = n < 10 ? 'fast' : 'slow';
-    return `/**\n * @tags ${name}\n * @group ${name}\n */\nfor (const end = Date.now() + 200; Date.now() < end; );\ntest('t', () => {});`;
-  };
-  const command = project(install, 'selection', filesIn('files', 100, source));
-  const commands = {
-    'full run': command(JEST, config('files'), { expect: '100 passed' }),
-    'jest-jupiter, !slow': command(JEST, config('files', PRESET), {
-      expect: '90 skipped, 10 passed',
-      env: { JUPITER_TAGS: '!slow' },
-    }),
-    'jest-runner-groups': command(JEST, [...config('files', { runner: 'groups' }), '--group=-slow'], {
-      expect: ' 10 passed',
-    }),
-  };
-  report('100 files that take 200 ms to load, 90 ruled out', alternate(commands, 3));
 }
 
 function casesProject(install, count, options) {
@@ -208,4 +190,4 @@ function growth(install) {
   report('Refusing 1,000 × 1,000 cases', alternate(nested, 3), { memory: Object.keys(nested) });
 }
 
-module.exports = { overhead, postgres, locks, selection, cases, reports, heap, growth };
+module.exports = { overhead, postgres, locks, selection, scan, cases, reports, heap, growth };

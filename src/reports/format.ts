@@ -1,10 +1,11 @@
 /* The JSON report is a stored format. Fields may be added; any other change needs a new version and a migration. */
 import type { JupiterResult } from '../engine/results/types';
+import type { Aliases } from '../settings/condition-patterns';
 
 export const REPORT_FORMAT = 'jest-jupiter-report';
 export const REPORT_VERSION = 1;
 
-export interface ReportTest extends JupiterResult {
+export interface ReportTest extends JupiterResult, Aliases {
   /** The titles of its blocks, then its own. */
   readonly titles: readonly string[];
   /** From 2, for a test whose titles an earlier test in the file has too. */
@@ -22,14 +23,35 @@ export interface ReportFile {
   readonly tests: readonly ReportTest[];
 }
 
+export type DeselectedTest = Pick<ReportTest, 'titles' | 'occurrence' | 'parameterized' | 'reason'>;
+
+/** What the filters left out of one file. A file that was not loaded has one `unexpanded` test, with no titles. */
+export interface DeselectedFile extends Pick<ReportFile, 'path' | 'project'> {
+  readonly tests: readonly DeselectedTest[];
+}
+
+export interface Shard {
+  /** From 1. */
+  readonly index: number;
+  readonly count: number;
+  /** The same for shards that divided the same files under the same filters. */
+  readonly set: string;
+}
+
 export interface Report {
   readonly format: typeof REPORT_FORMAT;
   readonly version: number;
   readonly startedAt: string;
   /** False when `--bail` or an interruption left files unrun. */
   readonly complete: boolean;
+  /** Set under `--shard`. */
+  readonly shard?: Shard;
+  /** Set when Jest was asked for only some files, which leaves the others out of `deselected` too. */
+  readonly someFilesOnly?: true;
   readonly host: Readonly<Record<string, string>>;
   /** The host facts that were given rather than found. */
   readonly simulated: readonly string[];
   readonly files: readonly ReportFile[];
+  /** Missing in the first reports of this version, which do not name their shard either. */
+  readonly deselected?: readonly DeselectedFile[];
 }

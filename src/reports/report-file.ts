@@ -6,7 +6,7 @@ import type { JupiterResult } from '../engine/results/types';
 import { isRecord } from '../support/errors/checks';
 import { kindOf } from '../support/errors/misuse';
 import { withoutColors } from '../support/text/lines';
-import type { ReportFile, ReportTest } from './format';
+import type { DeselectedFile, DeselectedTest, ReportFile, ReportTest } from './format';
 import { withRelativePaths } from './relative-paths';
 import type { RanFile } from './run';
 
@@ -84,26 +84,51 @@ function cleanResult(jupiter: JupiterResult, mapped: readonly [string, string][]
   };
 }
 
-/** One file as both reports hold it: no deselected tests, no secrets, and no path of this machine's project. */
-export function reportFile(file: RanFile, runRoot: string, withMappedMetadata: boolean): ReportFile {
+export interface PreparedFile {
+  readonly ran: ReportFile;
+  readonly deselected: DeselectedFile;
+}
+
+function deselectedTest(
+  { notes }: RanFile,
+  { reason, parameterized }: JupiterResult,
+  named: DeselectedTest,
+): DeselectedTest {
+  return notes?.loaded === false
+    ? { titles: [], reason, parameterized: 'unexpanded' }
+    : { ...named, reason, parameterized };
+}
+
+/** One file as the reports hold it: its deselected tests apart, no secrets, and no path of this machine's project. */
+export function reportFile(file: RanFile, runRoot: string, withMappedMetadata: boolean): PreparedFile {
   const { path, project, duration, error, redact } = file;
   const clean = cleanersFor(redact, runRoot);
   const seen = new Map<string, number>();
   const tests: ReportTest[] = [];
+  const deselected: DeselectedTest[] = [];
   for (const test of file.tests) {
     // Counted after redaction, which can make two titles equal.
     const titles = test.titles.map(redact);
     const key = titles.join('\0');
-    const occurrence = (seen.get(key) ?? 0) + 1;
-    seen.set(key, occurrence);
-    if (test.result.outcome === 'deselected') continue;
+    const count = (seen.get(key) ?? 0) + 1;
+    seen.set(key, count);
+    const occurrence = count > 1 ? count : undefined;
+    if (test.result.outcome === 'deselected') {
+      deselected.push(deselectedTest(file, test.result, { titles, occurrence }));
+      continue;
+    }
     tests.push({
       titles,
       duration: test.duration,
       ...cleanResult(test.result, withMappedMetadata ? mappedProperties(test.mapMetadata()) : [], clean),
       errors: test.errors.length > 0 ? test.errors.map(clean.error) : undefined,
-      occurrence: occurrence > 1 ? occurrence : undefined,
+      occurrence,
+      broughtBy: test.aliases?.broughtBy,
+      subjects: test.aliases?.subjects?.map(redact),
     });
   }
-  return { path, project, duration, error: error && clean.error(error.stack).trim(), tests };
+  return {
+    ran: { path, project, duration, error: error && clean.error(error.stack).trim(), tests },
+    deselected: { path, project, tests: deselected },
+  };
 }

@@ -1,12 +1,16 @@
 import type { Redact } from '../engine/results/secrets';
 import type { FileNotes, JupiterResult } from '../engine/results/types';
+import type { Aliases } from '../settings/condition-patterns';
 import type { Settings } from '../settings/types';
+import type { Shard } from './format';
 
 /** One test's result, before anything is redacted. */
 export interface RanTest {
   /** The titles of its blocks, then its own. */
   readonly titles: readonly string[];
   readonly result: JupiterResult;
+  /** The other names of the condition that skipped it. */
+  readonly aliases: Aliases | undefined;
   readonly duration: number;
   /** The text of each failure, with its causes. */
   readonly errors: readonly string[];
@@ -29,6 +33,26 @@ export interface RanFile {
   readonly tests: readonly RanTest[];
   /** Everything that we print or store of this file goes through it. */
   readonly redact: Redact;
+}
+
+export interface UnmatchedGlob {
+  readonly tag: string;
+  readonly glob: string;
+  readonly strict: boolean;
+}
+
+/** How much of the project a run covered. */
+export interface RunScope {
+  /** Whether every file that was meant to run did run. */
+  readonly complete: boolean;
+  /** Whether Jest left files out, as it does for a path or `--onlyChanged`. */
+  readonly someFilesOnly: boolean;
+  /** Whether Jest left no file or test out. Only then can a pattern be said to match nothing. */
+  readonly isFull: boolean;
+  readonly shard: Shard | undefined;
+  /** Whether it is known that no other shard has a selected test. */
+  readonly areAllShardsEmpty: boolean;
+  readonly unmatchedGlobs: readonly UnmatchedGlob[];
 }
 
 export function distinctSettings(files: readonly RanFile[]): Settings[] {

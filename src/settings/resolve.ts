@@ -5,6 +5,7 @@ import { resolvePath } from '../support/text/paths';
 import { matchesWildcard, splitPatterns } from '../support/text/wildcard';
 import { hostFacts, normalizeProperty } from './host/facts';
 import { propertiesFileLayer } from './properties-file';
+import { unknownTagProblem } from './tags/names';
 import { parseTagExpression, patternsIn, type TagExpression } from './tags/parse';
 import { readTestList } from './test-list';
 import { DEFAULT_PATTERN } from './title-pattern';
@@ -60,6 +61,18 @@ function mergeProperties(layers: readonly Layer[]): Map<string, string> {
   for (const layer of layers) {
     for (const [name, value] of Object.entries(layer.values.properties ?? {})) {
       if (value !== undefined) merged.set(name, normalizeProperty(name, String(value), layer.origin('properties')));
+    }
+  }
+  return merged;
+}
+
+function mergeFileTags(layers: readonly Layer[]): Settings['fileTags'] {
+  const merged = new Map<string, readonly string[]>();
+  for (const { values, origin } of layers) {
+    for (const [name, globs] of Object.entries(values.fileTags ?? {})) {
+      const problem = unknownTagProblem([name.trim()], highest(layers, 'knownTags'));
+      if (problem) throw stopError(`fileTags in ${origin('fileTags')}: ${problem}`);
+      merged.set(name.trim(), [globs].flat());
     }
   }
   return merged;
@@ -133,6 +146,9 @@ function merge(layers: readonly Layer[], rootDir: string, runRoot: string): Sett
   return {
     tags: tagFilter(layers),
     knownTags: highest(layers, 'knownTags'),
+    fileTags: mergeFileTags(layers),
+    loadEveryFile: highest(layers, 'loadEveryFile') ?? false,
+    strict: highest(layers, 'strict') ?? false,
     deactivate: splitPatterns(layers.map(deactivation).findLast((value) => value !== undefined) ?? []),
     failOnSkip: splitPatterns(highest(layers, 'failOnSkip') ?? []),
     properties: mergeProperties(layers),

@@ -7,6 +7,12 @@ export interface Profile {
   tags?: string;
   /** When given, any other tag is an error. */
   knownTags?: readonly string[];
+  /** Tags by path, such as `{ e2e: ['e2e/**'] }`. Globs start at `rootDir`; one that starts with `!` leaves files out. */
+  fileTags?: Readonly<Record<string, string | readonly string[]>>;
+  /** Turns the scan for tags off, so that only docblocks and `fileTags` can rule a file out. */
+  loadEveryFile?: boolean;
+  /** Fails a run in which a filter, a pattern or a line of the test list matches nothing. */
+  strict?: boolean;
   /** Names of conditions that are not evaluated. `*` is a wildcard. */
   deactivate?: string | readonly string[];
   /** Names of conditions whose skips are failures. `assumption` names aborts. */
@@ -66,6 +72,9 @@ export interface TestList {
 export interface Settings {
   readonly tags: TagFilter | undefined;
   readonly knownTags: readonly string[] | undefined;
+  readonly fileTags: ReadonlyMap<string, readonly string[]>;
+  readonly loadEveryFile: boolean;
+  readonly strict: boolean;
   readonly deactivate: readonly string[];
   readonly failOnSkip: readonly string[];
   readonly properties: Properties;

@@ -16,6 +16,7 @@ function expecting(wanted: string, holds: (value: unknown) => boolean): Rule {
 const text = expecting('a string', (value) => typeof value === 'string');
 const list = expecting('a list of strings', isStringList);
 const patterns = expecting('a string or a list of strings', (value) => isStringList([value].flat()));
+const onOrOff = expecting('true or false', (value) => typeof value === 'boolean');
 const positive = expecting('a whole number above 0', (value) => Number.isSafeInteger(value) && (value as number) > 0);
 
 function propertiesProblem(value: unknown): string | undefined {
@@ -24,9 +25,21 @@ function propertiesProblem(value: unknown): string | undefined {
   return bad && `"${bad[0]}" is ${kindOf(bad[1])}. Give a string, number or boolean, under a name such as "db.port".`;
 }
 
+function fileTagsProblem(value: unknown): string | undefined {
+  if (!isRecord(value)) return `expected an object such as { e2e: ['e2e/**'] }, but got ${kindOf(value)}.`;
+  const areGlobs = (globs: unknown[]): boolean =>
+    globs.every((glob) => typeof glob === 'string' && /[^!\s]/.test(glob));
+  const bad = Object.entries(value).find(([, globs]) => !areGlobs([globs].flat()));
+  if (bad) return `expected "${bad[0]}" to have a glob or a list of globs, but got ${show(bad[1])}.`;
+  return Object.keys(value).map(tagNameProblem).find(Boolean);
+}
+
 const RULES: Readonly<Record<keyof Profile, Rule>> = {
   tags: text,
   knownTags: (value) => list(value) ?? (value as string[]).map(tagNameProblem).find(Boolean),
+  fileTags: fileTagsProblem,
+  loadEveryFile: onOrOff,
+  strict: onOrOff,
   deactivate: patterns,
   failOnSkip: patterns,
   properties: propertiesProblem,

@@ -19,6 +19,8 @@ export const SWITCHES = {
   testList: { variable: 'JUPITER_TEST_LIST', flag: '--test-list' },
   xml: { variable: 'JUPITER_XML', flag: '--xml' },
   json: { variable: 'JUPITER_JSON', flag: '--report-json' },
+  loadEveryFile: { variable: 'JUPITER_LOAD_EVERY_FILE', flag: '--load-every-file', takesNoValue: true },
+  strict: { variable: 'JUPITER_STRICT', flag: '--strict', takesNoValue: true },
 } as const;
 
 /** How the `plan` command tells Jest's processes to decide everything and run nothing. */
@@ -61,6 +63,15 @@ export function pathVariable(env: Environment, setting: 'testList' | 'xml' | 'js
   return value && !value.startsWith('<') ? resolvePath(value, STARTING_FOLDER, STARTING_FOLDER) : value;
 }
 
+/** A blank variable counts, and turns the setting off. */
+function onOrOffVariable(env: Environment, setting: keyof typeof SWITCHES): boolean | undefined {
+  const value = variableText(env, setting);
+  if (value === undefined) return undefined;
+  if (/^(?:1|true|yes|on)$/i.test(value)) return true;
+  if (/^(?:|0|false|no|off)$/i.test(value)) return false;
+  throw stopError(`${SWITCHES[setting].variable} is neither on nor off. Set it to 1 or 0, or to true or false.`);
+}
+
 export function variablesLayer(env: Environment): Layer {
   return {
     origin: switchOrigin,
@@ -72,6 +83,8 @@ export function variablesLayer(env: Environment): Layer {
       testList: pathVariable(env, 'testList'),
       xml: pathVariable(env, 'xml'),
       json: pathVariable(env, 'json'),
+      loadEveryFile: onOrOffVariable(env, 'loadEveryFile'),
+      strict: onOrOffVariable(env, 'strict'),
     },
   };
 }

@@ -31,6 +31,8 @@ export interface Source {
   readonly onlyRepeats?: boolean;
   /** Rows that are known without running the user's code, so that tag filters can see them. */
   readonly listed?: readonly CaseData[];
+  /** The tags that the user says its other rows may have. */
+  readonly rowTags?: readonly string[];
   rows(context: Context): Awaitable<Iterable<CaseData> | AsyncIterable<CaseData>>;
 }
 
@@ -54,6 +56,8 @@ interface Parts {
   readonly children?: readonly Annotation[];
   readonly tags?: readonly string[];
   readonly extensions?: readonly Extension[];
+  /** What a built-in condition asks about, for a pattern such as `enabledIfEnv:CI`. */
+  readonly subjects?: readonly string[];
   readonly source?: Source;
   readonly fixtures?: readonly Fixture[];
   readonly lock?: Lock;

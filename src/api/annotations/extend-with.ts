@@ -66,6 +66,6 @@ export function extendWith<const List extends readonly Extension[]>(...extension
 }
 
 /** `extendWith` for a built-in, which `findAnnotation` and `transform` know by its extension's name. */
-export function builtIn(extension: Extension, attributes?: object): Annotation {
-  return annotation(extension.name, { extensions: [extension], attributes });
+export function builtIn(extension: Extension, attributes?: object, subjects?: readonly string[]): Annotation {
+  return annotation(extension.name, { extensions: [extension], attributes, subjects });
 }

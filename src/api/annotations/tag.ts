@@ -13,7 +13,7 @@ import type { Annotation } from './types';
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- users fill it in
 export interface Tags {}
 
-type TagName = [keyof Tags] extends [never] ? string : keyof Tags;
+export type TagName = [keyof Tags] extends [never] ? string : keyof Tags;
 
 /**
  * Tags a test, or every test in a block, for the `tags` setting to select.

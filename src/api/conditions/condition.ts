@@ -27,14 +27,22 @@ export function checkConditionOptions(name: string, options: ConditionOptions, o
   if (options.reason !== undefined) checkText(name, 'reason to be some text', options.reason);
 }
 
-/** Makes either twin: one named `enabled…` runs where the check holds, and one named `disabled…` where it does not. */
-export function condition(name: string, check: Check, options: ConditionOptions = {}): Annotation {
+/**
+ * Makes either twin: one named `enabled…` runs where the check holds, and one named `disabled…` where it does not.
+ * `subjects` are what it asks about, by which a pattern can tell it from others of its name.
+ */
+export function condition(
+  name: string,
+  check: Check,
+  options: ConditionOptions = {},
+  subjects?: readonly string[],
+): Annotation {
   checkConditionOptions(name, options);
   const runsWhereItHolds = name.startsWith('enabled');
   const { reason: given } = options;
   const verdict = ({ holds, reason }: Finding): ConditionResult =>
     holds === runsWhereItHolds ? { enabled: true } : { enabled: false, reason: withReason(reason, { reason: given }) };
-  return builtIn({ name, condition: (context) => andThen(check(context), verdict) }, { reason: given });
+  return builtIn({ name, condition: (context) => andThen(check(context), verdict) }, { reason: given }, subjects);
 }
 
 /** Takes the options object, if there is one, off the end of an argument list. */

@@ -48,6 +48,7 @@ function onNode(name: string, versions: Versions, options: ConditionOptions | un
       return hostFinding(holds, `Node ${range.replace(/\s*\|\|\s*/g, ' or ')}`, `Node ${version}`);
     },
     options ?? { reason: (versions as Majors).reason },
+    range.split('||').map((part) => part.trim()),
   );
 }
 

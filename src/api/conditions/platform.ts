@@ -58,7 +58,12 @@ function onHost(name: string, wanted: readonly [string, string[]][], options: Co
     const holds = wanted.every(([, values], position) => values.includes(actual[position] as string));
     return hostFinding(holds, needs, actual.join(' on '));
   };
-  return condition(name, check, options);
+  return condition(
+    name,
+    check,
+    options,
+    wanted.flatMap(([, values]) => values),
+  );
 }
 
 function onOs(name: string, args: readonly unknown[]): Annotation {

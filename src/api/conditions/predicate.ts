@@ -32,6 +32,7 @@ function onPredicate(name: string, predicate: Predicate, options: ConditionOptio
         ? andThen(loadReference(predicate, context), ({ value }) => ask(value, context))
         : ask(predicate, context),
     options,
+    label ? [label] : [],
   );
 }
 

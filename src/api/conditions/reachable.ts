@@ -9,7 +9,7 @@ import type { Annotation, Context } from '../annotations/types';
 import { activeRunner } from '../test-file/runner';
 import { fileOf } from '../test-file/test-file';
 import { type Address, type Endpoint, readAddress, withoutCredentials } from './address';
-import { type Check, condition, type ConditionOptions, type Finding } from './condition';
+import { condition, type ConditionOptions, type Finding } from './condition';
 import { shareProbe } from './probe';
 
 type Target = string | URL | ((context: Context) => Awaitable<string | URL>);
@@ -17,6 +17,8 @@ type Target = string | URL | ((context: Context) => Awaitable<string | URL>);
 interface Service extends Address {
   /** How reasons name it. */
   readonly label: string;
+  /** The variable that holds the address. */
+  readonly variable: string | undefined;
 }
 
 const PROBE_MS = 2000;
@@ -33,7 +35,7 @@ function readService(given: unknown, env: Environment): Service | string {
   const variable = text === '' ? undefined : Object.keys(env).find((name) => env[name] === text);
   const address = readAddress(text);
   if (!address) return `${wanted}, but got ${variable ? `the value of ${variable}` : `"${withoutCredentials(text)}"`}.`;
-  return { ...address, label: variable ? `the address in ${variable}` : nameOf(address) };
+  return { ...address, variable, label: variable ? `the address in ${variable}` : nameOf(address) };
 }
 
 function whyOf(error: NodeJS.ErrnoException): string {
@@ -94,11 +96,13 @@ function probe(given: unknown, context: Context): Awaitable<Finding> {
   );
 }
 
-function reachable(caller: string, target: Target): Check {
-  if (typeof target === 'function') return (context) => andThen(target(context), (address) => probe(address, context));
+function reachable(caller: string, target: Target, options: ConditionOptions | undefined): Annotation {
+  if (typeof target === 'function')
+    return condition(caller, (context) => andThen(target(context), (address) => probe(address, context)), options);
   const service = readService(target, activeRunner()?.file.env() ?? process.env);
   if (typeof service === 'string') throw misuse(`${caller}: ${service}`);
-  return (context) => probe(target, context);
+  const subjects = service.variable ? [service.variable] : nameOf(service).split(',');
+  return condition(caller, (context) => probe(target, context), options, subjects);
 }
 
 /**
@@ -107,10 +111,10 @@ function reachable(caller: string, target: Target): Check {
  * enabledIfReachable('localhost:5432')
  */
 export function enabledIfReachable(target: Target, options?: ConditionOptions): Annotation {
-  return condition('enabledIfReachable', reachable('enabledIfReachable', target), options);
+  return reachable('enabledIfReachable', target, options);
 }
 
 /** Skips where a TCP port accepts a connection. */
 export function disabledIfReachable(target: Target, options?: ConditionOptions): Annotation {
-  return condition('disabledIfReachable', reachable('disabledIfReachable', target), options);
+  return reachable('disabledIfReachable', target, options);
 }

@@ -45,20 +45,20 @@ function installed(caller: string, name: string): Check {
 
 /** Runs only where a program is on `PATH`. The program is not started. */
 export function enabledIfCommand(name: string, options?: ConditionOptions): Annotation {
-  return condition('enabledIfCommand', command('enabledIfCommand', name), options);
+  return condition('enabledIfCommand', command('enabledIfCommand', name), options, [name]);
 }
 
 /** Skips where a program is on `PATH`. */
 export function disabledIfCommand(name: string, options?: ConditionOptions): Annotation {
-  return condition('disabledIfCommand', command('disabledIfCommand', name), options);
+  return condition('disabledIfCommand', command('disabledIfCommand', name), options, [name]);
 }
 
 /** Runs only where a package resolves from the test file. The package is not loaded. */
 export function enabledIfInstalled(name: string, options?: ConditionOptions): Annotation {
-  return condition('enabledIfInstalled', installed('enabledIfInstalled', name), options);
+  return condition('enabledIfInstalled', installed('enabledIfInstalled', name), options, [name]);
 }
 
 /** Skips where a package resolves from the test file. */
 export function disabledIfInstalled(name: string, options?: ConditionOptions): Annotation {
-  return condition('disabledIfInstalled', installed('disabledIfInstalled', name), options);
+  return condition('disabledIfInstalled', installed('disabledIfInstalled', name), options, [name]);
 }

@@ -40,7 +40,7 @@ function onVariable(caller: string, name: string, args: Matching): Annotation {
     const holds = matcher.fits(String(value));
     return { holds, reason: `${noun} ${name} ${holds ? matcher.yes : matcher.no}` };
   };
-  return condition(caller, look, options);
+  return condition(caller, look, options, [name]);
 }
 
 /**

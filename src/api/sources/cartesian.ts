@@ -79,6 +79,7 @@ export function cartesian<const List extends readonly Annotation[]>(...sources: 
     allowEmpty: factors.flat().some(({ allowEmpty }) => allowEmpty),
     onlyRepeats: factors.flat().every(({ onlyRepeats }) => onlyRepeats),
     listed: factors.flat().flatMap(({ listed = [] }) => listed),
+    rowTags: factors.flat().flatMap(({ rowTags = [] }) => rowTags),
     rows: (context) =>
       andThen(
         inTurn(factors, (factor) => readCases(factor, context)),

@@ -1,7 +1,9 @@
+import { tagNameProblem } from '../../settings/tags/names';
 import { andThen, type Awaitable } from '../../support/async/awaitable';
 import { check, checkOptions, checkSwitches } from '../../support/errors/checks';
-import { kindOf } from '../../support/errors/misuse';
+import { kindOf, misuse } from '../../support/errors/misuse';
 import type { CaseData } from '../annotations/annotation';
+import type { TagName } from '../annotations/tag';
 import type { Annotation, Context } from '../annotations/types';
 import { isModuleReference, loadReference } from '../test-file/module-reference';
 import type { RowArguments, ValueArguments } from './row';
@@ -11,6 +13,8 @@ import { rowReader, type SpreadOption } from './spread';
 interface MethodSourceOptions extends SpreadOption {
   /** With no rows, skip the test and say so, rather than fail it. Default: `false`. */
   allowEmpty?: boolean;
+  /** The tags that its rows may have. A filter that asks for one of them calls the source to find those rows. */
+  rowTags?: readonly TagName[];
 }
 
 /** Any value. Naming arrays here keeps array literals mutable when they are inferred as `const`. */
@@ -32,6 +36,13 @@ function casesOf(rows: unknown, caseOf: CaseOf): Rows<CaseData> {
   if (typeof rows === 'object' && rows !== null && Symbol.iterator in rows)
     return syncCases(rows as Iterable<unknown>, caseOf);
   throw new Error(`it gave ${kindOf(rows)}. Return an array, an iterable or an async iterable of rows.`);
+}
+
+function readRowTags({ rowTags = [] }: MethodSourceOptions): string[] {
+  check(Array.isArray(rowTags), 'methodSource', "rowTags to be a list such as ['slow']", rowTags);
+  const problem = rowTags.map(tagNameProblem).find(Boolean);
+  if (problem) throw misuse(`methodSource, in rowTags: ${problem}`);
+  return rowTags.map((name: string) => name.trim());
 }
 
 /**
@@ -70,7 +81,7 @@ export function methodSource<Item = unknown>(
 export function methodSource(from: unknown, options: MethodSourceOptions = {}): Annotation {
   const name = 'methodSource';
   check(typeof from === 'function' || isModuleReference(from), name, "a function or './module#export'", from);
-  checkOptions(name, options, ['allowEmpty', 'spread']);
+  checkOptions(name, options, ['allowEmpty', 'spread', 'rowTags']);
   checkSwitches(name, options, ['spread']);
   const rowsOf = (value: unknown, context: Context): Awaitable<Rows<CaseData>> =>
     andThen<unknown, Rows<CaseData>>(typeof value === 'function' ? value(context) : value, (rows) =>
@@ -79,6 +90,7 @@ export function methodSource(from: unknown, options: MethodSourceOptions = {}): 
   return sourceAnnotation({
     name,
     allowEmpty: options.allowEmpty,
+    rowTags: readRowTags(options),
     rows: (context) =>
       typeof from === 'string'
         ? andThen(loadReference(from, context), ({ value }) => rowsOf(value, context))

@@ -4,7 +4,8 @@ import { endingOf } from '../results/ending';
 import { type Attempt, verdictOn } from '../state/attempt';
 import { currentAttempt } from '../state/attempt-record';
 import { leavesUnder, pathTo, type Plan } from '../state/plan';
-import { type Outcome, skipVerdict, type Verdict } from '../state/verdict';
+import { skipVerdict } from '../state/skips';
+import { type Outcome, type Verdict } from '../state/verdict';
 
 /** A test with no ending yet would pass under `jest-jupiter plan`. In a run, it is one that Jest has not got to. */
 function whyUnmet(dependency: Plan, outcomeIfNotRun: Outcome): string | undefined {
@@ -22,7 +23,7 @@ export function unmetDependency(plan: Plan, planOnly: boolean = false): Verdict 
     const what = whyUnmet(dependency, planOnly ? 'passed' : 'disabled');
     if (!what) continue;
     const reason = `depends on "${dependency.name}", which ${what}`;
-    return skipVerdict(plan.file.settings, 'disabled', { condition: 'dependsOn', reason });
+    return skipVerdict(plan, 'disabled', { condition: 'dependsOn', reason });
   }
   return undefined;
 }

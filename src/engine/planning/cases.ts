@@ -10,7 +10,8 @@ import { contextOf } from '../context/context';
 import { stoppedTimeOf } from '../state/clocks';
 import { type Declared, NONE } from '../state/declared';
 import type { Plan } from '../state/plan';
-import { failure, skipVerdict, type Verdict } from '../state/verdict';
+import { skipVerdict } from '../state/skips';
+import { failure, type Verdict } from '../state/verdict';
 import { PlanDraft } from './draft';
 
 /** One case, and the failure that it gets alone if its row or title is bad. */
@@ -32,14 +33,14 @@ function sourceNames(plan: Plan): string {
 
 function verdictOnThrowingSource(plan: Plan, thrown: unknown): Verdict {
   const abort = markAbortHandled(thrown);
-  if (abort) return skipVerdict(plan.file.settings, 'aborted', abort);
+  if (abort) return skipVerdict(plan, 'aborted', abort);
   return failure(explain(`The source ${sourceNames(plan)} failed`, thrown));
 }
 
 /** For sources that were allowed to be empty. Any other has thrown. */
 function verdictOnEmptySource(plan: Plan): Verdict {
   const condition = sourceNames(plan);
-  return skipVerdict(plan.file.settings, 'disabled', { condition, reason: `${condition} gave no cases` });
+  return skipVerdict(plan, 'disabled', { condition, reason: `${condition} gave no cases` });
 }
 
 function casesFrom(plan: Plan, rows: readonly CaseData[]): Case[] {

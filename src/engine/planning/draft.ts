@@ -20,6 +20,8 @@ export class PlanDraft implements Plan {
   verdict: Verdict | undefined;
   /** Set once its `when`s and `transform`s are being asked, so that they are asked only once. */
   resolution: Promise<void> | undefined;
+  /** Whether its conditions have been asked. A block is planned again when `-t` brings in more of its tests. */
+  wasAsked = false;
   private knownApplied: Applied | undefined;
 
   constructor(

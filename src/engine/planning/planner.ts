@@ -12,6 +12,8 @@ import { configure } from './configure';
 import { PlanDraft } from './draft';
 import { applyDisplayNames } from './naming';
 import { checkDependencies } from './order/order';
+import { selectDependencies } from './selection/dependencies';
+import { warnOfUndeclaredRowTags } from './selection/row-tags';
 import { NOT_MATCHED, Selection } from './selection/selection';
 import { applyWhensAndTransforms, hasWhenOrTransform } from './when-and-transform';
 
@@ -24,6 +26,7 @@ function updateParameterized(draft: PlanDraft): void {
 
 /** Rules a test or block out if a condition refuses or fails, and otherwise asks how it should run. */
 async function askExtensions(draft: PlanDraft): Promise<void> {
+  draft.wasAsked = true;
   try {
     if (hasWhenOrTransform(draft)) await applyWhensAndTransforms(draft);
     updateParameterized(draft);
@@ -89,6 +92,7 @@ export class Planner {
     await applyDisplayNames(drafts);
     await selection.select(drafts);
     await this.decideEach([rootDraft], selection);
+    if (namePattern) await selectDependencies(rootDraft, selection, (draft) => this.decideEach([draft], selection));
     selection.provisional.forEach(deselectIfCaseless);
     // Given last, so that a filter or condition that rules the block out gives the reason instead of its source.
     for (const draft of drafts.filter(({ declared }) => declared.placeholderFor)) {
@@ -107,12 +111,14 @@ export class Planner {
   private async decideEach(drafts: readonly PlanDraft[], selection: Selection): Promise<void> {
     for (const draft of drafts) {
       if (!hasLeaf(draft, ({ verdict }) => !verdict)) continue;
-      if (draft.applied.extensions.length > 0 || hasWhenOrTransform(draft)) await askExtensions(draft);
+      const hasExtensions = draft.applied.extensions.length > 0 || hasWhenOrTransform(draft);
+      if (hasExtensions && !draft.wasAsked) await askExtensions(draft);
       if (!draft.verdict && draft.isLeaf && draft.parameterized) {
         draft.verdict = await addCases(draft);
         // In a parameterized block, the test itself was counted as it was declared.
         const isCounted = pathTo(draft).some(({ declared }) => declared.data);
         this.caseCount.add(draft.children.length - (isCounted ? 1 : 0), draft.fullName);
+        warnOfUndeclaredRowTags(draft);
         await selection.select(draft.children);
       }
       if (draft.verdict || draft.isLeaf) continue;

@@ -4,7 +4,8 @@ import { withCauses } from '../../support/errors/causes';
 import { dropOwnFrames } from '../../support/errors/stack';
 import { withoutColors } from '../../support/text/lines';
 import { type Attempt, verdictOn } from '../state/attempt';
-import { failure, type Outcome, skipVerdict, type Verdict } from '../state/verdict';
+import { skipVerdict } from '../state/skips';
+import { failure, type Outcome, type Verdict } from '../state/verdict';
 
 /** How an attempt ended, and why. */
 export interface Ending extends Omit<Verdict, 'outcome'> {
@@ -35,7 +36,7 @@ export function endingOf(attempt: Attempt): Ending | undefined {
   // If a retry that aborts were a skip, the failure that it was meant to repeat would vanish.
   const earlier = lastFailureBefore(attempt);
   if (earlier !== undefined) return failure({ message: earlier, stack: earlier });
-  return skipVerdict(attempt.plan.file.settings, 'aborted', abort);
+  return skipVerdict(attempt.plan, 'aborted', abort);
 }
 
 /** What an attempt that ended in this way shows as its errors. */

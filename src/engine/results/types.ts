@@ -1,4 +1,5 @@
 import type { Lock } from '../../api/annotations/annotation';
+import type { Aliases, NamedCondition } from '../../settings/condition-patterns';
 import type { Outcome } from '../state/verdict';
 
 /** The title of the test that stands in for a parameterized block with no cases. */
@@ -40,12 +41,16 @@ export interface JupiterResult {
 
 /** What the runner tells the reporter about a file. `jest --json` leaves it out. */
 export interface FileNotes {
-  /** False when its docblock tags ruled it out. */
+  /** False when the tag filter ruled it out unseen. */
   readonly loaded: boolean;
+  /** Why the scan could not tell its tags, when it was loaded for that alone. */
+  readonly scanGaveUp?: string;
   /** By position, results for tests that we did not touch and that were skipped or retried. */
   readonly untouched: Readonly<Record<number, JupiterResult>>;
-  /** The name of every condition written in the file. */
-  readonly conditions: readonly string[];
+  /** Every condition written in the file. */
+  readonly conditions: readonly NamedCondition[];
+  /** By position, the other names of the condition that skipped a test. */
+  readonly aliases: Readonly<Record<number, Aliases>>;
   /** The lines of the test list that named something in the file. */
   readonly listedLines: readonly number[];
   readonly warnings: readonly string[];

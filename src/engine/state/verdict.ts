@@ -1,13 +1,13 @@
-import type { Settings } from '../../settings/types';
-import { ASSUMPTION, type Skip } from '../../support/errors/abort';
-import { errorWithFrames } from '../../support/errors/stack';
-import { matchesAny } from '../../support/text/wildcard';
+import type { Aliases } from '../../settings/condition-patterns';
+import type { Skip } from '../../support/errors/abort';
 
 export type Outcome = 'passed' | 'failed' | 'disabled' | 'aborted' | 'deselected';
 
 /** Why a test does not run, or why its run was cut short. */
 export interface Verdict extends Readonly<Partial<Skip>> {
   readonly outcome: Exclude<Outcome, 'passed'>;
+  /** The other names of its `condition`. */
+  readonly aliases?: Aliases;
   readonly error?: unknown;
   /** Jest would have done the same without us. */
   readonly byJest?: boolean;
@@ -27,12 +27,4 @@ export function jestVerdict(mode: keyof typeof JEST_REASONS): Verdict {
 
 export function failure(error: unknown): Verdict {
   return { outcome: 'failed', error };
-}
-
-/** A skip, or the failure that `failOnSkip` makes of it. */
-export function skipVerdict(settings: Settings, outcome: 'disabled' | 'aborted', { reason, condition }: Skip): Verdict {
-  const names = outcome === 'aborted' ? [condition, ASSUMPTION] : [condition];
-  if (!names.some((name) => matchesAny(settings.failOnSkip, name))) return { outcome, reason, condition };
-  const message = `This test would be skipped by ${condition}, which failOnSkip does not allow: ${reason}`;
-  return { outcome: 'failed', reason, condition, error: errorWithFrames(message, []) };
 }

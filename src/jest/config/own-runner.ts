@@ -29,8 +29,8 @@ function spelledFor(colour: number, entry: string): string {
   return folder + sep + basename(entry);
 }
 
-const OURS = require.resolve('../../entries/run-owner');
-const WRAPPING = require.resolve('../../entries/project-runners');
+const OURS = require.resolve('../../entries/for-jest/run-owner');
+const WRAPPING = require.resolve('../../entries/for-jest/project-runners');
 
 /** Our subclass of jest-runner. */
 export const RUN_OWNER: string = spelledFor(WHITE, OURS);

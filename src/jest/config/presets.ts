@@ -2,11 +2,12 @@ import type { Config } from '@jest/types';
 import { checkVariables } from '../../settings/resolve';
 import { stopError } from '../../support/errors/stop';
 import { findPackage } from './find-package';
+import { EXTRACTOR } from './own-extractor';
 import { RUN_OWNER } from './own-runner';
 
 export const RUNNER = require.resolve('../../entries/jest-circus-runner');
 export const REPORTER = require.resolve('../../entries/reporter');
-export const SEQUENCER = require.resolve('../../entries/sequencer');
+export const SEQUENCER = require.resolve('../../entries/for-jest/sequencer');
 /** Keeps `jest.enableAutomock()` off the API. */
 export const UNMOCKED = `^${require
   .resolve('../../entries/main')
@@ -20,6 +21,7 @@ function base(): Config.InitialOptions {
     runner: RUN_OWNER,
     testRunner: RUNNER,
     testSequencer: SEQUENCER,
+    dependencyExtractor: EXTRACTOR,
     reporters: ['default', REPORTER],
     unmockedModulePathPatterns: [UNMOCKED],
   };

@@ -9,6 +9,7 @@ import { stopError } from '../../support/errors/stop';
 import { configFolders } from './config-folders';
 import { rememberProjects } from './known-projects';
 import { presetOf, rootsOfConfig, rootsOfProject } from './other-preset';
+import { extractorFor } from './own-extractor';
 import { runnerSettings } from './own-runner';
 import { REPORTER, RUNNER, SEQUENCER, UNMOCKED } from './presets';
 
@@ -26,7 +27,12 @@ function isCircus({ testRunner }: JestConfig): boolean {
 }
 
 /** Jest lets a config's keys replace its preset's, so what we add to must start from the preset's value. */
-function wireProject(config: JestConfig, preset: JestConfig, shared: JupiterSettings | undefined): JestConfig {
+function wireProject(
+  config: JestConfig,
+  preset: JestConfig,
+  shared: JupiterSettings | undefined,
+  roots: readonly string[],
+): JestConfig {
   const runners = runnerSettings({ ...preset, ...config });
   const { testRunner, testEnvironmentOptions, unmockedModulePathPatterns = [] } = { ...preset, ...config, ...runners };
   if (!isCircus({ testRunner })) {
@@ -38,12 +44,13 @@ function wireProject(config: JestConfig, preset: JestConfig, shared: JupiterSett
     ...config,
     ...runners,
     testRunner: RUNNER,
+    dependencyExtractor: extractorFor({ ...preset, ...config }, roots),
     unmockedModulePathPatterns: [...new Set([...unmockedModulePathPatterns, UNMOCKED])],
   };
   if (!shared) return wired;
   const own = (testEnvironmentOptions?.['jupiter'] ?? {}) as JupiterSettings;
   const jupiter = { ...shared, ...own };
-  for (const key of ['properties', 'profiles'] as const) {
+  for (const key of ['properties', 'profiles', 'fileTags'] as const) {
     if (shared[key] && own[key]) Object.assign(jupiter, { [key]: { ...shared[key], ...own[key] } });
   }
   return { ...wired, testEnvironmentOptions: { ...testEnvironmentOptions, jupiter } };
@@ -52,15 +59,17 @@ function wireProject(config: JestConfig, preset: JestConfig, shared: JupiterSett
 function wireProjects(
   projects: Projects,
   settings: JupiterSettings | undefined,
-  presetFor: (project: JestConfig) => Awaitable<JestConfig>,
+  folders: readonly string[],
+  load: PresetLoader,
 ): Awaitable<Projects> {
   const unreachable = Object.keys(settings ?? {}).find((name) => name !== 'xml' && name !== 'json');
   return inTurn<Projects[number], Projects[number]>(projects, (project) => {
     if (typeof project !== 'string') {
+      const roots = rootsOfProject(project, folders);
       // A project with runners of its own for both files and tests has nothing of ours.
-      return andThen(presetFor(project), (preset) => {
+      return andThen(load(project, roots), (preset) => {
         const all = { ...preset, ...project };
-        return all.runner && !isCircus(all) ? project : wireProject(project, preset, settings);
+        return all.runner && !isCircus(all) ? project : wireProject(project, preset, settings, roots);
       });
     }
     if (unreachable === undefined) return project;
@@ -106,12 +115,12 @@ function wire(
   load: PresetLoader,
 ): Awaitable<JestConfig> {
   if (!isRecord(config as unknown)) throw stopError(`withJupiter expected a Jest config, but got ${kindOf(config)}.`);
-  return andThen(load(config, rootsOfConfig(config, folders)), (preset) => {
+  const roots = rootsOfConfig(config, folders);
+  return andThen(load(config, roots), (preset) => {
     const { projects, testEnvironmentOptions } = { ...preset, ...config };
     const rootSettings = settings ?? (testEnvironmentOptions?.['jupiter'] as JupiterSettings | undefined);
-    if (!projects?.length) return wireRun(wireProject(config, preset, settings), preset, rootSettings);
-    const presetFor = (project: JestConfig): Awaitable<JestConfig> => load(project, rootsOfProject(project, folders));
-    return andThen(wireProjects(projects, rootSettings, presetFor), (wired) =>
+    if (!projects?.length) return wireRun(wireProject(config, preset, settings, roots), preset, rootSettings);
+    return andThen(wireProjects(projects, rootSettings, folders, load), (wired) =>
       wireRun({ ...config, projects: wired }, preset, rootSettings),
     );
   });

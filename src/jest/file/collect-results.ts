@@ -4,6 +4,7 @@ import type { JupiterResult } from '../../engine/results/types';
 import { isAnnotated } from '../../engine/state/applied';
 import type { Attempt } from '../../engine/state/attempt';
 import type { Declared } from '../../engine/state/declared';
+import type { Aliases } from '../../settings/condition-patterns';
 import { messageOf } from '../../support/errors/misuse';
 import { locationOf } from './circus/declaration-error';
 import type { CircusTest } from './circus/shapes';
@@ -14,6 +15,7 @@ export interface Collected {
   /** Empty unless the test has a reason for a skip, or failed before it ran. */
   readonly fullName: string;
   readonly result: JupiterResult;
+  readonly aliases: Aliases | undefined;
   /** Whether an annotation, an assumption or one of our filters had a say. */
   readonly usesJupiter: boolean;
 }
@@ -27,7 +29,7 @@ export function collectResults(tests: readonly FinishedTest[], jest: JestFile): 
   return tests.map(([test, attempt]) => {
     const { plan } = attempt;
     const result = resultOf(attempt);
-    const { reason, error, byJest } = endingOf(attempt) ?? {};
+    const { reason, error, byJest, aliases } = endingOf(attempt) ?? {};
     const hasVerdict = reason !== undefined || error !== undefined;
     // Under `jest-jupiter plan`, Jest holds no errors, so this is the only way to say why a test would fail.
     if (jest.planOnly && result.outcome === 'failed') result.reason = messageOf(error);
@@ -39,6 +41,6 @@ export function collectResults(tests: readonly FinishedTest[], jest: JestFile): 
     }
     const usesJupiter = isAnnotated(plan) || (hasVerdict && !byJest) || !!(result.entries ?? result.attachments);
     if (!usesJupiter && !hasVerdict && !result.failedAttempts) return undefined;
-    return { fullName: hasVerdict ? plan.fullName : '', result, usesJupiter };
+    return { fullName: hasVerdict ? plan.fullName : '', result, aliases, usesJupiter };
   });
 }

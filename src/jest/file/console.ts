@@ -3,6 +3,19 @@ import type { FileListener } from './listener';
 
 const MOST_LINES = 20;
 
+function warnOfMissingReporter({ settings, cache, warnings }: FileListener): void {
+  const { xml, json, strict } = settings;
+  const losses = [(xml ?? json) && `No report is written to ${xml ?? json}`, strict && 'strict checks nothing'];
+  for (const loss of losses) {
+    if (!loss || cache.printedWarnings.has(loss)) continue;
+    cache.printedWarnings.add(loss);
+    warnings.add(
+      `${loss}, because the jest-jupiter reporter is not in use. ` +
+        "Wrap the config in withJupiter, or add 'jest-jupiter/reporter' to reporters.",
+    );
+  }
+}
+
 /** Where our reporter is not in use, the file's own output says why its tests were skipped. */
 export function tellConsole(listener: FileListener, hasReporter: boolean, log: (text: string) => void): void {
   const tests = listener.outcome?.tests ?? [];
@@ -12,14 +25,7 @@ export function tellConsole(listener: FileListener, hasReporter: boolean, log: (
       : [],
   );
   if (skips.length > MOST_LINES) skips.splice(MOST_LINES, Infinity, `… and ${skips.length - MOST_LINES} more skipped`);
-  const { xml, json } = listener.settings;
-  const unwritten =
-    `No report is written to ${xml ?? json}, because the jest-jupiter reporter is not in use. ` +
-    "Wrap the config in withJupiter, or add 'jest-jupiter/reporter' to reporters.";
-  if ((xml ?? json) && !hasReporter && !listener.cache.printedWarnings.has(unwritten)) {
-    listener.cache.printedWarnings.add(unwritten);
-    listener.warnings.add(unwritten);
-  }
+  if (!hasReporter) warnOfMissingReporter(listener);
   if (skips.length + listener.warnings.size === 0) return;
   const redact = listener.secrets.redactor();
   const text = [...skips, ...listener.warnings].map((line) => oneLine(redact(line))).join('\n');

@@ -8,6 +8,7 @@ import { LateWork } from '../../engine/execution/late-work';
 import { Planner } from '../../engine/planning/planner';
 import { conditionNames } from '../../engine/results/condition-names';
 import type { AttemptRecord } from '../../engine/state/attempt-record';
+import type { NamedCondition } from '../../settings/condition-patterns';
 import { hideOwnFrames } from './circus/declaration-error';
 import { isJestsTimeout, toError } from './circus/errors';
 import type { CircusEvent, HookEvent, TestEvent } from './circus/shapes';
@@ -30,7 +31,7 @@ import { RenumberedSnapshots } from './snapshots/renumbered';
 
 export interface FileOutcome {
   readonly tests: readonly (Collected | undefined)[];
-  readonly conditions: readonly string[];
+  readonly conditions: readonly NamedCondition[];
   readonly listedLines: readonly number[];
 }
 

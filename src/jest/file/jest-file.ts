@@ -16,7 +16,7 @@ export interface JestFile {
   readonly state: CircusState;
   /** The `beforeEach` in which Jest resets mocks and modules. */
   readonly resetHook: CircusHook | undefined;
-  readonly docblockTags: readonly string[];
+  readonly fileTags: readonly string[];
   /** Set by the `plan` command: decide everything and run nothing. */
   readonly planOnly: boolean;
   /** Jest 30's `waitForUnhandledRejections`. */

@@ -8,12 +8,13 @@ import {
   setActiveRunner,
 } from '../../api/test-file/runner';
 import type { TestFile } from '../../api/test-file/test-file';
-import { fileTags } from '../../settings/tags/docblock';
+import { tagsOfFile } from '../../settings/tags/of-file';
 import type { Environment, Settings } from '../../settings/types';
 import { PLAN_VARIABLE } from '../../settings/variables';
 import { lazy } from '../../support/loading/lazy';
 import { unmocked } from '../../support/loading/unmocked';
 import { captureRealm, type Realm } from '../../support/system/realm';
+import { whyUntracked } from '../config/untracked-data';
 import { runningJest } from '../running-jest';
 import type { CircusEvent, CircusHook, CircusState, CircusTest, EventHandler, JestGlobals } from './circus/shapes';
 import { handlersIn, mergeLastHandlers } from './circus/shared-turn';
@@ -67,7 +68,9 @@ export class FileListener {
     const source = unmocked(() => readFileSync(testPath, 'utf8'));
     this.namesCurrentTest = source.includes('currentTest');
     this.callsGetFixture = /\bgetFixture[(<]/.test(source);
-    this.tags = fileTags(testPath, source, this.settings, (message) => this.warnings.add(message));
+    this.tags = tagsOfFile({ path: testPath, rootDir: config.rootDir, source }, this.settings, (message) =>
+      this.warnings.add(message),
+    );
   }
 
   get outcome(): FileOutcome | undefined {
@@ -158,7 +161,11 @@ export class FileListener {
   private jestFile(): JestFile {
     const { globalConfig, config, testPath, sandbox } = this.options;
     const { globals, state, realm } = this.circus as NonNullable<FileListener['circus']>;
-    const noteDataFile = (path: string): void => void this.secrets.writtenIn.add(path);
+    const noteDataFile = (path: string): void => {
+      this.secrets.writtenIn.add(path);
+      const problem = whyUntracked(path, globalConfig, config);
+      if (problem) this.warnings.add(problem);
+    };
     const file: TestFile = {
       path: testPath,
       rootDir: config.rootDir,
@@ -187,7 +194,7 @@ export class FileListener {
       get resetHook(): CircusHook | undefined {
         return resetHook();
       },
-      docblockTags: this.tags,
+      fileTags: this.tags,
       planOnly: this.planOnly,
       waitsForRejections: globalConfig.waitForUnhandledRejections === true,
       namesCurrentTest: this.namesCurrentTest,

@@ -3,9 +3,11 @@ import type { AssertionResult, TestResult } from '@jest/test-result';
 import type { Config } from '@jest/types';
 import { setActiveRunner } from '../../api/test-file/runner';
 import type { JupiterResult, WithNotes, WithResult } from '../../engine/results/types';
+import type { Aliases } from '../../settings/condition-patterns';
 import { matchTags } from '../../settings/tags/match';
 import { withCauses } from '../../support/errors/causes';
 import { unmocked } from '../../support/loading/unmocked';
+import { notLoadedResult, notMatchingFileTags } from '../not-loaded';
 import { reporterOptions } from '../our-reporter';
 import { runningJest } from '../running-jest';
 import { spillAttachments } from '../spilled-attachments';
@@ -33,36 +35,6 @@ type TestRunner = (
 
 const ENTRY = require.resolve('../../entries/main');
 
-/** Jest wants at least one test from each file, so one stands in for those that were never declared. */
-function notLoaded(config: Config.ProjectConfig, { tags, warnings }: FileListener, filter: string): TestResult {
-  const results = runningJest(config.rootDir).fromCircus('@jest/test-result') as typeof import('@jest/test-result');
-  const title = '(file not loaded)';
-  const standIn: AssertionResult & WithResult = {
-    ancestorTitles: [],
-    title,
-    fullName: title,
-    status: 'pending',
-    duration: null,
-    failureDetails: [],
-    failureMessages: [],
-    numPassingAsserts: 0,
-    jupiter: { outcome: 'deselected', reason: `the file's @tags do not match "${filter}"`, tags },
-  };
-  const notes: WithNotes = {
-    jupiter: {
-      loaded: false,
-      untouched: {},
-      conditions: [],
-      listedLines: [],
-      warnings: [...warnings],
-      fullErrors: {},
-      secrets: [],
-      writtenIn: [],
-    },
-  };
-  return { ...results.createEmptyTestResult(), numPendingTests: 1, testResults: [standIn], ...notes };
-}
-
 /** Older Jest prints an error's cause but leaves it out of `failureMessages`. */
 function fullErrorsOf({ testResults }: TestResult): Record<number, string[]> {
   const fullErrors: Record<number, string[]> = {};
@@ -76,7 +48,9 @@ function fullErrorsOf({ testResults }: TestResult): Record<number, string[]> {
 function addResults(listener: FileListener, result: TestResult & WithNotes): void {
   const { tests = [], conditions = [], listedLines = [] } = listener.outcome ?? {};
   const untouched: Record<number, JupiterResult> = {};
+  const aliases: Record<number, Aliases> = {};
   for (const [position, test] of tests.entries()) {
+    if (test?.aliases?.broughtBy ?? test?.aliases?.subjects) aliases[position] = test.aliases;
     const assertion: (AssertionResult & WithResult) | undefined = result.testResults[position];
     if (test?.usesJupiter && assertion) assertion.jupiter = test.result;
     else if (test) untouched[position] = test.result;
@@ -88,7 +62,17 @@ function addResults(listener: FileListener, result: TestResult & WithNotes): voi
   const earlierFailures = Object.values(untouched).flatMap(({ failedAttempts = [] }) => failedAttempts);
   const texts = [fileError ?? '', ...warnings, ...earlierFailures, ...Object.values(fullErrors).flat()];
   const secrets = listener.secrets.notesFor(result, texts, () => listener.tests());
-  result.jupiter = { loaded: true, untouched, conditions, listedLines, warnings, fullErrors, fileError, ...secrets };
+  result.jupiter = {
+    loaded: true,
+    untouched,
+    conditions,
+    aliases,
+    listedLines,
+    warnings,
+    fullErrors,
+    fileError,
+    ...secrets,
+  };
 }
 
 /** Runs a file in the project's own circus, with our handler installed, and adds `jupiter` to its results. */
@@ -98,8 +82,15 @@ const runInCircus: TestRunner = (globalConfig, config, environment, runtime, tes
   installation.hasRunner = true;
   listener.realEnvironment.hideFrom(runtime);
   const filter = listener.settings.tags;
-  if (filter && matchTags(filter.expression, listener.tags, 'any') === false)
-    return Promise.resolve(unmocked(() => notLoaded(config, listener, filter.source)));
+  // Our jest-runner does not send such a file here, but a project may have a runner of its own.
+  if (filter && matchTags(filter.expression, listener.tags, 'any') === false) {
+    const ruledOut = {
+      tags: listener.tags,
+      reason: notMatchingFileTags(filter.source),
+      warnings: [...listener.warnings],
+    };
+    return Promise.resolve(unmocked(() => notLoadedResult(config, testPath, ruledOut)));
+  }
   if (config.automock) runtime.setMock(testPath, ENTRY, () => runtime.requireActual(testPath, ENTRY));
 
   const { fromCircus, privateStatePath } = runningJest(config.rootDir);

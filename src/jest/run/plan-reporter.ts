@@ -1,11 +1,12 @@
-import type { AggregatedResult, Test, TestResult } from '@jest/test-result';
+import type { AggregatedResult, Test, TestContext, TestResult } from '@jest/test-result';
 import type { Config } from '@jest/types';
 import { noticesOf } from '../../reports/terminal/notices';
 import { planOf, planText } from '../../reports/terminal/plan-output';
 import { colorsFor, summaryOf } from '../../reports/terminal/summary';
 import { PLAN_VARIABLE } from '../../settings/variables';
-import { isFullRun } from './full-run';
 import { RunFiles } from './run-files';
+import { scopeOf } from './run-scope';
+import { takeDivision } from './selection/shards';
 
 /** The only reporter of `jest-jupiter plan`. */
 export class PlanReporter {
@@ -20,16 +21,21 @@ export class PlanReporter {
     this.files.add(test.context.config, result);
   }
 
-  onRunComplete(_contexts: unknown, results: AggregatedResult): void {
+  onRunComplete(contexts: Set<TestContext>, results: AggregatedResult): void {
     const files = this.files.sorted();
     const plan = planOf(files);
     const asJson = process.env[PLAN_VARIABLE] === 'json';
     process.stdout.write(asJson ? `${JSON.stringify(plan)}\n` : planText(plan, colorsFor(process.stdout)));
-    const notices = noticesOf(files, isFullRun(this.globalConfig, results));
-    process.stderr.write(summaryOf([], notices, { verbose: true, colors: colorsFor(process.stderr) }));
+    const { globalConfig } = this;
+    const scope = scopeOf({ globalConfig, contexts, results, files: this.files, division: takeDivision() });
+    const { lines, strictFailures } = noticesOf(files, scope);
+    process.stderr.write(
+      summaryOf([], [...lines, ...strictFailures], { verbose: true, colors: colorsFor(process.stderr) }),
+    );
     // No snapshot was looked at, so none can fail the plan.
     results.snapshot.failure = false;
     if (plan.counts.failed > 0) this.error = new Error('Some tests would fail before they run.');
+    else if (strictFailures.length > 0) this.error = new Error(strictFailures.join('\n'));
   }
 
   getLastError(): Error | undefined {

@@ -1,7 +1,7 @@
-import type { AggregatedResult, Test, TestResult } from '@jest/test-result';
+import type { AggregatedResult, Test, TestContext, TestResult } from '@jest/test-result';
 import type { Config } from '@jest/types';
 import type { Destination } from '../../reports/files/destination';
-import type { RanFile } from '../../reports/run';
+import type { RanFile, RunScope } from '../../reports/run';
 import { noticesOf } from '../../reports/terminal/notices';
 import { colorsFor, summaryOf } from '../../reports/terminal/summary';
 import { reportPaths } from '../../settings/resolve';
@@ -11,9 +11,10 @@ import { stopError } from '../../support/errors/stop';
 import { STARTING_FOLDER } from '../../support/loading/unmocked';
 import { resolvePath } from '../../support/text/paths';
 import { restoreAttachments } from '../spilled-attachments';
-import { isComplete, isFullRun } from './full-run';
-import { type MetadataMapper, RunFiles } from './run-files';
+import { type MetadataMapper, RunFiles, settingsIfValid } from './run-files';
+import { scopeOf } from './run-scope';
 import { destinationsOf, prepareReports, type ReportPaths, runsNoTest, store, takeStartingProjects } from './run-start';
+import { type Division, takeDivision } from './selection/shards';
 
 interface ReporterOptions {
   /** Maps each test's result to metadata for the reports. It overrides what `xray` and `meta` say. */
@@ -30,6 +31,7 @@ export class JupiterReporter {
   readonly #options: ReporterOptions;
   #files: RunFiles;
   #destinations: Destination[] = [];
+  #division: Division | undefined;
   #unsaid = '';
   #error: Error | undefined;
 
@@ -50,6 +52,7 @@ export class JupiterReporter {
     this.#files = new RunFiles(this.#globalConfig.rootDir);
     this.#error = undefined;
     this.#destinations = [];
+    this.#division = takeDivision();
     const projects = takeStartingProjects();
     const paths = projects?.map((config) => this.#pathsFor(this.#files.settingsOf(config)));
     // A project that is not known yet may have its own reports, but a variable outranks those.
@@ -69,20 +72,27 @@ export class JupiterReporter {
   }
 
   /** Part of Jest's reporter interface. */
-  onRunComplete(_contexts: unknown, results: AggregatedResult): void {
+  onRunComplete(contexts: Set<TestContext>, results: AggregatedResult): void {
     const globalConfig = this.#globalConfig;
     const { bail, verbose } = globalConfig;
     if (runsNoTest(globalConfig)) return;
     const files = this.#files.sorted(this.#options.metadata);
-    const problems = this.#writeReports(files, results);
+    const scope = scopeOf({
+      globalConfig,
+      contexts: contexts ?? [],
+      results,
+      files: this.#files,
+      division: this.#division,
+    });
+    const notices = noticesOf(files, scope);
+    const problems = [...this.#writeReports(files, results.startTime, scope), ...notices.strictFailures];
     this.#error = problems.length > 0 ? stopError(problems.join('\n')) : undefined;
 
     // Jest turns verbose on by itself for a single file.
     const isVerbose =
       verbose === true && (files.length > 1 || process.argv.some((word) => /^--verbose(?:=true)?$/.test(word)));
     const colors = colorsFor(process.stderr);
-    const notices = noticesOf(files, isFullRun(globalConfig, results));
-    this.#unsaid = summaryOf(files, notices, { verbose: isVerbose, colors });
+    this.#unsaid = summaryOf(files, notices.lines, { verbose: isVerbose, colors });
     if (this.#error) this.#unsaid += `\n${colors.red(this.#error.message)}\n`;
     if (results.runExecError ?? (bail > 0 && results.numFailedTests >= bail)) this.getLastError();
   }
@@ -114,17 +124,19 @@ export class JupiterReporter {
     this.#destinations = all;
   }
 
-  #writeReports(files: readonly RanFile[], results: AggregatedResult): string[] {
+  #writeReports(files: readonly RanFile[], startTime: number, scope: RunScope): string[] {
     // A reporter that wraps this one may not pass `onTestStart` on, and then nothing was prepared for those files.
     const wanted = files.map(({ settings }) => this.#pathsFor(settings));
     if (files.length === 0 && this.#destinations.length === 0) wanted.push(this.#pathsFor(undefined));
     const destinations = [...this.#destinations, ...this.#newAmong(wanted)];
     if (destinations.length === 0) return [];
+    const { rootDir } = this.#globalConfig;
     return store().writeReports({
       files,
-      runRoot: this.#globalConfig.rootDir,
-      startTime: results.startTime,
-      complete: isComplete(results),
+      runRoot: rootDir,
+      startTime,
+      scope,
+      fallbackSettings: settingsIfValid(this.#division?.projects[0] ?? { rootDir }, rootDir),
       destinations,
       pathFor: (kind, { settings }) => this.#pathsFor(settings)[kind],
     });

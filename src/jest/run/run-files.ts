@@ -4,7 +4,7 @@ import type { MetadataValue } from '../../api/metadata/annotations';
 import { type Redact, redactor, secretsOfRun } from '../../engine/results/secrets';
 import type { FileNotes, JupiterResult, WithNotes, WithResult } from '../../engine/results/types';
 import type { RanFile, RanTest } from '../../reports/run';
-import { resolveSettings } from '../../settings/resolve';
+import { type Project, resolveSettings } from '../../settings/resolve';
 import type { Settings } from '../../settings/types';
 import { withCauses } from '../../support/errors/causes';
 import { projectPath } from '../../support/text/paths';
@@ -14,7 +14,7 @@ export type MetadataMapper = (
   result: AssertionResult & { jupiter: JupiterResult; filePath: string },
 ) => Readonly<Record<string, MetadataValue>> | undefined;
 
-export function settingsIfValid(config: Config.ProjectConfig, runRoot: string): Settings | undefined {
+export function settingsIfValid(config: Project, runRoot: string): Settings | undefined {
   try {
     return resolveSettings(config, process.env, runRoot);
   } catch {
@@ -46,6 +46,7 @@ function testsOf(file: TestResult & WithNotes, filePath: string, metadata: Metad
     return {
       titles: [...assertion.ancestorTitles, assertion.title],
       result,
+      aliases: notes?.aliases[position],
       duration: assertion.duration ?? 0,
       errors: notes?.fullErrors[position] ?? assertion.failureMessages,
       mapMetadata: metadata ? (): unknown => metadata({ ...assertion, jupiter: result, filePath }) : noMetadata,

@@ -6,6 +6,7 @@ import { reporterOptions } from '../our-reporter';
 import { runningJest } from '../running-jest';
 import { settingsIfValid } from './run-files';
 import { destinationsOf, prepareReports, runsNoTest, setStartingProjects } from './run-start';
+import { shardOf, type ShardOptions } from './selection/shards';
 
 /** Jest 29 gives none. */
 interface Options {
@@ -13,7 +14,10 @@ interface Options {
   readonly globalConfig: Config.GlobalConfig;
 }
 
-type Sequencer = new (options?: Options) => { sort(tests: Test[]): Test[] | Promise<Test[]> };
+type Sequencer = new (options?: Options) => {
+  sort(tests: Test[]): Test[] | Promise<Test[]>;
+  shard(tests: Test[], shard: ShardOptions): Test[];
+};
 
 const JestSequencer = (runningJest(process.cwd()).fromConfig('@jest/test-sequencer') as { default: Sequencer }).default;
 
@@ -29,7 +33,7 @@ function mayHaveReporter(globalConfig: Config.GlobalConfig | undefined): boolean
 }
 
 /**
- * Jest's own order. A sequencer is the one place that sees every project's config before `globalSetup` and before any
+ * Jest's own order, and its own shards of the files that a filter selects. A sequencer is the one place that sees every project's config before `globalSetup` and before any
  * file, so bad settings stop the run here, with one message.
  */
 export class CheckingSequencer extends JestSequencer {
@@ -38,6 +42,10 @@ export class CheckingSequencer extends JestSequencer {
   constructor(options?: Options) {
     super(options);
     this.#options = options;
+  }
+
+  override shard(tests: Test[], shard: ShardOptions): Test[] {
+    return shardOf(tests, shard, (some, which) => super.shard(some, which));
   }
 
   override sort(tests: Test[]): Test[] | Promise<Test[]> {

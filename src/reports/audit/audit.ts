@@ -1,5 +1,6 @@
-import { matchesAny, matchesWildcard } from '../../support/text/wildcard';
-import { type AuditedTest, type HostSkip, Merger } from './merge';
+import { anyMatchesCondition, matchesCondition } from '../../settings/condition-patterns';
+import { Coverage } from './coverage';
+import { type AuditedTest, type HostSkip, isDeselection, Merger } from './merge';
 import { readReport, reportPaths } from './read';
 
 export interface Audit {
@@ -10,37 +11,52 @@ export interface Audit {
   /** Tests that ran on no host, and only for allowed reasons. */
   readonly allowed: readonly AuditedTest[];
   readonly ran: readonly AuditedTest[];
+  /** How many shards have no report, and how many runs stopped early. */
+  readonly missingRuns: number;
   readonly notices: readonly string[];
-  /** How many reports are from a run that never got to write its results. */
-  readonly unfinished: number;
 }
 
 function skipsOf(test: AuditedTest): HostSkip[] {
   return test.skips.flatMap((skips) => skips ?? []);
 }
 
+export function isFilteredOutEverywhere(test: AuditedTest): boolean {
+  return skipsOf(test).every(isDeselection);
+}
+
+/** Once some job has selected a test, the jobs that did not need no excuse. */
+function isExcused(test: AuditedTest, allow: readonly string[]): boolean {
+  const skips = isFilteredOutEverywhere(test) ? skipsOf(test) : skipsOf(test).filter((skip) => !isDeselection(skip));
+  return skips.every((skip) => anyMatchesCondition(allow, skip));
+}
+
 export function audit(given: readonly string[], allow: readonly string[]): Audit {
   const paths = given.flatMap(reportPaths);
   const merger = new Merger();
-  const notices: string[] = [];
-  let unfinished = 0;
+  const coverage = new Coverage();
   for (const path of paths) {
     const report = readReport(path);
-    if (report.complete === false) notices.push(`${path} is from a run that stopped early, so it lacks some files.`);
-    if (report.complete === false && report.files.length === 0) unfinished += 1;
+    coverage.add(path, report);
     merger.add(report);
   }
   const [nowhere, allowed, ran]: [AuditedTest[], AuditedTest[], AuditedTest[]] = [[], [], []];
-  const conditions = new Set<string>();
-  for (const test of merger.tests()) {
-    const skips = skipsOf(test);
-    for (const { condition } of skips) conditions.add(condition);
-    if (test.ran.some(Boolean)) ran.push(test);
-    else (skips.every(({ condition }) => matchesAny(allow, condition)) ? allowed : nowhere).push(test);
-  }
-  for (const pattern of allow) {
-    if (![...conditions].some((name) => matchesWildcard(pattern, name)))
-      notices.push(`--allow "${pattern}" matches no skip.`);
-  }
-  return { reports: paths.length, hosts: merger.hosts, nowhere, allowed, ran, notices, unfinished };
+  const tests = merger.tests();
+  for (const test of tests) (test.ran.some(Boolean) ? ran : isExcused(test, allow) ? allowed : nowhere).push(test);
+  const unmatched = allow.filter(
+    (pattern) => !tests.some((test) => skipsOf(test).some((skip) => matchesCondition(pattern, skip))),
+  );
+  const notices = [
+    ...coverage.gaps(),
+    ...coverage.notices(),
+    ...unmatched.map((pattern) => `--allow "${pattern}" matches no skip.`),
+  ];
+  return {
+    reports: paths.length,
+    hosts: merger.hosts,
+    nowhere,
+    allowed,
+    ran,
+    missingRuns: coverage.missingRuns(),
+    notices,
+  };
 }

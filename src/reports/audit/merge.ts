@@ -1,9 +1,12 @@
 import { NO_CASES } from '../../engine/results/types';
-import type { Report, ReportFile, ReportTest } from '../format';
+import type { NamedCondition } from '../../settings/condition-patterns';
+import type { DeselectedFile, Report, ReportFile, ReportTest } from '../format';
 
-export interface HostSkip {
+/** Stands in the place of a condition's name for a test that a filter left out. */
+export const DESELECTED = 'deselected';
+
+export interface HostSkip extends NamedCondition {
   readonly reason: string;
-  readonly condition: string;
 }
 
 /** One test across every report. */
@@ -37,12 +40,33 @@ function keyOf(titles: readonly string[]): string {
   return titles.length === 0 ? '' : titles.join(END) + END;
 }
 
-function hostLabel({ host, simulated }: Report): string {
+export function hostLabel({ host, simulated }: Report): string {
   const runtime = host['runtime.name'] === 'node' ? '' : `${host['runtime.name']} `;
   const native = host['native.image'] === 'true' ? ' native' : '';
   const isSimulated = Array.isArray(simulated) && simulated.some((fact) => fact !== 'clock.now');
   const label = `${host['os.name']} ${host['os.arch']} ${runtime}node ${host['node.version']?.split('.')[0]}${native}`;
   return isSimulated ? `${label} (simulated)` : label;
+}
+
+export function isDeselection({ condition }: HostSkip): boolean {
+  return condition === DESELECTED;
+}
+
+function asSkipped({ tests, ...file }: DeselectedFile): ReportFile {
+  const skipped = { outcome: 'deselected', condition: DESELECTED, tags: [], duration: 0 } as const;
+  return {
+    ...file,
+    duration: 0,
+    tests: tests.map((test) => ({ reason: 'a filter left it out', ...test, ...skipped })),
+  };
+}
+
+/** Why a test or file was filtered out matters only where there is no better reason. */
+function lendSkips(standIn: AuditedTest, test: AuditedTest): void {
+  standIn.skips.forEach((lent = [], host) => {
+    const own = test.skips[host];
+    if (!own || (own.every(isDeselection) && !lent.every(isDeselection))) test.skips[host] = lent;
+  });
 }
 
 /** Folds reports in one at a time, so that memory follows the number of tests and not the number of reports. */
@@ -53,7 +77,8 @@ export class Merger {
   add(report: Report): void {
     const label = hostLabel(report);
     if (!this.hosts.includes(label)) this.hosts.push(label);
-    for (const file of report.files) this.addFile(file, this.hosts.indexOf(label));
+    const files = [...report.files, ...(report.deselected ?? []).map(asSkipped)];
+    for (const file of files) this.addFile(file, this.hosts.indexOf(label));
   }
 
   /** Every test. A stand-in gives way to the tests that another host made of it, and lends them its reasons. */
@@ -65,7 +90,7 @@ export class Merger {
           const standIn = standIns.get(keyOf(test.titles.slice(0, depth)));
           if (!standIn || standIn === test) continue;
           replaced.add(standIn);
-          standIn.skips.forEach((skips, host) => (test.skips[host] ??= skips));
+          lendSkips(standIn, test);
         }
       }
       return [...tests.values(), ...[...standIns.values()].filter((standIn) => !replaced.has(standIn))];
@@ -92,7 +117,7 @@ export class Merger {
 
 function note(
   audited: AuditedTest,
-  { outcome, parameterized, reason = '', condition }: ReportTest,
+  { outcome, parameterized, reason = '', condition, broughtBy, subjects }: ReportTest,
   host: number,
 ): void {
   // With a condition, a failure is a skip that failOnSkip refused.
@@ -100,7 +125,12 @@ function note(
     if (audited.ran[host] !== 'failed') audited.ran[host] = outcome;
     return;
   }
-  const skip = { reason: reason || 'it failed before its cases were made', condition: condition ?? 'source' };
+  const skip = {
+    reason: reason || 'it failed before its cases were made',
+    condition: condition ?? 'source',
+    broughtBy,
+    subjects,
+  };
   const skips = (audited.skips[host] ??= []);
   if (!skips.some((each) => each.reason === skip.reason)) skips.push(skip);
 }

@@ -1,17 +1,24 @@
 import { counted, oneLine } from '../../support/text/lines';
-import type { Audit } from './audit';
+import { type Audit, isFilteredOutEverywhere } from './audit';
 import type { AuditedTest } from './merge';
 
 /** CI job summaries have a size limit. Tests that ran nowhere are never cut. */
 const MOST_OTHER_ROWS = 500;
 
-function verdict({ reports, hosts, nowhere, allowed, ran, unfinished }: Audit): string {
+function verdict({ reports, hosts, nowhere, allowed, ran, missingRuns }: Audit): string {
   const total = counted(nowhere.length + allowed.length + ran.length, 'test');
   const scope = `${counted(reports, 'report')} from ${counted(hosts.length, 'host')}`;
   const excused = allowed.length > 0 ? ` --allow excuses ${allowed.length} that ran nowhere.` : '';
   if (nowhere.length > 0) return `${nowhere.length} of ${total} ran nowhere (${scope}).${excused}`;
-  if (unfinished > 0) return `Results are missing from ${counted(unfinished, 'run')} (${scope}).${excused}`;
+  if (missingRuns > 0) return `Results are missing from ${counted(missingRuns, 'run')} (${scope}).${excused}`;
   return `${allowed.length > 0 ? `${ran.length} of ${total}` : `All ${total}`} ran somewhere (${scope}).${excused}`;
+}
+
+/** What follows the verdict. */
+function remarks({ nowhere, notices }: Audit): string[] {
+  const filtered = nowhere.filter(isFilteredOutEverywhere).length;
+  const hint = `Every job filtered out ${filtered} of them. Add a job that does not, or excuse that with --allow deselected.`;
+  return [...(filtered > 0 ? [hint] : []), ...notices];
 }
 
 function nameOf({ file, line, titles }: AuditedTest): string {
@@ -28,7 +35,7 @@ export function auditText(audit: Audit): string {
     ...audit.hosts.map((label, host) => `  ${oneLine(label)}: ${reasonsOn(test, host) ?? 'not in its reports'}`),
     '',
   ]);
-  return [...tests, verdict(audit), ...audit.notices.map(oneLine), ''].join('\n');
+  return [...tests, verdict(audit), ...remarks(audit).map(oneLine), ''].join('\n');
 }
 
 function markdownText(text: string): string {
@@ -61,7 +68,7 @@ export function auditMarkdown(audit: Audit): string {
       const count = test.ran.filter(Boolean).length;
       return testRow(test, count === 0 ? 'nowhere (allowed)' : `${count} of ${hosts.length}`);
     }),
-    ...[...(cut > 0 ? [`${counted(cut, 'more test')} not shown.`] : []), ...audit.notices].flatMap((text) => [
+    ...[...(cut > 0 ? [`${counted(cut, 'more test')} not shown.`] : []), ...remarks(audit)].flatMap((text) => [
       '',
       markdownText(text),
     ]),

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { isRecord, isStringList } from '../../support/errors/checks';
 import { stopError } from '../../support/errors/stop';
 import { decodeText } from '../../support/text/decode';
-import { type Report, REPORT_FORMAT, REPORT_VERSION } from '../format';
+import { type Report, REPORT_FORMAT, REPORT_VERSION, type Shard } from '../format';
 
 const OUTCOMES: readonly unknown[] = ['passed', 'failed', 'disabled', 'aborted'];
 
@@ -11,26 +11,40 @@ function isOptionalText(value: unknown): boolean {
   return value === undefined || typeof value === 'string';
 }
 
-function isTest(test: unknown): boolean {
-  if (!isRecord(test) || !isStringList(test['titles']) || test['titles'].length === 0) return false;
-  return OUTCOMES.includes(test['outcome']) && isOptionalText(test['reason']) && isOptionalText(test['condition']);
+function isDeselectedTest(test: unknown): test is Record<string, unknown> & { titles: string[] } {
+  return isRecord(test) && isStringList(test['titles']) && isOptionalText(test['reason']);
 }
 
-function isFile(file: unknown): boolean {
-  if (!isRecord(file) || typeof file['path'] !== 'string' || !isOptionalText(file['project'])) return false;
-  return Array.isArray(file['tests']) && file['tests'].every(isTest);
+function isTest(test: unknown): boolean {
+  if (!isDeselectedTest(test) || test.titles.length === 0) return false;
+  const hasAliases = isStringList(test['broughtBy'] ?? []) && isStringList(test['subjects'] ?? []);
+  return OUTCOMES.includes(test['outcome']) && isOptionalText(test['condition']) && hasAliases;
+}
+
+function areFiles(files: unknown, holdsOfTest: (test: unknown) => boolean): boolean {
+  const isFile = (file: unknown): boolean => {
+    if (!isRecord(file) || typeof file['path'] !== 'string' || !isOptionalText(file['project'])) return false;
+    return Array.isArray(file['tests']) && file['tests'].every(holdsOfTest);
+  };
+  return Array.isArray(files) && files.every(isFile);
+}
+
+function isShard(shard: unknown): boolean {
+  const { index, count } = Object(shard) as Shard;
+  return Number.isSafeInteger(index) && Number.isSafeInteger(count) && index >= 1 && index <= count;
 }
 
 function problemWith(report: unknown): string | undefined {
   if (!isRecord(report) || report['format'] !== REPORT_FORMAT) {
     return "it is not a jest-jupiter report. Write one with --report-json; Jest's own --json is another format.";
   }
-  const { version, host, files } = report;
+  const { version, host, files, deselected = [], shard } = report;
   if (typeof version === 'number' && version > REPORT_VERSION) {
     return `its format version ${version} is newer than ${REPORT_VERSION}, which this release reads. Upgrade jest-jupiter.`;
   }
   const hasHost = isRecord(host) && isStringList(Object.values(host));
-  const isWhole = version === REPORT_VERSION && hasHost && Array.isArray(files) && files.every(isFile);
+  const hasFiles = areFiles(files, isTest) && areFiles(deselected, isDeselectedTest);
+  const isWhole = version === REPORT_VERSION && hasHost && hasFiles && (shard === undefined || isShard(shard));
   return isWhole ? undefined : 'it is damaged: fields are missing or of the wrong kind. Write it again.';
 }
 

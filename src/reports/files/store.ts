@@ -1,11 +1,12 @@
 import { currentFacts, hostFacts, simulatedFacts } from '../../settings/host/facts';
+import type { Settings } from '../../settings/types';
 import { messageOf } from '../../support/errors/misuse';
 import { stopError } from '../../support/errors/stop';
 import { lazy } from '../../support/loading/lazy';
 import { unmocked } from '../../support/loading/unmocked';
-import { type Report, REPORT_FORMAT, REPORT_VERSION, type ReportFile } from '../format';
-import { reportFile } from '../report-file';
-import type { RanFile } from '../run';
+import { type Report, REPORT_FORMAT, REPORT_VERSION } from '../format';
+import { type PreparedFile, reportFile } from '../report-file';
+import type { RanFile, RunScope } from '../run';
 import { cannotWrite, type Destination, holdsEarlierReport, type ReportKind, whyNotWritable } from './destination';
 import { writeJson } from './json';
 import { writeWhole } from './write';
@@ -16,16 +17,17 @@ interface StoredRun {
   readonly files: readonly RanFile[];
   readonly runRoot: string;
   readonly startTime: number;
-  readonly complete: boolean;
+  readonly scope: RunScope;
+  /** For a report with no file, such as that of an empty shard, which must still name its host. */
+  readonly fallbackSettings: Settings | undefined;
   /** Each of these gets a report, even if no file belongs in it. */
   readonly destinations: readonly Destination[];
   /** The report that a file belongs in. */
   pathFor(kind: ReportKind, file: RanFile): string | undefined;
 }
 
-function emptyReport(startTime: number, complete: boolean, files: readonly RanFile[]): Report {
-  const properties =
-    files.find(({ settings }) => settings)?.settings?.properties ?? new Map(Object.entries(hostFacts()));
+function emptyReport(startTime: number, complete: boolean, settings?: Settings): Report {
+  const properties = settings?.properties ?? new Map(Object.entries(hostFacts()));
   return {
     format: REPORT_FORMAT,
     version: REPORT_VERSION,
@@ -34,6 +36,7 @@ function emptyReport(startTime: number, complete: boolean, files: readonly RanFi
     host: currentFacts(properties),
     simulated: simulatedFacts(properties),
     files: [],
+    deselected: [],
   };
 }
 
@@ -69,27 +72,34 @@ export function checkDestinations(destinations: readonly Destination[], jestsOut
 /** Replaces the earlier reports with incomplete ones, so that a run that is killed does not leave their green behind. */
 export function markIncomplete(destinations: readonly Destination[]): void {
   const earlier = unmocked(() => destinations.filter(holdsEarlierReport));
-  stopAtAny(earlier.map((each) => store(each, emptyReport(Date.now(), false, []))));
+  stopAtAny(earlier.map((each) => store(each, emptyReport(Date.now(), false))));
 }
 
 /** Writes every report that the settings ask for. Returns what went wrong. */
 export function writeReports(run: StoredRun): string[] {
   const problems = new Set<string>();
-  const prepared = new Map<RanFile, ReportFile>();
-  const prepare = (file: RanFile): ReportFile => {
+  const prepared = new Map<RanFile, PreparedFile>();
+  const prepare = (file: RanFile): PreparedFile => {
     try {
       if (!prepared.has(file)) prepared.set(file, reportFile(file, run.runRoot, true));
     } catch (error) {
       problems.add(`The reporter's metadata function failed: ${file.redact(messageOf(error))}`);
       prepared.set(file, reportFile(file, run.runRoot, false));
     }
-    return prepared.get(file) as ReportFile;
+    return prepared.get(file) as PreparedFile;
   };
 
   for (const destination of run.destinations) {
     const ran = run.files.filter((file) => run.pathFor(destination.kind, file) === destination.path);
-    const files = ran.map(prepare).filter(({ tests, error }) => tests.length > 0 || error !== undefined);
-    const problem = store(destination, { ...emptyReport(run.startTime, run.complete, ran), files });
+    const { complete, shard, someFilesOnly } = run.scope;
+    const settings = ran.find((file) => file.settings)?.settings ?? run.fallbackSettings;
+    const problem = store(destination, {
+      ...emptyReport(run.startTime, complete, settings),
+      shard,
+      someFilesOnly: someFilesOnly || undefined,
+      files: ran.map((file) => prepare(file).ran).filter(({ tests, error }) => tests.length > 0 || error !== undefined),
+      deselected: ran.map((file) => prepare(file).deselected).filter(({ tests }) => tests.length > 0),
+    });
     if (problem) problems.add(problem);
   }
   return [...problems];

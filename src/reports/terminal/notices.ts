@@ -1,62 +1,56 @@
 import { simulatedFacts } from '../../settings/host/facts';
-import type { Settings } from '../../settings/types';
 import { misspeltVariables } from '../../settings/variables';
-import { ASSUMPTION } from '../../support/errors/abort';
-import { suggest } from '../../support/errors/suggest';
-import { matchesWildcard } from '../../support/text/wildcard';
-import { distinctSettings, type RanFile } from '../run';
+import { counted, oneLine } from '../../support/text/lines';
+import { distinctSettings, type RanFile, type RunScope } from '../run';
+import { unmatchedSettings } from './unmatched';
 
-function nothingSelected(files: readonly RanFile[], settings: readonly Settings[]): string[] {
-  const filters = settings.flatMap(({ tags, testList }) => [
-    ...(tags ? [`the tags "${tags.source}"`] : []),
-    ...(testList ? [`the test list ${testList.path}`] : []),
-  ]);
-  const hasSelected = ({ tests }: RanFile): boolean => tests.some(({ result }) => result.outcome !== 'deselected');
-  if (filters.length === 0 || files.some(hasSelected)) return [];
-  return [`No test was selected by ${[...new Set(filters)].join(' and ')}, so nothing ran.`];
+export interface Notices {
+  readonly lines: readonly string[];
+  /** Why `strict` fails the run, if it does. */
+  readonly strictFailures: readonly string[];
 }
 
-function unmatchedPatterns(files: readonly RanFile[], settings: readonly Settings[]): string[] {
-  const names = [...new Set(files.flatMap(({ notes }) => notes?.conditions ?? []))];
-  return (['deactivate', 'failOnSkip'] as const).flatMap((setting) => {
-    const known = setting === 'failOnSkip' ? [...names, ASSUMPTION] : names;
-    return settings
-      .flatMap((each) => each[setting])
-      .filter((pattern) => !known.some((name) => matchesWildcard(pattern, name)))
-      .map((pattern) => `${setting}: "${pattern}" matches no condition. ${suggest(pattern, known)}`);
-  });
+function simulatedHosts(files: readonly RanFile[]): string[] {
+  return distinctSettings(files)
+    .map(({ properties }) => simulatedFacts(properties).map((name) => `${name}=${properties.get(name)}`))
+    .flatMap((facts) => (facts.length > 0 ? `The host is simulated: ${facts.join(', ')}.` : []));
 }
 
-function unmatchedLines(files: readonly RanFile[], settings: readonly Settings[]): string[] {
-  const lists = new Map(settings.flatMap(({ testList }) => (testList ? [[testList.path, testList] as const] : [])));
-  return [...lists.values()].flatMap(({ path, entries }) => {
-    const using = files.filter((file) => file.settings?.testList?.path === path);
-    const matched = new Set(using.flatMap(({ notes }) => notes?.listedLines ?? []));
-    return entries
-      .filter(({ line }) => !matched.has(line))
-      .map(({ line, name }) => `${path}:${line}: "${name}" matches no test. Give the full name, with its blocks.`);
-  });
+function notLoaded(files: readonly RanFile[]): string[] {
+  const ruledOut = files.filter(({ notes }) => notes?.loaded === false);
+  if (ruledOut.length === 0) return [];
+  const filters = new Set(distinctSettings(ruledOut).map(({ tags }) => `"${tags?.source}"`));
+  const [was, them] = ruledOut.length === 1 ? ['was', 'it'] : ['were', 'them'];
+  const count = `${ruledOut.length} of ${counted(files.length, 'file')}`;
+  return [`${count} ${was} not loaded, since no test in ${them} can match ${[...filters].join(' or ')}.`];
 }
 
-/** What the user should know about a run besides its results. `isFull` is whether Jest itself left nothing out. */
-export function noticesOf(files: readonly RanFile[], isFull: boolean): string[] {
-  const settings = distinctSettings(files);
-  const simulated = settings
-    .map(({ properties }) =>
-      simulatedFacts(properties)
-        .map((name) => `${name}=${properties.get(name)}`)
-        .join(', '),
-    )
-    .filter(Boolean);
-  const sawEverything = isFull && files.every(({ notes }) => notes?.loaded);
-  const notices = [
-    ...simulated.map((facts) => `The host is simulated: ${facts}.`),
+function loadedInDoubt(files: readonly RanFile[]): string[] {
+  const counts = new Map<string, number>();
+  for (const cause of files.flatMap(({ notes }) => notes?.scanGaveUp ?? []))
+    counts.set(cause, (counts.get(cause) ?? 0) + 1);
+  return [...counts]
+    .sort(([, a], [, b]) => b - a)
+    .map(([cause, count]) => `The scan for tags could not rule out ${counted(count, 'file')}: ${cause}.`);
+}
+
+/** What the user should know about a run besides its results. */
+export function noticesOf(files: readonly RanFile[], scope: RunScope): Notices {
+  const unmatched = unmatchedSettings(files, scope);
+  const failures = new Set(unmatched.flatMap(({ text, failsRun }) => (failsRun ? text : [])));
+  const lines = [
+    ...simulatedHosts(files),
     ...misspeltVariables(process.env),
-    ...nothingSelected(files, settings),
-    ...(sawEverything ? [...unmatchedPatterns(files, settings), ...unmatchedLines(files, settings)] : []),
+    ...notLoaded(files),
+    ...unmatched.flatMap(({ text }) => (failures.has(text) ? [] : text)),
     ...files.flatMap(({ path, notes, redact }) =>
       (notes?.warnings ?? []).map((warning) => `${path}: ${redact(warning)}`),
     ),
+    ...loadedInDoubt(files),
   ];
-  return [...new Set(notices)];
+  const heading = failures.size > 0 ? ['The run fails under strict:'] : [];
+  return {
+    lines: [...new Set(lines)],
+    strictFailures: [...heading, ...[...failures].map((text) => `  ${oneLine(text)}`)],
+  };
 }

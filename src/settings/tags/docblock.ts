@@ -31,7 +31,7 @@ function readLine(line: string): Line {
 }
 
 // Not jest-docblock: it joins any next line to a pragma, so the words of a sentence would become tags.
-function docblockTags(source: string, warn: (message: string) => void): string[] {
+function namesInDocblock(source: string, warn: (message: string) => void): string[] {
   if (!source.includes('@tags')) return [];
   const lists: string[] = [];
   let pragma: Line | undefined;
@@ -61,13 +61,13 @@ function docblockTags(source: string, warn: (message: string) => void): string[]
 }
 
 /** The names after every `@tags` in a file's opening docblock. */
-export function fileTags(
+export function docblockTags(
   path: string,
   source: string,
   settings: TagSettings,
   warn: (message: string) => void,
 ): string[] {
-  const tags = docblockTags(source, warn);
+  const tags = namesInDocblock(source, warn);
   // A project that has never asked for tags may be using @tags for something else.
   const usesTags = (settings.tags ?? settings.knownTags) !== undefined;
   if (usesTags && tags.length === 0 && TAGS_COMMENT.test(source)) {

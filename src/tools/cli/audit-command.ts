@@ -25,5 +25,5 @@ export function auditCommand(args: string[]): number {
     splitPatterns((values.allow ?? []).map((names) => withoutShellQuotes(names, '--allow'))),
   );
   process.stdout.write(values.markdown ? auditMarkdown(result) : auditText(result));
-  return result.nowhere.length + result.unfinished > 0 ? 1 : 0;
+  return result.nowhere.length + result.missingRuns > 0 ? 1 : 0;
 }

@@ -11,6 +11,9 @@ export interface ParsedFlags {
 }
 
 const VARIABLE_OF = new Map<string, string>(Object.values(SWITCHES).map(({ flag, variable }) => [flag, variable]));
+const WITHOUT_VALUE: readonly string[] = Object.values(SWITCHES).flatMap((each) =>
+  'takesNoValue' in each ? each.flag : [],
+);
 const LISTS: readonly string[] = [SWITCHES.deactivate.flag, SWITCHES.failOnSkip.flag];
 
 /** `--tags=a` and `-Da=b` carry their values. Like Jest's own flags, ours may be written in camel case. */
@@ -54,6 +57,13 @@ export function parseFlags(args: readonly string[], env: Environment): ParsedFla
       );
       if (meant) throw stopError(`unknown flag ${flag}. Did you mean ${meant}?`);
       rest.push(word, ...(word === '--' ? words.splice(0) : []));
+      continue;
+    }
+    if (WITHOUT_VALUE.includes(flag)) {
+      // Jest's own switches take these two words, which it would now take for patterns of files.
+      if (attached !== undefined || /^(?:true|false)$/.test(words[0] ?? ''))
+        throw stopError(`${flag} takes no value. To turn the setting off, set ${variable} to 0.`);
+      variables[variable] = 'true';
       continue;
     }
     const value = attached ?? (words[0]?.startsWith('-') ? undefined : words.shift());

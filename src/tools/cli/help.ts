@@ -4,14 +4,16 @@ export const HELP = `Usage:
   jest-jupiter audit [options] <report>...       Find the tests that ran in none of the JSON reports
 
 Flags, and the variables that do the same under plain jest:
-  --tags <expression>     JUPITER_TAGS          Select by tags: "db & !slow", "smoke | api-*"
-  --profile <name>        JUPITER_PROFILE       Use a named set of settings from the config
-  --deactivate <names>    JUPITER_DEACTIVATE    Do not evaluate these conditions: "disabled,enabledOn*"
-  --fail-on-skip <names>  JUPITER_FAIL_ON_SKIP  Fail the tests that these conditions skip; "assumption" names aborts
-  -D<key>=<value>         JUPITER_PROPERTIES    Set a property, or simulate a host: -Dos.name=windows
-  --test-list <file>      JUPITER_TEST_LIST     Run only the tests that the file names
-  --xml <file>            JUPITER_XML           Write a JUnit XML report
-  --report-json <file>    JUPITER_JSON          Write a JSON report, for audit
+  --tags <expression>     JUPITER_TAGS             Select by tags: "db & !slow", "smoke | api-*"
+  --load-every-file       JUPITER_LOAD_EVERY_FILE  Load files to find their tags, rather than scan them
+  --profile <name>        JUPITER_PROFILE          Use a named set of settings from the config
+  --deactivate <names>    JUPITER_DEACTIVATE       Do not evaluate these conditions: "disabled,enabledIfEnv:CI"
+  --fail-on-skip <names>  JUPITER_FAIL_ON_SKIP     Fail the tests that these conditions skip; "assumption" names aborts
+  --strict                JUPITER_STRICT           Fail if a filter, a pattern or a line of the test list matches nothing
+  -D<key>=<value>         JUPITER_PROPERTIES       Set a property, or simulate a host: -Dos.name=windows
+  --test-list <file>      JUPITER_TEST_LIST        Run only the tests that the file names
+  --xml <file>            JUPITER_XML              Write a JUnit XML report
+  --report-json <file>    JUPITER_JSON             Write a JSON report, for audit
 
 Everything else goes to Jest unchanged; see jest --help.
 
@@ -20,6 +22,7 @@ Options of plan:
 
 Options of audit, whose reports are files or folders of them:
   --allow <names>         Accept tests that only these conditions skipped: "disabled,todo"
+                          "deselected" accepts tests that every job filtered out
   --markdown              Print a table of tests by host
-  It exits with 1 when a test ran nowhere or a run was killed, and with 2 when a report cannot be read.
+  It exits with 1 when a test ran nowhere or results are missing, and with 2 when a report cannot be read.
 `;

@@ -61,9 +61,9 @@ function configFor({ config = {}, settings }: SuiteOptions, project: string): ob
     .split(sep)
     .map((_, depth, names) => join(names.slice(0, names.length - depth).join(sep) || sep, 'node_modules'));
   return {
-    runner: entry('run-owner'),
+    runner: entry('for-jest/run-owner'),
     testRunner: entry('jest-circus-runner'),
-    testSequencer: entry('sequencer'),
+    testSequencer: entry('for-jest/sequencer'),
     reporters: ['default', entry('reporter')],
     transform: {},
     watchman: false,

@@ -25,8 +25,8 @@ function siblingsNamed(plan: Plan, name: string): readonly Plan[] {
   return index.get(name) ?? [];
 }
 
-export function dependenciesOf(plan: Plan): Plan[] {
-  return (plan.options.dependsOn ?? []).flatMap((name) => siblingsNamed(plan, name));
+export function dependenciesOf<Sibling extends Plan>(plan: Sibling): Sibling[] {
+  return (plan.options.dependsOn ?? []).flatMap((name) => siblingsNamed(plan, name) as Sibling[]);
 }
 
 function cycleProblem(group: readonly Plan[], start: Plan): string {

@@ -1,4 +1,6 @@
+import type { Match } from '../../../settings/tags/match';
 import type { Settings } from '../../../settings/types';
+import { allUnder, pathTo } from '../../state/plan';
 import { failure, jestVerdict, type Verdict } from '../../state/verdict';
 import type { PlanDraft } from '../draft';
 import { matchByPattern, TestListMatcher } from './by-name';
@@ -16,6 +18,10 @@ export class Selection {
   readonly testList: TestListMatcher | undefined;
   /** Parameterized tests that are selected only in case `-t` matches one of their cases. */
   readonly provisional = new Set<PlanDraft>();
+  /** Tests and blocks that another test needs. `-t` does not apply in them. */
+  private readonly needed = new Set<PlanDraft>();
+  /** The failures of bad rows that `-t` left out, in case they are needed after all. */
+  private readonly setAside = new Map<PlanDraft, Verdict>();
 
   constructor(
     private readonly settings: Settings,
@@ -32,15 +38,35 @@ export class Selection {
       const deselection = filters ? await this.whyDeselected(draft).catch(failure) : undefined;
       const { mode } = draft.declared;
       const verdict = deselection ?? (mode === 'skip' || mode === 'only' ? jestVerdict(mode) : undefined);
+      if (verdict === NOT_MATCHED && draft.verdict) this.setAside.set(draft, draft.verdict);
       // This replaces the failure of a bad row or title, which must not fail a run that leaves the case out.
       if (verdict) draft.verdict = verdict;
     }
   }
 
+  /** Selects a test or block as if `-t` matched it, and says whether that changed anything. Other filters still apply. */
+  async selectAsNeeded(dependency: PlanDraft): Promise<boolean> {
+    if (this.needed.has(dependency)) return false;
+    this.needed.add(dependency);
+    const leaves = allUnder(dependency).filter(({ isLeaf }) => isLeaf);
+    const wasProvisional = leaves.filter((leaf) => this.provisional.delete(leaf)).length > 0;
+    const leftOut = leaves.filter(({ verdict }) => verdict === NOT_MATCHED);
+    for (const leaf of leftOut) leaf.verdict = this.setAside.get(leaf);
+    await this.select(leftOut);
+    // A block may have been ruled out while these still had a verdict of their own.
+    for (const leaf of leftOut) leaf.verdict ??= pathTo(leaf).findLast(({ verdict }) => verdict)?.verdict;
+    return wasProvisional || leftOut.some(({ verdict }) => verdict?.outcome !== 'deselected');
+  }
+
+  private matchName(leaf: PlanDraft): Match {
+    const isNeeded = this.needed.size > 0 && pathTo(leaf).some((level) => this.needed.has(level));
+    return !this.namePattern || isNeeded || matchByPattern(leaf, this.namePattern);
+  }
+
   private async whyDeselected(leaf: PlanDraft): Promise<Verdict | undefined> {
     const { tags } = this.settings;
     if (this.testList?.match(leaf) === false) return NOT_LISTED;
-    const named = this.namePattern ? matchByPattern(leaf, this.namePattern) : true;
+    const named = this.matchName(leaf);
     if (named === false) return NOT_MATCHED;
     if (tags && (await matchByTags(leaf, tags.expression)) === false) return notTagged(tags.source);
     if (named === undefined) this.provisional.add(leaf);

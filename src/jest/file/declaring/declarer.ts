@@ -45,8 +45,8 @@ export class Declarer {
     private readonly jest: JestFile,
     private readonly planner: Planner,
   ) {
-    const { state, file, docblockTags } = jest;
-    const annotations = docblockTags.length > 0 ? [tag(...docblockTags)] : [];
+    const { state, file, fileTags } = jest;
+    const annotations = fileTags.length > 0 ? [tag(...fileTags)] : [];
     this.tree = new DeclaredTree(state, projectPath(file.rootDir, file.path), annotations);
   }
 

@@ -6,7 +6,8 @@ import type { LateWork } from '../../../engine/execution/late-work';
 import { attemptsBefore } from '../../../engine/state/attempt';
 import { type AttemptRecord, currentAttempt, isStillToRun, startAttempt } from '../../../engine/state/attempt-record';
 import { allUnder, hasLeaf, pathTo, type Plan } from '../../../engine/state/plan';
-import { failure, skipVerdict } from '../../../engine/state/verdict';
+import { skipVerdict } from '../../../engine/state/skips';
+import { failure } from '../../../engine/state/verdict';
 import { NO_TIME_LIMIT } from '../../../support/async/time-limit';
 import { abortOf, markAbortHandled } from '../../../support/errors/abort';
 import { dropOwnFrames } from '../../../support/errors/stack';
@@ -173,10 +174,7 @@ export class BlockEvents {
   /** Skips or fails a block's tests, for what its `beforeAll` threw. */
   private ruleOutFor(attempt: AttemptRecord, thrown: unknown): void {
     const abort = abortOf(thrown);
-    this.runTimeVerdicts.give(
-      attempt,
-      abort ? skipVerdict(this.jest.file.settings, 'aborted', abort) : failure(thrown),
-    );
+    this.runTimeVerdicts.give(attempt, abort ? skipVerdict(attempt.plan, 'aborted', abort) : failure(thrown));
   }
 
   private intercepted(hook: CircusHook, attempt: AttemptRecord): CircusHook {

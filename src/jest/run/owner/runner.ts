@@ -1,7 +1,8 @@
-import type { Test } from '@jest/test-result';
+import type { Test, TestResult } from '@jest/test-result';
 import type { Config } from '@jest/types';
 import { runningJest } from '../../running-jest';
 import { INVITATION, type Invitation } from '../../sharing/protocol';
+import { SelectedFiles } from '../selection/selected-files';
 import { throwOrPrint } from './closing-failures';
 import { FILE_EVENTS, FileEvents } from './file-events';
 import { Run } from './run';
@@ -37,11 +38,13 @@ export async function thenLeave(run: Run, watcher: Watcher, work: () => Promise<
   throwOrPrint(await run.leave(false), watcher.isInterrupted());
 }
 
-/** Makes jest-runner, or a subclass of it, the owner of the run's locks and fixtures. */
+/** Makes jest-runner, or a subclass of it, the owner of the run: of its locks, its fixtures and which files load. */
 export function owningTheRun(Base: RunnerClass): RunnerClass {
   return class JupiterRunner extends Base {
     readonly #run: Run;
+    readonly #jestsListeners = new Set<readonly [name: string, listener: Listener]>();
     #events: FileEvents | undefined;
+    #files: SelectedFiles | undefined;
 
     constructor(globalConfig: Config.GlobalConfig, ...rest: unknown[]) {
       const run = Run.join(globalConfig, [new.target, rest[1]]);
@@ -52,13 +55,37 @@ export function owningTheRun(Base: RunnerClass): RunnerClass {
 
     override on(name: string, listener: Listener): () => void {
       if (!FILE_EVENTS.includes(name)) return super.on(name, listener);
-      return super.on(name, (event) => (this.#events ? this.#events.pass(name, event, listener) : listener(event)));
+      const entry = [name, listener] as const;
+      this.#jestsListeners.add(entry);
+      const stop = super.on(name, (event) => {
+        if (name === 'test-file-success') this.#files?.addScanNotes(...(event as [Test, TestResult]));
+        return this.#events ? this.#events.pass(name, event, listener) : listener(event);
+      });
+      return () => {
+        this.#jestsListeners.delete(entry);
+        stop();
+      };
     }
 
     override runTests(tests: Test[], watcher: Watcher, ...rest: unknown[]): Promise<void> {
       const run = this.#run;
-      this.#events = new FileEvents(run, watcher, Base === JestRunner ? tests.length : Infinity);
-      return thenLeave(run, watcher, () => super.runTests(tests, closingFirst(watcher, run), ...rest));
+      // A runner that takes callbacks has no events through which to answer for a file.
+      const files = (this.#files = this.supportsEventEmitters ? new SelectedFiles(tests) : undefined);
+      const toLoad = files?.toLoad ?? tests;
+      const options = files?.areBestInBand(run.ownedConfig) ? [{ ...(rest[0] as object), serial: true }] : rest;
+      this.#events = new FileEvents(run, watcher, Base === JestRunner ? toLoad.length : Infinity);
+      return thenLeave(run, watcher, async () => {
+        for (const [test, result] of files?.notLoaded() ?? []) {
+          if (watcher.isInterrupted()) break;
+          await this.#tellJest('test-file-start', [test]);
+          await this.#tellJest('test-file-success', [test, result]);
+        }
+        if (toLoad.length > 0) await super.runTests(toLoad, closingFirst(watcher, run), ...options);
+      });
+    }
+
+    async #tellJest(name: string, event: unknown[]): Promise<void> {
+      for (const [wanted, listener] of this.#jestsListeners) if (wanted === name) await listener(event);
     }
   };
 }

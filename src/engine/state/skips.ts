@@ -1,0 +1,26 @@
+import type { Extension } from '../../api/annotations/types';
+import { type Aliases, anyMatchesCondition } from '../../settings/condition-patterns';
+import { ASSUMPTION, type Skip } from '../../support/errors/abort';
+import { errorWithFrames } from '../../support/errors/stack';
+import { aliasesAmong } from './aliases';
+import type { Plan } from './plan';
+import type { Verdict } from './verdict';
+
+/** The other names of a condition that applies to a test or block. */
+export function aliasesOn({ applied }: Plan, condition: Extension | string): Aliases {
+  return aliasesAmong(
+    applied.present.map(({ annotation }) => annotation),
+    condition,
+  );
+}
+
+/** A skip, or the failure that `failOnSkip` makes of it. `extension` is the one that refused, where that is known. */
+export function skipVerdict(plan: Plan, outcome: 'disabled' | 'aborted', skip: Skip, extension?: Extension): Verdict {
+  const { reason, condition } = skip;
+  const aliases = aliasesOn(plan, extension ?? condition);
+  const names = [{ condition, ...aliases }, ...(outcome === 'aborted' ? [{ condition: ASSUMPTION }] : [])];
+  const isRefused = names.some((named) => anyMatchesCondition(plan.file.settings.failOnSkip, named));
+  if (!isRefused) return { outcome, reason, condition, aliases };
+  const message = `This test would be skipped by ${condition}, which failOnSkip does not allow: ${reason}`;
+  return { outcome: 'failed', reason, condition, aliases, error: errorWithFrames(message, []) };
+}

@@ -1,0 +1,3 @@
+import { extractorOn } from '../../jest/config/dependency-extractor';
+
+export = extractorOn();

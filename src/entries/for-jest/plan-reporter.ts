@@ -1,0 +1,3 @@
+import { PlanReporter } from '../../jest/run/plan-reporter';
+
+export = PlanReporter;

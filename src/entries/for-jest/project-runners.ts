@@ -1,0 +1,3 @@
+import { ProjectRunners } from '../../jest/run/owner/project-runners';
+
+export = ProjectRunners;

@@ -1,0 +1,3 @@
+import { JestRunner, owningTheRun } from '../../jest/run/owner/runner';
+
+export = owningTheRun(JestRunner);

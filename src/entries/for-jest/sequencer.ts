@@ -1,0 +1,3 @@
+import { CheckingSequencer } from '../../jest/run/sequencer';
+
+export = CheckingSequencer;

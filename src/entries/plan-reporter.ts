@@ -1,3 +1,0 @@
-import { PlanReporter } from '../jest/run/plan-reporter';
-
-export = PlanReporter;

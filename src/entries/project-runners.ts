@@ -1,3 +1,0 @@
-import { ProjectRunners } from '../jest/run/owner/project-runners';
-
-export = ProjectRunners;

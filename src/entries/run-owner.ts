@@ -1,3 +1,0 @@
-import { JestRunner, owningTheRun } from '../jest/run/owner/runner';
-
-export = owningTheRun(JestRunner);

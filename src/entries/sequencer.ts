@@ -1,3 +1,0 @@
-import { CheckingSequencer } from '../jest/run/sequencer';
-
-export = CheckingSequencer;

@@ -1,0 +1,58 @@
+import type { Config } from '@jest/types';
+import { createHash } from 'node:crypto';
+import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { basename, dirname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { resolvePath } from '../../support/text/paths';
+import { runningJest } from '../running-jest';
+
+export const EXTRACTOR = require.resolve('../../entries/for-jest/dependency-extractor');
+
+const JOINED = 'jest-jupiter-extractor-';
+
+/** Whether a project's `dependencyExtractor` is ours, or has ours in it. */
+export function tracksData(extractor: string | undefined): boolean {
+  return extractor === EXTRACTOR || basename(extractor ?? '').startsWith(JOINED);
+}
+
+function joining(own: string): string {
+  const url = (path: string): string => JSON.stringify(pathToFileURL(path).href);
+  return `import * as own from ${url(own)};
+import ours from ${url(require.resolve('./dependency-extractor'))};
+export const { extract, getCacheKey } = ours.extractorOn(own.default?.extract ? own.default : own);
+`;
+}
+
+/** An extractor has no options, and runs in workers. So the module that joins two is written into Jest's cache. */
+function writeJoined(own: string, root: string, cacheDirectory: string | undefined): string {
+  const { defaults } = runningJest(root).fromConfig('./build/index.js') as { defaults: { cacheDirectory: string } };
+  const code = joining(own);
+  const name = `${JOINED}${createHash('sha256').update(code).digest('hex').slice(0, 16)}.mjs`;
+  const path = join(resolvePath(cacheDirectory ?? defaults.cacheDirectory, root, root), name);
+  mkdirSync(dirname(path), { recursive: true });
+  // Another Jest may be reading it.
+  writeFileSync(`${path}.${process.pid}`, code);
+  renameSync(`${path}.${process.pid}`, path);
+  return path;
+}
+
+/** The `dependencyExtractor` for a config whose `rootDir` is one of `roots`. One that cannot be joined is left as it is. */
+export function extractorFor(
+  { dependencyExtractor: own, cacheDirectory }: Config.InitialOptions,
+  roots: readonly string[],
+): string {
+  if (!own || tracksData(own)) return own || EXTRACTOR;
+  for (const root of roots) {
+    try {
+      const path = createRequire(join(root, 'package.json')).resolve(
+        own.startsWith('<') ? resolvePath(own, root, root) : own,
+      );
+      // Any other kind of file depends on a hook of `require`.
+      return /\.[cm]?js$/.test(path) ? writeJoined(path, root, cacheDirectory) : own;
+    } catch {
+      // Jest says what is wrong with a path that leads nowhere.
+    }
+  }
+  return own;
+}

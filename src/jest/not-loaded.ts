@@ -1,0 +1,58 @@
+import type { AssertionResult, TestResult } from '@jest/test-result';
+import type { Config } from '@jest/types';
+import type { FileNotes, WithNotes, WithResult } from '../engine/results/types';
+import { runningJest } from './running-jest';
+
+/** What is known of a file that the tag filter rules out before it is loaded. */
+export interface RuledOut {
+  /** Those of its docblock and its path. */
+  readonly tags: readonly string[];
+  readonly reason: string;
+  readonly warnings: readonly string[];
+}
+
+const NO_NOTES: Omit<FileNotes, 'warnings'> = {
+  loaded: false,
+  untouched: {},
+  conditions: [],
+  aliases: {},
+  listedLines: [],
+  fullErrors: {},
+  secrets: [],
+  writtenIn: [],
+};
+
+export function notMatchingFileTags(filter: string): string {
+  return `the file's tags do not match "${filter}"`;
+}
+
+/** Jest wants at least one test from each file, so one stands in for those that were never declared. */
+export function notLoadedResult(config: Config.ProjectConfig, path: string, ruledOut: RuledOut): TestResult {
+  const { tags, reason, warnings } = ruledOut;
+  const results = runningJest(config.rootDir).fromCircus('@jest/test-result') as typeof import('@jest/test-result');
+  const title = '(file not loaded)';
+  const standIn: AssertionResult & WithResult = {
+    ancestorTitles: [],
+    title,
+    fullName: title,
+    status: 'pending',
+    duration: null,
+    failureDetails: [],
+    failureMessages: [],
+    numPassingAsserts: 0,
+    jupiter: { outcome: 'deselected', reason, tags },
+  };
+  const empty = results.createEmptyTestResult();
+  const now = Date.now();
+  const result: TestResult & WithNotes = {
+    ...empty,
+    testFilePath: path,
+    displayName: config.displayName,
+    perfStats: { ...empty.perfStats, start: now, end: now },
+    skipped: true,
+    numPendingTests: 1,
+    testResults: [standIn],
+    jupiter: { ...NO_NOTES, warnings },
+  };
+  return result;
+}

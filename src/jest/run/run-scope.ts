@@ -1,0 +1,69 @@
+import type { AggregatedResult, TestContext } from '@jest/test-result';
+import type { Config } from '@jest/types';
+import { createHash } from 'node:crypto';
+import { basename } from 'node:path';
+import type { RunScope } from '../../reports/run';
+import { variableText } from '../../settings/variables';
+import { lazy } from '../../support/loading/lazy';
+import type { RunFiles } from './run-files';
+import type { Division } from './selection/shards';
+
+const globs = lazy((): typeof import('./selection/unmatched-globs') => require('./selection/unmatched-globs'));
+
+function isMissingFiles({ testResults, numTotalTestSuites }: AggregatedResult): boolean {
+  return testResults.length < numTotalTestSuites;
+}
+
+/** A runner such as jest-runner-groups leaves files out too, and such a run is complete. */
+function stoppedEarly({ bail }: Config.GlobalConfig, results: AggregatedResult): boolean {
+  const hasBailed = bail > 0 && results.numFailedTests >= bail;
+  return results.wasInterrupted || (isMissingFiles(results) && (hasBailed || results.runExecError !== undefined));
+}
+
+/** Whether Jest was asked for only some of the files, other than by `--shard`. */
+function isForSomeFiles(globalConfig: Config.GlobalConfig): boolean {
+  const { onlyChanged, onlyFailures, findRelatedTests, filter, testPathPatterns } = globalConfig;
+  // Jest 29 has one pattern, as a string.
+  const byPath = (globalConfig as { testPathPattern?: string }).testPathPattern ?? testPathPatterns?.patterns.join('');
+  const byProject = process.argv.some((argument) => /^--(?:select|ignore)-?projects/i.test(argument));
+  return [onlyChanged, onlyFailures, findRelatedTests, filter, byPath, byProject].some(Boolean);
+}
+
+/** Shards add up to a whole only if they divided the same files under the same filters. */
+function setOfShards({ testNamePattern }: Config.GlobalConfig, division: Division | undefined): string {
+  const [tags, profile, list = ''] = (['tags', 'profile', 'testList'] as const).map(
+    (setting) => variableText(process.env, setting) ?? '',
+  );
+  const shared = [testNamePattern ?? '', tags, profile, basename(list), division?.selected];
+  return createHash('sha256').update(JSON.stringify(shared)).digest('hex').slice(0, 12);
+}
+
+interface EndedRun {
+  readonly globalConfig: Config.GlobalConfig;
+  readonly contexts: Iterable<TestContext>;
+  readonly results: AggregatedResult;
+  readonly files: RunFiles;
+  readonly division: Division | undefined;
+}
+
+/** How much of the project a run covered. */
+export function scopeOf({ globalConfig, contexts, results, files, division }: EndedRun): RunScope {
+  const { shard, testNamePattern, projects } = globalConfig;
+  const complete = !stoppedEarly(globalConfig, results);
+  const someFilesOnly = isForSomeFiles(globalConfig) || (complete && isMissingFiles(results));
+  const hasEveryFile = complete && !someFilesOnly && !shard;
+  const tagging = [...contexts].flatMap((context) => {
+    const settings = files.settingsOf(context.config);
+    return settings && settings.fileTags.size > 0 ? [[context, settings] as const] : [];
+  });
+  // A glob may be meant for a project that has no file in this run.
+  const canCheckGlobs = tagging.length > 0 && (hasEveryFile || projects.length <= 1);
+  return {
+    complete,
+    someFilesOnly,
+    isFull: hasEveryFile && !testNamePattern,
+    shard: shard && { index: shard.shardIndex, count: shard.shardCount, set: setOfShards(globalConfig, division) },
+    areAllShardsEmpty: shard?.shardCount === 1 || division?.selected.length === 0,
+    unmatchedGlobs: canCheckGlobs ? globs().unmatchedGlobs(tagging) : [],
+  };
+}

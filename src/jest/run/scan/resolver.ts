@@ -1,0 +1,62 @@
+import type { TestContext } from '@jest/test-result';
+import { existsSync } from 'node:fs';
+import { basename, dirname, isAbsolute, join } from 'node:path';
+import { resolvePath } from '../../../support/text/paths';
+import { packageFolderOf } from './packages';
+
+/** Jest 29 gives `null` where Jest 30 may throw. */
+function attempt(find: () => string | null): string[] {
+  try {
+    const path = find();
+    return path && isAbsolute(path) ? [path] : [];
+  } catch {
+    return [];
+  }
+}
+
+/** Finds every file that a request can lead to, with the project's own resolver and `moduleNameMapper`. */
+export class RequestResolver {
+  private readonly known = new Map<string, readonly string[]>();
+  private readonly mockFolders = new Map<string, boolean>();
+  /** Which of these apply depends on the environment, and on whether the file is an ES module. */
+  private readonly conditionSets: readonly string[][];
+
+  constructor(private readonly context: TestContext) {
+    const custom = context.config.testEnvironmentOptions['customExportConditions'];
+    const platforms = [['node', 'node-addons'], ['browser'], ...(Array.isArray(custom) ? [custom as string[]] : [])];
+    this.conditionSets = ['require', 'import'].flatMap((kind) => platforms.map((each) => [kind, 'default', ...each]));
+  }
+
+  /** Empty for one of Node's own modules, and for what cannot be found. */
+  filesFor(request: string, from: string): readonly string[] {
+    const key = `${dirname(from)}\0${request}`;
+    let files = this.known.get(key);
+    if (!files) this.known.set(key, (files = this.find(request, from)));
+    return files;
+  }
+
+  private find(given: string, from: string): string[] {
+    const { resolver, config } = this.context;
+    const request = given.startsWith('<rootDir>') ? resolvePath(given, config.rootDir, config.rootDir) : given;
+    const resolve = (conditions: string[]): string[] =>
+      attempt(() => resolver.resolveModule(from, request, { conditions }));
+    const real = resolver.isCoreModule(request) ? [] : this.underAnyConditions(request, resolve);
+    const mocks = attempt(() => resolver.getMockModule(from, request.replace(/^node:/, ''), { conditions: undefined }));
+    return [...real, ...mocks, ...real.flatMap((path) => this.mockBeside(path))];
+  }
+
+  private underAnyConditions(request: string, resolve: (conditions: string[]) => string[]): string[] {
+    const [usual = [], ...others] = this.conditionSets;
+    const found = resolve(usual);
+    // Conditions choose among the files of one package, and an installed one is judged as a whole.
+    const isSettled = request.startsWith('.') || isAbsolute(request) || found.some(packageFolderOf);
+    return isSettled ? found : [...new Set([...found, ...others.flatMap(resolve)])];
+  }
+
+  private mockBeside(path: string): string[] {
+    const folder = join(dirname(path), '__mocks__');
+    if (!this.mockFolders.has(folder)) this.mockFolders.set(folder, existsSync(folder));
+    const mock = join(folder, basename(path));
+    return this.mockFolders.get(folder) && existsSync(mock) ? [mock] : [];
+  }
+}

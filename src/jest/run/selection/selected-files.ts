@@ -1,0 +1,58 @@
+import type { AssertionResult, Test, TestResult } from '@jest/test-result';
+import type { Config } from '@jest/types';
+import type { WithNotes, WithResult } from '../../../engine/results/types';
+import { notLoadedResult } from '../../not-loaded';
+import { decideOnFiles } from './decisions';
+import type { FileDecision } from './file-filter';
+
+/** Jest's own limits for a run that is quicker without workers. */
+const MOST_FILES_IN_BAND = 20;
+const SLOW_FILE_MS = 1000;
+
+/** Divides a runner's files into those to load, and those to answer for without a worker or an environment. */
+export class SelectedFiles {
+  readonly toLoad: Test[];
+  private readonly decisions: ReadonlyMap<Test, FileDecision>;
+  private readonly isAnyRuledOut: boolean;
+
+  constructor(tests: Test[]) {
+    this.decisions = decideOnFiles(tests);
+    this.toLoad = tests.filter((test) => !this.decisions.get(test)?.ruledOut);
+    this.isAnyRuledOut = this.toLoad.length < tests.length;
+  }
+
+  *notLoaded(): Iterable<[Test, TestResult]> {
+    for (const [test, { ruledOut }] of this.decisions) {
+      if (ruledOut) yield [test, notLoadedResult(test.context.config, test.path, ruledOut)];
+    }
+  }
+
+  /** Jest chose workers by counting every file. This is what it would choose if given only those that are loaded. */
+  areBestInBand({ watch, watchAll, workerIdleMemoryLimit }: Config.GlobalConfig): boolean {
+    if (!this.isAnyRuledOut || watch || watchAll || workerIdleMemoryLimit !== undefined) return false;
+    const { length } = this.toLoad;
+    const timings = this.toLoad.flatMap(({ duration }) => duration || []);
+    return (
+      length <= 1 || (length <= MOST_FILES_IN_BAND && timings.length > 0 && timings.every((ms) => ms < SLOW_FILE_MS))
+    );
+  }
+
+  /** Adds what the summary should say of the scan. A tag that it missed here may have cost another file its run. */
+  addScanNotes(test: Test, result: TestResult & WithNotes): void {
+    const { scanGaveUp, foresaw } = this.decisions.get(test) ?? {};
+    if (!result.jupiter || !(scanGaveUp ?? foresaw)) return;
+    const tags = new Set(
+      result.testResults.flatMap(({ jupiter }: AssertionResult & WithResult) => jupiter?.tags ?? []),
+    );
+    const warnings = [...tags]
+      .filter((tag) => foresaw && !foresaw(tag))
+      .map(
+        (tag) => `the scan did not foresee its tag "${tag}", and may miss it in other files. Use --load-every-file.`,
+      );
+    result.jupiter = {
+      ...result.jupiter,
+      scanGaveUp,
+      warnings: [...new Set([...result.jupiter.warnings, ...warnings])],
+    };
+  }
+}

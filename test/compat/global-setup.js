@@ -1,3 +1,0 @@
-const { pack } = require('../helpers/install');
-
-module.exports = () => void pack();

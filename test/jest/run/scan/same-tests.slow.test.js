@@ -1,0 +1,1 @@
+require('../../../helpers/random-selections').compareSelections(2027, 40);
