@@ -31,6 +31,10 @@ const block = (id, head, source) => ({
 /** The scan can tell exactly which tag these give. */
 const PLAIN_WAYS = {
   call: (id, tag) => commonJs(id, `const { tag } = ${US};`, `tag('${tag}')`),
+  'a call on several lines': (id, tag) =>
+    commonJs(id, `const {\n  tag,\n} = ${US};`, `tag(\n  "other",\n  '${tag}',\n)`),
+  'an escaped name': (id, tag) => commonJs(id, `const { tag } = ${US};`, `t\\u0061g('${tag}')`),
+  'a plain ES import': (id, tag) => esModule(id, `import { tag } from "jest-jupiter"`, `tag('${tag}')`),
   template: (id, tag) => commonJs(id, `const { tag } = ${US};`, `tag(\`${tag}\`, "other")`),
   alias: (id, tag) => commonJs(id, `const { tag: label } = ${US};`, `label('${tag}')`),
   'second alias': (id, tag) => commonJs(id, `const all = ${US}; const { tag: a } = all; const b = a;`, `b('${tag}')`),

@@ -8,6 +8,7 @@ import {
   setActiveRunner,
 } from '../../api/test-file/runner';
 import type { TestFile } from '../../api/test-file/test-file';
+import { matchTags } from '../../settings/tags/match';
 import { tagsOfFile } from '../../settings/tags/of-file';
 import type { Environment, Settings } from '../../settings/types';
 import { PLAN_VARIABLE } from '../../settings/variables';
@@ -111,7 +112,9 @@ export class FileListener {
     // The fixture may be in a module that a test loads, or that `setupFiles` did.
     if (this.usesApi && this.callsGetFixture) this.fileRun(false).noteTimedFixture();
     if (HAS_TIMED_FIXTURE in this.options.sandbox) this.fileRun(false).noteTimedFixture();
-    const needsPlan = this.run?.needsPlan || this.tags.length > 0 || tags || testList || this.planOnly;
+    // With no annotation, every test has the file's own tags and no other.
+    const isLeftOut = tags && !matchTags(tags.expression, this.tags);
+    const needsPlan = this.run?.needsPlan || isLeftOut || testList || this.planOnly;
     return needsPlan ? this.fileRun(false).plan() : this.run?.trackWithoutPlanning();
   }
 

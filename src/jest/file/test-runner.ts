@@ -45,6 +45,14 @@ function fullErrorsOf({ testResults }: TestResult): Record<number, string[]> {
   return fullErrors;
 }
 
+/** A file whose tests all passed, and whose only annotations are its own tags, has needed nothing else from us. */
+function addFileTags({ outcome, tags }: FileListener, { testResults }: TestResult): void {
+  if (outcome || tags.length === 0) return;
+  for (const assertion of testResults as (AssertionResult & WithResult)[]) {
+    if (assertion.status === 'passed') assertion.jupiter = { outcome: 'passed', tags: [...tags] };
+  }
+}
+
 function addResults(listener: FileListener, result: TestResult & WithNotes): void {
   const { tests = [], conditions = [], listedLines = [] } = listener.outcome ?? {};
   const untouched: Record<number, JupiterResult> = {};
@@ -55,6 +63,7 @@ function addResults(listener: FileListener, result: TestResult & WithNotes): voi
     if (test?.usesJupiter && assertion) assertion.jupiter = test.result;
     else if (test) untouched[position] = test.result;
   }
+  addFileTags(listener, result);
   const [warnings, fullErrors] = [[...listener.warnings], fullErrorsOf(result)];
   const fileError = result.testExecError?.stack
     ? withCauses(result.testExecError.stack, ...listener.fileErrors())

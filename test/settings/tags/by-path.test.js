@@ -66,3 +66,21 @@ test.each([
   const { stderr, files } = await run('30', FILES, { settings });
   expect([files, stderr]).toEqual([[], expect.stringContaining(message)]);
 });
+
+test.each(VERSIONS)('on Jest %s, tags by path change no result, and reach every test', async (version) => {
+  const files = {
+    'a.test.js': `jest.retryTimes(1); let tries = 0;
+      test('passes', () => {});
+      test.concurrent('concurrent', async () => {});
+      test('fails', () => { throw new Error('no'); });
+      test('flaky', () => { expect(tries++).toBe(1); });
+      test.skip('skipped', () => {});
+      test.todo('todo');`,
+  };
+  const plain = await run(version, files, { preset: undefined });
+  const tagged = await run(version, files, { settings: { fileTags: { all: '**' }, tags: 'all' } });
+  expect(tagged.list.map(({ status, jupiter }) => [status, jupiter.tags])).toEqual(
+    plain.list.map(({ status }) => [status, ['all']]),
+  );
+  expect(Object.values(tagged.outcomes)).toEqual(['passed', 'passed', 'failed', 'passed', 'disabled', 'disabled']);
+});

@@ -1,13 +1,13 @@
 import type { TestContext } from '@jest/test-result';
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import { compileFunction } from 'node:vm';
 import { OWN_FOLDER } from '../../../support/loading/own-folder';
 import { projectPath } from '../../../support/text/paths';
 import { testFileMatcher } from '../test-files';
 import { type Facts, noFacts } from './facts';
 import { givenTags, mayComputeReference } from './given-tags';
 import { JESTS_OWN, OUR_NAME, packageFolderOf, Packages } from './packages';
+import { compiles, plainlyGivenTags } from './plain-text';
 import { loadsInTree, mayLoadUnplainly, requestsInText } from './requests';
 import { RequestResolver } from './resolver';
 import { parse, placesIn } from './syntax';
@@ -23,16 +23,6 @@ export const CODE = /\.[cm]?[jt]sx?$/;
 const WITHOUT_TAG = /^(?:(?:config|environment(?:-jsdom)?|testkit|reporter)\.m?js|package\.json)$/;
 
 const ENVIRONMENT_PRAGMA = /@jest-environment[ \t]+([^\s*]+)/;
-
-/** V8 answers for plain JavaScript many times faster than Babel. */
-function compiles(source: string): boolean {
-  try {
-    compileFunction(source);
-    return true;
-  } catch {
-    return false;
-  }
-}
 
 /** Reads one module at a time. It parses only those whose text leaves a question open. */
 export class ModuleReader {
@@ -87,14 +77,20 @@ export class ModuleReader {
   private readSource(path: string, source: string): ReadModule {
     const { loaded, paths, references } = requestsInText(source);
     const facts: Facts = { tags: new Set(), references: new Set(references) };
-    const mayUseApi =
-      source.includes(OUR_NAME) || [...loaded, ...paths].some((request) => this.leadsToApi(request, path));
+    const hasOtherName = [...loaded, ...paths].some(
+      (request) => request !== OUR_NAME && this.leadsToApi(request, path),
+    );
+    const mayGiveTags = hasOtherName || source.includes(OUR_NAME) || source.includes('rowTags');
+    const plainTags = hasOtherName ? undefined : mayGiveTags ? plainlyGivenTags(source) : [];
     // Jest should get to report the syntax error of a test file.
-    const mustBeUnderstood = mayUseApi || source.includes('rowTags') || (this.isTestFile(path) && !compiles(source));
-    if (mustBeUnderstood || mayLoadUnplainly(source)) {
+    const isTestFile = this.isTestFile(path);
+    if (plainTags && !mayLoadUnplainly(source) && (!isTestFile || compiles(source))) {
+      facts.tags = new Set(plainTags);
+      facts.isOpaque = source.includes('methodSource');
+    } else {
       const parsed = this.readTree(path, source, facts, [...loaded, ...paths]);
       if (parsed) loaded.push(...parsed);
-      else facts[mustBeUnderstood ? 'doubt' : 'computedLoad'] = `${this.label(path)} cannot be parsed`;
+      else facts[mayGiveTags || isTestFile ? 'doubt' : 'computedLoad'] = `${this.label(path)} cannot be parsed`;
     }
     const environment = ENVIRONMENT_PRAGMA.exec(source)?.[1];
     const imports = [

@@ -36,17 +36,18 @@ const OPTIONS = {
 
 const PROPOSALS = ['decoratorAutoAccessors', 'explicitResourceManagement', 'deprecatedImportAssert'];
 
-function dialectOf(path: string): string[] {
-  if (/\.[cm]?ts$/.test(path)) return ['typescript'];
-  return path.endsWith('.tsx') ? ['typescript', 'jsx'] : ['flow', 'jsx'];
+/** The sets of plugins to try. Flow is slow to parse, and each kind of decorator can stand where the other cannot. */
+function dialectsOf(path: string): string[][] {
+  const typeScript = /\.[cm]?ts$/.test(path) ? [['typescript']] : path.endsWith('.tsx') && [['typescript', 'jsx']];
+  const languages = typeScript || [['jsx'], ['flow', 'jsx']];
+  return ['decorators-legacy', 'decorators'].flatMap((kind) => languages.map((each) => [...each, kind, ...PROPOSALS]));
 }
 
 /** `undefined` for a syntax error, or a language that Babel does not know. */
 export function parse(path: string, source: string): Node | undefined {
-  // Each kind of decorator can stand in a place where the other cannot.
-  for (const decorators of ['decorators-legacy', 'decorators']) {
+  for (const plugins of dialectsOf(path)) {
     try {
-      return parser().parse(source, { ...OPTIONS, plugins: [...dialectOf(path), decorators, ...PROPOSALS] }).program;
+      return parser().parse(source, { ...OPTIONS, plugins }).program;
     } catch {
       continue;
     }

@@ -1,0 +1,36 @@
+/* Answers for ordinary files without the parser, which takes longer than all the rest of the scan. */
+import { compileFunction } from 'node:vm';
+
+const NAMES = String.raw`\{(?:\s*(?:type\s+)?\w+\s*,)*\s*(?:(?:type\s+)?\w+\s*)?\}`;
+const US = String.raw`(?:'jest-jupiter'|"jest-jupiter")`;
+const NAMED_IMPORT = new RegExp(String.raw`\bimport\s*${NAMES}\s*from\s*${US}`, 'g');
+const NAMED_REQUIRE = new RegExp(String.raw`\b(?:const|let|var)\s*${NAMES}\s*=\s*require\(${US}\)`, 'g');
+const TAG_CALL = /\btag\(((?:\s*(?:'[\w.:-]+'|"[\w.:-]+")\s*,?)+)\s*\)/g;
+const NEEDS_PARSER = /jest-jupiter|\btag\b|rowTags|extendWith|\\u/;
+
+const IMPORT_STATEMENT = /^import\s[\w\s{},*$]*(?:'[^'\n]*'|"[^"\n]*")/gm;
+
+/**
+ * The tags of a module that imports us by plain names, and in which each `tag` is a call with plain texts. It may find
+ * one too many, in a comment. `undefined` for any other module.
+ */
+export function plainlyGivenTags(source: string): string[] | undefined {
+  // With `export` before it, such a `require` would hand on all that it takes.
+  const declared = /\bexport\b/.test(source) ? source : source.replace(NAMED_REQUIRE, ';');
+  const tags: string[] = [];
+  const rest = declared.replace(NAMED_IMPORT, ';').replace(TAG_CALL, (_, names: string) => {
+    tags.push(...(names.match(/[\w.:-]+/g) ?? []));
+    return ';';
+  });
+  return NEEDS_PARSER.test(rest) || /\bvalueOf\b/.test(source) ? undefined : tags;
+}
+
+/** Whether V8 takes it for JavaScript. It is not run. */
+export function compiles(source: string): boolean {
+  try {
+    compileFunction(source.replace(IMPORT_STATEMENT, ''));
+    return true;
+  } catch {
+    return false;
+  }
+}
