@@ -7,10 +7,11 @@ const IMPORTS = `const { describe, tag, test } = require('jest-jupiter');\n`;
 const direct = (n) => IMPORTS + tenTests(`[tag('${n < 10 ? 'smoke' : 'unit'}')], `);
 const composed = (n) =>
   n < 10 ? `${IMPORTS}const { smoke } = require('./marks');\n${tenTests('[smoke], ')}` : direct(n);
-const docblocked = (n) => {
+const docblocked = (n, loading = '') => {
   const name = n < 10 ? 'fast' : 'slow';
-  return `/**\n * @tags ${name}\n * @group ${name}\n */\n${tenTests('')}`;
+  return `/**\n * @tags ${name}\n * @group ${name}\n */\n${loading}${tenTests('')}`;
 };
+const SLOW_LOADING = 'for (const end = Date.now() + 200; Date.now() < end; );\n';
 
 const MARKS = `const { compose, tag, timeout } = require('jest-jupiter');\nexports.smoke = compose(tag('smoke'), timeout(1000));`;
 
@@ -35,6 +36,7 @@ function selection(install) {
     ...filesIn('composed', 100, composed),
     'composed/marks.js': MARKS,
     ...filesIn('docblocks', 100, docblocked),
+    ...filesIn('heavy', 100, (n) => docblocked(n, SLOW_LOADING)),
   });
   const jest =
     (folder, more, { args = [], tags, expect = ' 100 passed' }) =>
@@ -56,11 +58,16 @@ function selection(install) {
     };
     warmAndCold(install, title, commands, 15);
   }
-  const excluding = {
-    'jest-runner-groups': jest('docblocks', { runner: 'groups' }, { args: ['--group=-slow'] }),
-    '--tags !slow': jest('docblocks', PRESET, { tags: '!slow' }),
-  };
-  warmAndCold(install, 'Docblocks exclude 90 of 100 files', excluding, 15);
+  for (const [title, folder] of [
+    ['Docblocks exclude 90 of 100 files', 'docblocks'],
+    ['Docblocks exclude 90 of 100 files that take 200 ms to load', 'heavy'],
+  ]) {
+    const commands = {
+      'jest-runner-groups': jest(folder, { runner: 'groups' }, { args: ['--group=-slow'] }),
+      '--tags !slow': jest(folder, PRESET, { tags: '!slow' }),
+    };
+    warmAndCold(install, title, commands, 15);
+  }
   const everything = {
     'no filter': jest('direct', PRESET, { expect: '1000 passed' }),
     '--tags "smoke | unit"': jest('direct', PRESET, { tags: 'smoke | unit', expect: '1000 passed' }),

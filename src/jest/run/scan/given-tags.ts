@@ -4,11 +4,9 @@
  */
 import { isLoad } from './requests';
 import {
-  calleeName,
   child,
   children,
   identifierName,
-  isCall,
   isMember,
   literalText,
   mayBeVariable,
@@ -148,11 +146,4 @@ class TagReader implements GivenTags {
 /** `isOurs` says whether a request leads to our API. */
 export function givenTags(places: readonly Place[], isOurs: (request: string) => boolean): GivenTags {
   return new TagReader(places, isOurs);
-}
-
-/** Whether a `methodSource` may be given a `'./module#export'` that is put together as the code runs. */
-export function mayComputeReference({ node }: Place): boolean {
-  if (!isCall(node) || calleeName(node) !== 'methodSource') return false;
-  const first = unwrapped(children(node, 'arguments')[0]);
-  return literalText(first) === undefined && !first?.type.endsWith('FunctionExpression');
 }

@@ -5,9 +5,9 @@ import { OWN_FOLDER } from '../../../support/loading/own-folder';
 import { projectPath } from '../../../support/text/paths';
 import { testFileMatcher } from '../test-files';
 import { type Facts, noFacts } from './facts';
-import { givenTags, mayComputeReference } from './given-tags';
+import { givenTags } from './given-tags';
 import { JESTS_OWN, OUR_NAME, packageFolderOf, Packages } from './packages';
-import { compiles, plainlyGivenTags } from './plain-text';
+import { compiles, mayComputeReference, plainlyGivenTags } from './plain-text';
 import { loadsInTree, mayLoadUnplainly, requestsInText } from './requests';
 import { RequestResolver } from './resolver';
 import { parse, placesIn } from './syntax';
@@ -76,7 +76,7 @@ export class ModuleReader {
 
   private readSource(path: string, source: string): ReadModule {
     const { loaded, paths, references } = requestsInText(source);
-    const facts: Facts = { tags: new Set(), references: new Set(references) };
+    const facts: Facts = { tags: new Set(), references: new Set(references), isOpaque: mayComputeReference(source) };
     const hasOtherName = [...loaded, ...paths].some(
       (request) => request !== OUR_NAME && this.leadsToApi(request, path),
     );
@@ -86,7 +86,6 @@ export class ModuleReader {
     const isTestFile = this.isTestFile(path);
     if (plainTags && !mayLoadUnplainly(source) && (!isTestFile || compiles(source))) {
       facts.tags = new Set(plainTags);
-      facts.isOpaque = source.includes('methodSource');
     } else {
       const parsed = this.readTree(path, source, facts, [...loaded, ...paths]);
       if (parsed) loaded.push(...parsed);
@@ -114,7 +113,6 @@ export class ModuleReader {
     if (computedAt) facts.computedLoad = `${this.label(path, computedAt)} loads a module that is not named in the code`;
     // Such a file could load us, or another test file, by a name that is nowhere to be seen.
     if (this.isTestFile(path) || loaded.some((request) => ours.has(request))) facts.doubt ??= facts.computedLoad;
-    facts.isOpaque = places.some(mayComputeReference);
     return loaded;
   }
 

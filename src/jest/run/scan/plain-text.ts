@@ -8,6 +8,7 @@ const NAMED_REQUIRE = new RegExp(String.raw`\b(?:const|let|var)\s*${NAMES}\s*=\s
 const TAG_CALL = /\btag\(((?:\s*(?:'[\w.:-]+'|"[\w.:-]+")\s*,?)+)\s*\)/g;
 const NEEDS_PARSER = /jest-jupiter|\btag\b|rowTags|extendWith|\\u/;
 
+const UNPLAIN_SOURCE = /\bmethodSource\s*(?:<[^()]*>)?\((?!\s*(?:(?:'[^']*'|"[^"]*")\s*[,)]|\(|async\b|function\b))/;
 const IMPORT_STATEMENT = /^import\s[\w\s{},*$]*(?:'[^'\n]*'|"[^"\n]*")/gm;
 
 /**
@@ -23,6 +24,11 @@ export function plainlyGivenTags(source: string): string[] | undefined {
     return ';';
   });
   return NEEDS_PARSER.test(rest) || /\bvalueOf\b/.test(source) ? undefined : tags;
+}
+
+/** Whether a `methodSource` may be given a `'./module#export'` that is put together as the code runs. */
+export function mayComputeReference(source: string): boolean {
+  return UNPLAIN_SOURCE.test(source);
 }
 
 /** Whether V8 takes it for JavaScript. It is not run. */

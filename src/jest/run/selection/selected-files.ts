@@ -4,10 +4,7 @@ import type { WithNotes, WithResult } from '../../../engine/results/types';
 import { notLoadedResult } from '../../not-loaded';
 import { decideOnFiles } from './decisions';
 import type { FileDecision } from './file-filter';
-
-/** Jest's own limits for a run that is quicker without workers. */
-const MOST_FILES_IN_BAND = 20;
-const SLOW_FILE_MS = 1000;
+import { isQuickerInBand } from './in-band';
 
 /** Divides a runner's files into those to load, and those to answer for without a worker or an environment. */
 export class SelectedFiles {
@@ -27,14 +24,9 @@ export class SelectedFiles {
     }
   }
 
-  /** Jest chose workers by counting every file. This is what it would choose if given only those that are loaded. */
-  areBestInBand({ watch, watchAll, workerIdleMemoryLimit }: Config.GlobalConfig): boolean {
-    if (!this.isAnyRuledOut || watch || watchAll || workerIdleMemoryLimit !== undefined) return false;
-    const { length } = this.toLoad;
-    const timings = this.toLoad.flatMap(({ duration }) => duration || []);
-    return (
-      length <= 1 || (length <= MOST_FILES_IN_BAND && timings.length > 0 && timings.every((ms) => ms < SLOW_FILE_MS))
-    );
+  /** Jest chose workers by counting every file, and those that are left may be too few to need them. */
+  areBestInBand(globalConfig: Config.GlobalConfig): boolean {
+    return this.isAnyRuledOut && isQuickerInBand(this.toLoad, globalConfig);
   }
 
   /** Adds what the summary should say of the scan. A tag that it missed here may have cost another file its run. */
