@@ -42,6 +42,8 @@ export interface Report {
   readonly format: typeof REPORT_FORMAT;
   readonly version: number;
   readonly startedAt: string;
+  /** The name in the `package.json` at the root of the run. */
+  readonly package?: string;
   /** False when `--bail` or an interruption left files unrun. */
   readonly complete: boolean;
   /** Set under `--shard`. */

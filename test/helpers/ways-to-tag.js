@@ -170,9 +170,38 @@ const DOUBTFUL_WAYS = {
   'a package that loads a helper': [
     (id, tag) => ({
       ...viaHelper(id, tag, `const { marked } = require('${id}')(__dirname, 'support', '${id}');`),
-      ...installed(id, {}, { 'index.js': `module.exports = (...parts) => require(parts.join('/'));` }),
+      ...installed(
+        id,
+        {},
+        {
+          'index.js': `module.exports = require('./a');`,
+          'a.js': `module.exports = (...parts) => require(parts.join('/'));`,
+        },
+      ),
     }),
     'gives tags, and nothing imports it',
+  ],
+  'an alias that only the compiler knows': [
+    (id, tag) => ({
+      ...esModule(id, `import { marked } from '%/${id}';`, 'marked', 'ts'),
+      [`support/${id}.js`]: helper(tag),
+    }),
+    "which Jest's resolver cannot find",
+  ],
+  'a package that loads a folder': [
+    (id, tag) => ({
+      ...viaHelper(id, tag, `const { marked } = require('${id}')(__dirname + '/support/${id}');`),
+      ...installed(id, {}, { 'index.js': 'module.exports = (path) => require(path);' }),
+      [`support/${id}-user.js`]: `require('./${id}');`,
+    }),
+    'may have a package load modules for it',
+  ],
+  'a reference in pieces': [
+    (id, tag) => ({
+      ...block(id, '', `methodSource(['.', 'support', '${id}'].join('/') + '#rows')`),
+      [`support/${id}.js`]: rows(tag),
+    }),
+    'gives methodSource a module that is not written out',
   ],
   'a computed require in a helper': [
     (id, tag) => ({
@@ -219,7 +248,7 @@ const SET_UP_WAYS = {
 };
 
 const COMPILER = `const options = { compilerOptions: { module: 'commonjs', target: 'es2022' } };
-exports.process = (source) => ({ code: require('typescript').transpileModule(source, options).outputText });`;
+exports.process = (source) => ({ code: require('typescript').transpileModule(source.replace('%/', './support/'), options).outputText });`;
 
 /** The files and config of a project with these ways in it. */
 function taggedProject(parts) {

@@ -10,7 +10,7 @@ const project = new Project('30', {
     test('direct', [enabledIfEnv('DATABASE_URL')], () => {});
     test('other', [enabledIfEnv('REDIS_URL')], () => {});
     test('both', [needsDb(), enabledIfEnv('REDIS_URL')], () => {});
-    test('system', [enabledOnOs('aix', 'solaris')], () => {});
+    test('system', [enabledOnOs('aix', 'sunos')], () => {});
     test('command', [enabledIfCommand('no-such-program')], () => {});
     test('aborts', [gate()], () => {});`,
 });
@@ -20,6 +20,7 @@ test.each([
   ['needsDb', ['defined', 'nested test']],
   ['integr*', ['nested test']],
   ['enabledIfEnv:REDIS_URL,enabledOnOs:aix,*:no-such-*', ['other', 'system', 'command']],
+  ['enabledOnOs:sunos', ['system']],
   ['*URL', []],
 ])('deactivate %s runs %j', async (pattern, names) => {
   expect(having(await project.jest([], { JUPITER_DEACTIVATE: pattern }), 'passed')).toEqual(names);

@@ -51,19 +51,22 @@ function readNames(caller: string, vocabulary: Vocabulary, spellings: readonly u
 }
 
 /** Holds where each property has one of its listed values. */
-function onHost(name: string, wanted: readonly [string, string[]][], options: ConditionOptions): Annotation {
+function onHost(
+  name: string,
+  wanted: readonly [string, string[]][],
+  options: ConditionOptions,
+  spellings: readonly unknown[],
+): Annotation {
   const needs = wanted.map(([, values]) => values.join(' or ')).join(' on ');
   const check = (context: Context): ReturnType<typeof hostFinding> => {
     const actual = wanted.map(([property]) => context.property(property) ?? '');
     const holds = wanted.every(([, values], position) => values.includes(actual[position] as string));
     return hostFinding(holds, needs, actual.join(' on '));
   };
-  return condition(
-    name,
-    check,
-    options,
-    wanted.flatMap(([, values]) => values),
-  );
+  return condition(name, check, options, [
+    ...wanted.flatMap(([, values]) => values),
+    ...spellings.filter((each) => typeof each === 'string'),
+  ]);
 }
 
 function onOs(name: string, args: readonly unknown[]): Annotation {
@@ -73,12 +76,12 @@ function onOs(name: string, args: readonly unknown[]): Annotation {
   const wanted: [string, string[]][] = [];
   if (systems.length > 0 || arch === undefined) wanted.push(['os.name', readNames(name, SYSTEMS, systems)]);
   if (arch !== undefined) wanted.push(['os.arch', readNames(name, ARCHITECTURES, [arch].flat())]);
-  return onHost(name, wanted, rest);
+  return onHost(name, wanted, rest, [...systems, arch].flat());
 }
 
 function onFact(name: string, property: string, vocabulary: Vocabulary, args: readonly unknown[]): Annotation {
   const [spellings, options] = splitOptions(args);
-  return onHost(name, [[property, readNames(name, vocabulary, spellings)]], options);
+  return onHost(name, [[property, readNames(name, vocabulary, spellings)]], options, spellings);
 }
 
 function inNativeImage(name: string, options: ConditionOptions | undefined): Annotation {

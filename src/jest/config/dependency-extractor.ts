@@ -15,7 +15,7 @@ export interface Extractor {
 
 const ROOT_DIR = '<rootDir>/';
 
-const SOURCE_PATH = /FileSource\s*(?:<[^()]*>\s*)?\(\s*['"`]([^'"`\n]+)['"`]/g;
+const SOURCE_PATH = /FileSource\s*(?:<[^()]{0,500}>\s*)?\(\s*['"`]([^'"`\n]+)['"`]/g;
 /** The path may be kept in a constant, and the source may be imported under another name. */
 const DATA_PATH = /['"`]([^'"`\n]+\.(?:[ct]sv|json[l5c]?|ndjson|ya?ml))(?=['"`])/gi;
 const REFERENCE = /['"`]([^'"`\n#]+)#[\p{ID_Continue}$]+(?=['"`])/gu;

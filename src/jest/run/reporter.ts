@@ -9,7 +9,7 @@ import type { Settings } from '../../settings/types';
 import { checkFunction, checkOptions } from '../../support/errors/checks';
 import { stopError } from '../../support/errors/stop';
 import { STARTING_FOLDER } from '../../support/loading/unmocked';
-import { resolvePath } from '../../support/text/paths';
+import { projectPath, resolvePath } from '../../support/text/paths';
 import { restoreAttachments } from '../spilled-attachments';
 import { type MetadataMapper, RunFiles, settingsIfValid } from './run-files';
 import { scopeOf } from './run-scope';
@@ -138,6 +138,11 @@ export class JupiterReporter {
       scope,
       fallbackSettings: settingsIfValid(this.#division?.projects[0] ?? { rootDir }, rootDir),
       destinations,
+      projectsIn: ({ kind, path }) =>
+        (this.#division?.projects ?? [])
+          .filter((config) => this.#pathsFor(this.#files.settingsOf(config))[kind] === path)
+          .flatMap((config) => config.displayName?.name ?? (projectPath(rootDir, config.rootDir) || []))
+          .sort(),
       pathFor: (kind, { settings }) => this.#pathsFor(settings)[kind],
     });
   }

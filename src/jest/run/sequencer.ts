@@ -6,7 +6,7 @@ import { reporterOptions } from '../our-reporter';
 import { runningJest } from '../running-jest';
 import { settingsIfValid } from './run-files';
 import { destinationsOf, prepareReports, runsNoTest, setStartingProjects } from './run-start';
-import { shardOf, type ShardOptions } from './selection/shards';
+import { projectsOfAllShards, shardOf, type ShardOptions } from './selection/shards';
 
 /** Jest 29 gives none. */
 interface Options {
@@ -54,7 +54,8 @@ export class CheckingSequencer extends JestSequencer {
     rememberProjects(configs);
     const { contexts, globalConfig } = this.#options ?? {};
     // A project that has no file in this run keeps its own report, unless no project has one.
-    const projects = configs.length > 0 ? configs : (contexts?.map(({ config }) => config) ?? []);
+    const projects =
+      projectsOfAllShards() ?? (configs.length > 0 ? configs : (contexts?.map(({ config }) => config) ?? []));
     if (!runsNoTest(globalConfig) && mayHaveReporter(globalConfig)) this.#prepareReports(projects);
     return super.sort(tests);
   }

@@ -8,7 +8,8 @@ interface ShardSet {
   readonly count: number;
   /** One of its reports, by which the user can tell the job. */
   readonly example: string;
-  readonly present: Set<number>;
+  /** How many reports there are of each shard. */
+  readonly present: Map<number, number>;
 }
 
 function missingShards({ host, count, example, present }: ShardSet): string[] {
@@ -20,6 +21,12 @@ function missingShards({ host, count, example, present }: ShardSet): string[] {
   return [
     `The ${lacking === 1 ? `report of shard ${numbers} is` : `reports of shards ${numbers} are`} missing beside ${example} (${host}).`,
   ];
+}
+
+/** Jobs that differ only in a variable or a property look alike, so one's shard can hide the lack of another's. */
+function unevenShards({ count, example, present }: ShardSet): string[] {
+  if (present.size < count || new Set(present.values()).size === 1) return [];
+  return [`Beside ${example}, some shards have more reports than others. Check that no job's report is missing.`];
 }
 
 /** Follows what the reports lack, as opposed to what they hold. */
@@ -36,9 +43,10 @@ export class Coverage {
     this.hasEveryFile ||= !someFilesOnly;
     if (!shard) return;
     const host = hostLabel(report);
-    const key = JSON.stringify([host, shard.count, shard.set]);
-    if (!this.sets.has(key)) this.sets.set(key, { host, count: shard.count, example: path, present: new Set() });
-    this.sets.get(key)?.present.add(shard.index);
+    const key = JSON.stringify([host, report.package, shard.count, shard.set]);
+    if (!this.sets.has(key)) this.sets.set(key, { host, count: shard.count, example: path, present: new Map() });
+    const { present } = this.sets.get(key) as ShardSet;
+    present.set(shard.index, (present.get(shard.index) ?? 0) + 1);
   }
 
   /** How many runs and shards should have given results and did not. */
@@ -69,6 +77,7 @@ export class Coverage {
       ...this.tooOld.map(
         (path) => `${path} is from an earlier jest-jupiter, so it cannot show a missing shard or a deselected test.`,
       ),
+      ...[...this.sets.values()].flatMap(unevenShards),
       ...(this.hasEveryFile ? [] : [someFiles]),
     ];
   }

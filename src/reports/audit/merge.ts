@@ -73,12 +73,14 @@ function lendSkips(standIn: AuditedTest, test: AuditedTest): void {
 export class Merger {
   readonly hosts: string[] = [];
   private readonly files = new Map<string, AuditedFile>();
+  /** The first package that was seen to have each file. */
+  private readonly owners = new Map<string, string>();
 
   add(report: Report): void {
     const label = hostLabel(report);
     if (!this.hosts.includes(label)) this.hosts.push(label);
     const files = [...report.files, ...(report.deselected ?? []).map(asSkipped)];
-    for (const file of files) this.addFile(file, this.hosts.indexOf(label));
+    for (const file of files) this.addFile(file, this.nameOf(file, report), this.hosts.indexOf(label));
   }
 
   /** Every test. A stand-in gives way to the tests that another host made of it, and lends them its reasons. */
@@ -97,8 +99,15 @@ export class Merger {
     });
   }
 
-  private addFile({ path, project, error, tests }: ReportFile, host: number): void {
+  /** Each package of a monorepo may run its own Jest, and have its own `src/index.test.js`. */
+  private nameOf({ path, project }: ReportFile, { package: owner }: Report): string {
     const name = (project === undefined ? '' : `[${project}] `) + path.replaceAll('\\', '/');
+    if (typeof owner !== 'string') return name;
+    if (!this.owners.has(name)) this.owners.set(name, owner);
+    return this.owners.get(name) === owner ? name : `[${owner}] ${name}`;
+  }
+
+  private addFile({ path, error, tests }: ReportFile, name: string, host: number): void {
     if (!this.files.has(name)) this.files.set(name, { tests: new Map(), standIns: new Map() });
     const file = this.files.get(name) as AuditedFile;
     for (const test of tests.length === 0 && error !== undefined ? [LOAD_FAILURE] : tests) {

@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { currentFacts, hostFacts, simulatedFacts } from '../../settings/host/facts';
 import type { Settings } from '../../settings/types';
 import { messageOf } from '../../support/errors/misuse';
@@ -22,8 +24,21 @@ interface StoredRun {
   readonly fallbackSettings: Settings | undefined;
   /** Each of these gets a report, even if no file belongs in it. */
   readonly destinations: readonly Destination[];
+  /** Names the projects that share a report, where that is known for every shard. */
+  projectsIn(destination: Destination): readonly string[];
   /** The report that a file belongs in. */
   pathFor(kind: ReportKind, file: RanFile): string | undefined;
+}
+
+function packageNameIn(folder: string): string | undefined {
+  try {
+    const { name } = JSON.parse(unmocked(() => readFileSync(join(folder, 'package.json'), 'utf8')).trim()) as {
+      name?: unknown;
+    };
+    return typeof name === 'string' ? name : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 function emptyReport(startTime: number, complete: boolean, settings?: Settings): Report {
@@ -95,7 +110,9 @@ export function writeReports(run: StoredRun): string[] {
     const settings = ran.find((file) => file.settings)?.settings ?? run.fallbackSettings;
     const problem = store(destination, {
       ...emptyReport(run.startTime, complete, settings),
-      shard,
+      package: packageNameIn(run.runRoot),
+      // One project's report cannot stand in for another's.
+      shard: shard && { ...shard, set: [shard.set, ...run.projectsIn(destination)].join(' ') },
       someFilesOnly: someFilesOnly || undefined,
       files: ran.map((file) => prepare(file).ran).filter(({ tests, error }) => tests.length > 0 || error !== undefined),
       deselected: ran.map((file) => prepare(file).deselected).filter(({ tests }) => tests.length > 0),

@@ -26,9 +26,11 @@ function notLoaded(files: readonly RanFile[]): string[] {
 }
 
 function loadedInDoubt(files: readonly RanFile[]): string[] {
+  const causes = files.flatMap(({ notes, project }) =>
+    notes?.scanGaveUp ? `${project ? `[${project}] ` : ''}${notes.scanGaveUp}` : [],
+  );
   const counts = new Map<string, number>();
-  for (const cause of files.flatMap(({ notes }) => notes?.scanGaveUp ?? []))
-    counts.set(cause, (counts.get(cause) ?? 0) + 1);
+  for (const cause of causes) counts.set(cause, (counts.get(cause) ?? 0) + 1);
   return [...counts]
     .sort(([, a], [, b]) => b - a)
     .map(([cause, count]) => `The scan for tags could not rule out ${counted(count, 'file')}: ${cause}.`);

@@ -77,6 +77,10 @@ describe('shards', () => {
     },
   );
 
+  test('get a warning when one is there twice', async () => {
+    expect((await audit(['one', 'one', 'two'])).stdout).toContain('some shards have more reports than others');
+  });
+
   test('that are missing are named in --markdown too', async () => {
     expect((await project.command(['audit', '--markdown', 'two.json'])).stdout).toContain('shard 1 of 2 is missing');
   });
@@ -108,4 +112,19 @@ test('a run is complete when its own runner leaves files out', async () => {
   });
   await project.command(['--runner=./runner.js', '--report-json=own.json']);
   expect(JSON.parse(project.read('own.json'))).toMatchObject({ complete: true, someFilesOnly: true });
+});
+
+test("one package's test does not stand in for another's of the same name", async () => {
+  const monorepo = new Project(
+    '30',
+    {
+      'a/package.json': '{"name":"a"}',
+      'a/index.test.js': `test('connects', () => {});`,
+      'b/package.json': '{"name":"b"}',
+      'b/index.test.js': `test.skip('connects', () => {});`,
+    },
+    { setupFiles: [] },
+  );
+  for (const name of ['a', 'b']) await monorepo.command([`--rootDir=${name}`, `--report-json=reports/${name}.json`]);
+  expect((await monorepo.command(['audit', 'reports'])).stdout).toContain('[b] index.test.js:1  connects');
 });

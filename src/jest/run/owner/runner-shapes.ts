@@ -10,6 +10,8 @@ export interface Watcher {
 export type Listener = (event: unknown[]) => unknown;
 
 export interface Runner {
+  /** Only in jest-runner and its subclasses. */
+  _globalConfig?: Config.GlobalConfig;
   readonly supportsEventEmitters?: boolean;
   readonly isSerial?: boolean;
   on(name: string, listener: Listener): () => void;

@@ -72,7 +72,7 @@ export function owningTheRun(Base: RunnerClass): RunnerClass {
       // A runner that takes callbacks has no events through which to answer for a file.
       const files = (this.#files = this.supportsEventEmitters ? new SelectedFiles(tests) : undefined);
       const toLoad = files?.toLoad ?? tests;
-      const options = files?.areBestInBand(run.ownedConfig) ? [{ ...(rest[0] as object), serial: true }] : rest;
+      if (toLoad.length < tests.length && !(rest[0] as { serial: boolean }).serial) this.#limitWorkers(toLoad.length);
       this.#events = new FileEvents(run, watcher, Base === JestRunner ? toLoad.length : Infinity);
       return thenLeave(run, watcher, async () => {
         for (const [test, result] of files?.notLoaded() ?? []) {
@@ -80,8 +80,14 @@ export function owningTheRun(Base: RunnerClass): RunnerClass {
           await this.#tellJest('test-file-start', [test]);
           await this.#tellJest('test-file-success', [test, result]);
         }
-        if (toLoad.length > 0) await super.runTests(toLoad, closingFirst(watcher, run), ...options);
+        if (toLoad.length > 0) await super.runTests(toLoad, closingFirst(watcher, run), ...rest);
       });
+    }
+
+    /** Not in band, even for one file: a test that leaves a server open would then keep Jest from exiting. */
+    #limitWorkers(files: number): void {
+      const { ownedConfig } = this.#run;
+      this._globalConfig = Object.freeze({ ...ownedConfig, maxWorkers: Math.min(ownedConfig.maxWorkers, files) });
     }
 
     async #tellJest(name: string, event: unknown[]): Promise<void> {

@@ -3,7 +3,7 @@ export interface Facts {
   tags: Set<string>;
   /** Why it may give any tag. */
   doubt?: string;
-  /** Where it loads a module that is chosen as the code runs. */
+  /** Where it loads a module that the scan cannot name. */
   computedLoad?: string;
   /** Whether it runs code that we cannot see into, and that might do the same. */
   isOpaque?: boolean;

@@ -8,6 +8,8 @@ const PACKAGE_FOLDER = /^.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/;
 /** Jest's own packages give no tags, and lead to hundreds of others. */
 export const JESTS_OWN = /^(?:@jest\/[\w-]+|jest|expect|jest-environment-(?:node|jsdom))$/;
 
+const COMPUTED_LOAD = /\b(?:require|import)\s*\((?!\s*(?:['"][^'"\n]*['"]\s*)?\))/;
+
 type Manifest = { readonly name?: string } & {
   readonly [List in `${'dev' | 'peer' | 'optional'}Dependencies` | 'dependencies']?: Record<string, unknown>;
 };
@@ -34,6 +36,7 @@ export class Packages {
   private readonly manifests = new Map<string, Manifest | undefined>();
   /** Packages that are known not to lead to us. */
   private readonly cleared = new Set<string>();
+  private readonly loaders = new Map<string, boolean>();
 
   nameOf(folder: string): string {
     return this.manifestIn(folder)?.name ?? folder.replace(/^.*node_modules[\\/]/, '');
@@ -45,6 +48,12 @@ export class Packages {
     return (
       namesUs(this.manifestIn(folder)?.devDependencies) || this.leadsToUs(folder) || !!textOf(entry)?.includes(OUR_NAME)
     );
+  }
+
+  /** Whether a package's entry looks as if it loads modules that it is told of, as require-all does. */
+  isLoader(entry: string): boolean {
+    if (!this.loaders.has(entry)) this.loaders.set(entry, COMPUTED_LOAD.test(textOf(entry) ?? ''));
+    return this.loaders.get(entry) === true;
   }
 
   /** The name of a dependency of the project that depends on us in its turn. */

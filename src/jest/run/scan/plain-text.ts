@@ -5,10 +5,12 @@ const NAMES = String.raw`\{(?:\s*(?:type\s+)?\w+\s*,)*\s*(?:(?:type\s+)?\w+\s*)?
 const US = String.raw`(?:'jest-jupiter'|"jest-jupiter")`;
 const NAMED_IMPORT = new RegExp(String.raw`\bimport\s*${NAMES}\s*from\s*${US}`, 'g');
 const NAMED_REQUIRE = new RegExp(String.raw`\b(?:const|let|var)\s*${NAMES}\s*=\s*require\(${US}\)`, 'g');
-const TAG_CALL = /\btag\(((?:\s*(?:'[\w.:-]+'|"[\w.:-]+")\s*,?)+)\s*\)/g;
+const NAME = String.raw`(?:'[\w.:-]+'|"[\w.:-]+")`;
+const TAG_CALL = new RegExp(String.raw`\btag\(\s*(${NAME}(?:\s*,\s*${NAME})*)\s*(?:,\s*)?\)`, 'g');
 const NEEDS_PARSER = /jest-jupiter|\btag\b|rowTags|extendWith|\\u/;
 
 const UNPLAIN_SOURCE = /\bmethodSource\s*(?:<[^()]*>)?\((?!\s*(?:(?:'[^']*'|"[^"]*")\s*[,)]|\(|async\b|function\b))/;
+const REFERENCE_IN_PIECES = /\$\{[^`\n]*#|#\$\{|\+\s*['"][^'"\n]*#|#[\w$]*['"]\s*\+/;
 const IMPORT_STATEMENT = /^import\s[\w\s{},*$]*(?:'[^'\n]*'|"[^"\n]*")/gm;
 
 /**
@@ -29,6 +31,11 @@ export function plainlyGivenTags(source: string): string[] | undefined {
 /** Whether a `methodSource` may be given a `'./module#export'` that is put together as the code runs. */
 export function mayComputeReference(source: string): boolean {
   return UNPLAIN_SOURCE.test(source);
+}
+
+/** Whether it plainly is. */
+export function computesReference(source: string): boolean {
+  return mayComputeReference(source) && REFERENCE_IN_PIECES.test(source);
 }
 
 /** Whether V8 takes it for JavaScript. It is not run. */

@@ -96,19 +96,23 @@ function isHiddenLoad(place: Place): boolean {
 
 export interface Loads {
   readonly loaded: string[];
+  /** Those that Jest is told do not exist, as in `jest.mock(name, factory, { virtual: true })`. */
+  readonly virtual: string[];
   /** The line of the first load whose module is chosen as the code runs. */
   readonly computedAt: number | undefined;
 }
 
 export function loadsInTree(places: readonly Place[]): Loads {
   const loaded: string[] = [];
+  const virtual: string[] = [];
   let computedAt: number | undefined;
   for (const place of places) {
     const { node } = place;
     const isCalled = isLoad(place);
     const request = literalText(isCalled ? children(node, 'arguments')[0] : child(node, 'source'));
+    if (request !== undefined && children(node, 'arguments').length === 3) virtual.push(request);
     if (request !== undefined) loaded.push(request);
     else if (isCalled || isHiddenLoad(place)) computedAt ??= node.loc.start.line;
   }
-  return { loaded, computedAt };
+  return { loaded, virtual, computedAt };
 }

@@ -1,5 +1,6 @@
 import type { TestContext } from '@jest/test-result';
 import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { basename, dirname, isAbsolute, join } from 'node:path';
 import { resolvePath } from '../../../support/text/paths';
 import { packageFolderOf } from './packages';
@@ -33,6 +34,18 @@ export class RequestResolver {
     let files = this.known.get(key);
     if (!files) this.known.set(key, (files = this.find(request, from)));
     return files;
+  }
+
+  /** Whether Jest would not find it either, unless a compiler or an environment has a say. */
+  isMissing(request: string, from: string): boolean {
+    if (this.context.resolver.isCoreModule(request) || this.filesFor(request, from).length > 0) return false;
+    // TypeScript drops an import that brings only types.
+    const declarations = request.startsWith('.')
+      ? ['.d.ts', '/index.d.ts'].map((ending) => join(dirname(from), request.replace(/\.js$/, '') + ending))
+      : (createRequire(from).resolve.paths(request) ?? []).flatMap((folder) =>
+          [request, `@types/${request}`].map((name) => join(folder, name, 'index.d.ts')),
+        );
+    return !/\.[cm]?tsx?$/.test(from) || !declarations.some(existsSync);
   }
 
   private find(given: string, from: string): string[] {

@@ -55,7 +55,7 @@ export class UnseenModules {
 
   private helpersUsingUs(requestsOf: (path: string) => readonly string[]): string[] {
     const leadsToTags = (request: string, from: string): boolean => {
-      if (request.startsWith('.')) return false;
+      if (request.startsWith('.')) return this.reader.leavesProject(request, from);
       if (!this.tagRequests.has(request)) this.tagRequests.set(request, this.reader.leadsToTags(request, from));
       return this.tagRequests.get(request) === true;
     };

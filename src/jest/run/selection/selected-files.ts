@@ -1,32 +1,23 @@
 import type { AssertionResult, Test, TestResult } from '@jest/test-result';
-import type { Config } from '@jest/types';
 import type { WithNotes, WithResult } from '../../../engine/results/types';
 import { notLoadedResult } from '../../not-loaded';
 import { decideOnFiles } from './decisions';
 import type { FileDecision } from './file-filter';
-import { isQuickerInBand } from './in-band';
 
 /** Divides a runner's files into those to load, and those to answer for without a worker or an environment. */
 export class SelectedFiles {
   readonly toLoad: Test[];
   private readonly decisions: ReadonlyMap<Test, FileDecision>;
-  private readonly isAnyRuledOut: boolean;
 
   constructor(tests: Test[]) {
     this.decisions = decideOnFiles(tests);
     this.toLoad = tests.filter((test) => !this.decisions.get(test)?.ruledOut);
-    this.isAnyRuledOut = this.toLoad.length < tests.length;
   }
 
   *notLoaded(): Iterable<[Test, TestResult]> {
     for (const [test, { ruledOut }] of this.decisions) {
       if (ruledOut) yield [test, notLoadedResult(test.context.config, test.path, ruledOut)];
     }
-  }
-
-  /** Jest chose workers by counting every file, and those that are left may be too few to need them. */
-  areBestInBand(globalConfig: Config.GlobalConfig): boolean {
-    return this.isAnyRuledOut && isQuickerInBand(this.toLoad, globalConfig);
   }
 
   /** Adds what the summary should say of the scan. A tag that it missed here may have cost another file its run. */

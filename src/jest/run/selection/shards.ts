@@ -14,6 +14,11 @@ export interface Division {
 
 let lastDivision: Division | undefined;
 
+/** The projects of every shard. Each needs a report from this one, or it would seem to be missing. */
+export function projectsOfAllShards(): readonly Config.ProjectConfig[] | undefined {
+  return lastDivision?.projects;
+}
+
 /** `undefined` without `--shard`, and under another sequencer. */
 export function takeDivision(): Division | undefined {
   const division = lastDivision;

@@ -62,6 +62,7 @@ describe('a file is loaded so that it fails, when it has', () => {
   const files = {
     'a syntax error': [`${head} test('t', [tag('slow')], () => {`, 'SyntaxError'],
     'a syntax error and no annotation': [`test('t', () => {`, 'SyntaxError'],
+    'an import of nothing': [`require('./gone');`, 'Cannot find module'],
     'an invalid tag': [`${head} test('t', [tag('a b')], () => {});`, 'cannot be a tag'],
     'a tag with no name': [`${head} test('t', [tag()], () => {});`, 'at least one name'],
     'an unknown tag': [`${head} test('t', [tag('smoek')], () => {});`, 'not in knownTags'],
@@ -116,6 +117,39 @@ describe('a computed require in the code under test', () => {
 
   test('loads them when Jest does not know every file of the project', async () => {
     expect((await run('30', files, { env, modulePathIgnorePatterns: ['dist'] })).events).toEqual(['loaded']);
+  });
+});
+
+test.each([
+  ['a helper that leads there', `require('./helpers/' + name)`],
+  ['a path that leads there', `require('../shared/' + name)`],
+])('a computed require finds a tag outside rootDir, through %s', async (how, load) => {
+  const files = {
+    'shared/marks.js': `module.exports = require('jest-jupiter').tag('smoke');`,
+    'app/helpers/marks.js': how.includes('helper') ? `module.exports = require('../../shared/marks');` : '',
+    'app/load.js': `module.exports = (name) => ${load};`,
+    'app/a.test.js': `const { test } = require('jest-jupiter'); test('t', [require('./load')('marks')], () => {});`,
+  };
+  expect((await run('30', files, { env, rootDir: 'app', setupFiles: [] })).outcomes).toEqual({ t: 'passed' });
+});
+
+test('a helper that lists a folder may load test files', async () => {
+  const files = {
+    'load.js': `for (const name of require('fs').readdirSync(__dirname + '/suites')) require('./suites/' + name);`,
+    'all.test.js': `require('./load');`,
+    'suites/a.test.js': `const { tag, test } = require('jest-jupiter'); test('t', [tag('smoke')], () => trace('t'));`,
+  };
+  expect((await run('30', files, { env })).events).toEqual(['t', 't']);
+});
+
+test('types, a virtual mock and a comment are not taken for missing modules', async () => {
+  const files = {
+    'types.d.ts': 'export type Id = string;',
+    'a.test.ts': `import { Id } from './types'; // from 'the docs'
+      jest.mock('editor', () => 1, { virtual: true }); require('editor'); trace('loaded'); test('t', () => {});`,
+  };
+  expect((await new Project('30', ...taggedProject([files])).jest([], env)).outcomes).toEqual({
+    '(file not loaded)': 'deselected',
   });
 });
 

@@ -25,8 +25,8 @@ describe.each(VERSIONS)('on Jest %s, files that are ruled out', (version) => {
     result = await project.jest(['--workers', '-u'], env);
   });
 
-  test('start no environment or set-up file, and leave one file to run in band', () => {
-    expect(result.events).toEqual(['environment smoke.test.js', 'set-up', 'in a worker: false']);
+  test('start no environment or set-up file', () => {
+    expect(result.events).toEqual(['environment smoke.test.js', 'set-up', 'in a worker: true']);
   });
 
   test('keep their snapshots under -u', () => {
@@ -50,6 +50,22 @@ describe.each(VERSIONS)('on Jest %s, files that are ruled out', (version) => {
     const { events, code } = await project.jest(['--workers'], { JUPITER_TAGS: 'none' });
     expect([events, code]).toEqual([[], 0]);
   });
+});
+
+test('one selected file gets one worker, which is ended even if its test leaves a timer', async () => {
+  const files = {
+    ...FILES,
+    'smoke.test.js': tagged('smoke', `require('timers').setInterval(() => {}, 1000);`),
+    'count.js': `if (process.argv[1].includes('jest-worker')) require('fs').appendFileSync(__dirname + '/workers.log', 'started ');`,
+  };
+  const project = new Project('30', files);
+  // Jest's file map starts workers of its own, so the count is taken beside a run that loads every file.
+  const started = async (more) => {
+    project.write({ 'workers.log': '' });
+    await project.jest(['--workers'], { ...env, ...more, NODE_OPTIONS: '--require=./count.js' });
+    return project.read('workers.log').match(/started/g).length;
+  };
+  expect(await started()).toBe((await started({ JUPITER_LOAD_EVERY_FILE: '1' })) - 1);
 });
 
 test('--load-every-file leaves only docblocks to rule a file out', async () => {

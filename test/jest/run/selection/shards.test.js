@@ -67,3 +67,24 @@ test('without a filter, the shards are those of plain Jest', async () => {
   };
   expect(await list({})).toEqual(await list({ preset: undefined }));
 });
+
+describe.each(VERSIONS)('on Jest %s, projects with a report each', (version) => {
+  const config = `module.exports = require('jest-jupiter/config').withJupiter({ projects: ['a', 'b'].map((name) => ({
+    displayName: name, rootDir: name, transform: {},
+    testEnvironmentOptions: { jupiter: { json: name + process.env.SHARD + '.json' } },
+  })) });`;
+  const suites = ['a/1', 'a/2', 'a/3', 'b/1'].map((name) => [`${name}.test.js`, `test('t', () => {});`]);
+  const project = new Project(version, { 'jest.config.js': config, ...Object.fromEntries(suites) });
+  const audit = async (...names) => (await project.command(['audit', ...names.map((name) => `${name}.json`)])).code;
+  beforeAll(async () => {
+    for (const SHARD of ['1', '2']) await project.jest([`--shard=${SHARD}/2`], { SHARD });
+  });
+
+  test('write one from a shard in which they have no file', async () => {
+    expect(await audit('b1', 'b2')).toBe(0);
+  });
+
+  test("cannot stand in for each other's", async () => {
+    expect(await audit('a1', 'b1', 'b2')).toBe(1);
+  });
+});
