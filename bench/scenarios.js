@@ -1,5 +1,5 @@
 const { alternate, median, project, report } = require('./measure');
-const { scan, selection } = require('./selection');
+const { docblocks, scan, selection } = require('./selection');
 const { locks, postgres } = require('./sharing');
 const { COMMAND, config, filesIn, JEST, plainFile, PRESET, tenTests, times } = require('./suites');
 
@@ -190,4 +190,4 @@ function growth(install) {
   report('Refusing 1,000 × 1,000 cases', alternate(nested, 3), { memory: Object.keys(nested) });
 }
 
-module.exports = { overhead, postgres, locks, selection, scan, cases, reports, heap, growth };
+module.exports = { overhead, postgres, locks, selection, docblocks, scan, cases, reports, heap, growth };

@@ -30,7 +30,7 @@ function warmAndCold(install, title, commands, rounds) {
   report(`${title}, cold cache`, alternate(withCache(true), rounds, { warm: false }));
 }
 
-function selection(install) {
+function jestIn(install) {
   const command = project(install, 'selection', {
     ...filesIn('direct', 100, direct),
     ...filesIn('composed', 100, composed),
@@ -38,15 +38,17 @@ function selection(install) {
     ...filesIn('docblocks', 100, docblocked),
     ...filesIn('heavy', 100, (n) => docblocked(n, SLOW_LOADING)),
   });
-  const jest =
-    (folder, more, { args = [], tags, expect = ' 100 passed' }) =>
+  return (folder, more, { args = [], tags, expect = ' 100 passed' }) =>
     (cache) =>
       command(JEST, [...config(folder, more), '--maxWorkers=2', cache, ...args], {
         expect,
         env: { JUPITER_TAGS: tags ?? '' },
         terminal: true,
       });
+}
 
+function selection(install) {
+  const jest = jestIn(install);
   for (const [title, folder, more] of [
     ["10 of 100 files have tag('smoke')", 'direct', PRESET],
     ['10 of 100 files have a shared compose', 'composed', PRESET],
@@ -58,21 +60,26 @@ function selection(install) {
     };
     warmAndCold(install, title, commands, 15);
   }
-  for (const [title, folder] of [
-    ['Docblocks exclude 90 of 100 files', 'docblocks'],
-    ['Docblocks exclude 90 of 100 files that take 200 ms to load', 'heavy'],
-  ]) {
-    const commands = {
-      'jest-runner-groups': jest(folder, { runner: 'groups' }, { args: ['--group=-slow'] }),
-      '--tags !slow': jest(folder, PRESET, { tags: '!slow' }),
-    };
-    warmAndCold(install, title, commands, 15);
-  }
   const everything = {
     'no filter': jest('direct', PRESET, { expect: '1000 passed' }),
     '--tags "smoke | unit"': jest('direct', PRESET, { tags: 'smoke | unit', expect: '1000 passed' }),
   };
   warmAndCold(install, 'A filter that rules none of 100 files out', everything, 11);
+}
+
+function docblocks(install) {
+  const jest = jestIn(install);
+  for (const [title, folder] of [
+    ['Docblocks exclude 90 of 100 files', 'docblocks'],
+    ['Docblocks exclude 90 of 100 files that take 200 ms to load', 'heavy'],
+  ]) {
+    const commands = {
+      'groups, with the preset': jest(folder, { ...PRESET, runner: 'groups' }, { args: ['--group=-slow'] }),
+      '--tags !slow': jest(folder, PRESET, { tags: '!slow' }),
+      'groups, on plain Jest': jest(folder, { runner: 'groups' }, { args: ['--group=-slow'] }),
+    };
+    warmAndCold(install, title, commands, 15);
+  }
 }
 
 /** Times the scan from inside: a sequencer's `shard` does that and little else. */
@@ -109,4 +116,4 @@ function scan(install) {
   }
 }
 
-module.exports = { scan, selection };
+module.exports = { docblocks, scan, selection };
