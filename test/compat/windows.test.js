@@ -72,6 +72,36 @@ if (missing) process.stderr.write(`The Windows tests are skipped: this ${missing
       expect(code).toBe(0);
     });
 
+    describe('selection', () => {
+      const head = `const { jsonFileSource, test } = require('jest-jupiter');`;
+      let project;
+      beforeAll(() => {
+        project = new Project(installs[release], {
+          'jest.config.js': `module.exports = require('jest-jupiter/config').withJupiter(
+            { transform: {}, dependencyExtractor: '<rootDir>/own.js' }, { strict: true, fileTags: { e2e: 'e2e/**' } });`,
+          'own.js': 'exports.extract = (code, path, jests) => jests(code);',
+          'support/marks.js': `exports.smoke = require('jest-jupiter').tag('smoke');`,
+          'data/rows.json': '[1]',
+          'e2e/a.test.js': `test('by path', () => {});`,
+          'deep/b.test.js': `${head} test('by helper', [require('../support/marks').smoke], () => {});`,
+          'deep/c.test.js': `${head} test('rows', [jsonFileSource('<rootDir>/data/rows.json')], () => {});`,
+        });
+      });
+
+      test('loads the files that a path or a helper tags, and no other', () => {
+        const { code, output } = node(project, [COMMAND, '--tags=smoke|e2e']);
+        expect([code, output]).toEqual([
+          0,
+          expect.stringMatching(/1 skipped, 2 passed[^]*1 of 3 files was not loaded/),
+        ]);
+      });
+
+      test('finds the test of a data file', () => {
+        const { output } = node(project, [JEST, '--listTests', '--findRelatedTests', 'data\\rows.json']);
+        expect(output.match(/\w\.test\.js/g)).toEqual(['c.test.js']);
+      });
+    });
+
     describe.each(Object.entries(MODES))('%s', (mode, args) => {
       test('shared fixtures are made once, and closed in reverse', () => {
         const file = suite(`test('t', [inject(fixtures.pool)], (pool) => expect(pool).toEqual(['url']));`);

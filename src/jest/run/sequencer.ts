@@ -33,8 +33,8 @@ function mayHaveReporter(globalConfig: Config.GlobalConfig | undefined): boolean
 }
 
 /**
- * Jest's own order, and its own shards of the files that a filter selects. A sequencer is the one place that sees every project's config before `globalSetup` and before any
- * file, so bad settings stop the run here, with one message.
+ * Jest's own order, and its own shards of the files that a filter selects. A sequencer is the one place that sees every
+ * project's config before `globalSetup` and before any file, so bad settings stop the run here, with one message.
  */
 export class CheckingSequencer extends JestSequencer {
   readonly #options: Options | undefined;

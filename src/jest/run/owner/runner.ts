@@ -86,8 +86,8 @@ export function owningTheRun(Base: RunnerClass): RunnerClass {
 
     /** Not in band, even for one file: a test that leaves a server open would then keep Jest from exiting. */
     #limitWorkers(files: number): void {
-      const { ownedConfig } = this.#run;
-      this._globalConfig = Object.freeze({ ...ownedConfig, maxWorkers: Math.min(ownedConfig.maxWorkers, files) });
+      const config = this._globalConfig ?? this.#run.ownedConfig;
+      this._globalConfig = Object.freeze({ ...config, maxWorkers: Math.min(config.maxWorkers, files) });
     }
 
     async #tellJest(name: string, event: unknown[]): Promise<void> {
