@@ -4,6 +4,7 @@ import { lazy } from '../support/loading/lazy';
 import { STARTING_FOLDER } from '../support/loading/unmocked';
 import { resolvePath } from '../support/text/paths';
 import { withoutShellQuotes } from '../support/text/shell-quotes';
+import { isSwitchedOff } from '../support/text/yes-no';
 import type { Environment, Layer, Profile } from './types';
 import { validateProfile } from './validate';
 
@@ -68,7 +69,7 @@ function onOrOffVariable(env: Environment, setting: keyof typeof SWITCHES): bool
   const value = variableText(env, setting);
   if (value === undefined) return undefined;
   if (/^(?:1|true|yes|on)$/i.test(value)) return true;
-  if (/^(?:|0|false|no|off)$/i.test(value)) return false;
+  if (isSwitchedOff(value)) return false;
   throw stopError(`${SWITCHES[setting].variable} is neither on nor off. Set it to 1 or 0, or to true or false.`);
 }
 

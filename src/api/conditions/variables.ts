@@ -1,6 +1,7 @@
 import { check, checkText } from '../../support/errors/checks';
 import { show } from '../../support/errors/misuse';
 import { patternFrom } from '../../support/text/regex';
+import { isSwitchedOff } from '../../support/text/yes-no';
 import type { Annotation, Context } from '../annotations/types';
 import { condition, type ConditionOptions, type Finding, splitOptions } from './condition';
 
@@ -13,7 +14,7 @@ interface Matcher {
 }
 
 const SWITCHED_ON: Matcher = {
-  fits: (value) => !/^(?:|0|false|no|off)$/i.test(value.trim()),
+  fits: (value) => !isSwitchedOff(value),
   yes: 'is set',
   no: 'is switched off',
 };

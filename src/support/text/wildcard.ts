@@ -13,10 +13,6 @@ export function matchesWildcard(pattern: string, name: string): boolean {
   return name.length - last.length >= position && name.endsWith(last);
 }
 
-export function matchesAny(patterns: readonly string[], name: string): boolean {
-  return patterns.some((pattern) => matchesWildcard(pattern, name));
-}
-
 /** Splits comma-separated patterns and drops the blank ones. */
 export function splitPatterns(list: string | readonly string[]): string[] {
   return [list]

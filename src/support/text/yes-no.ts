@@ -4,3 +4,8 @@ export function parseYesNo(text: string): boolean | undefined {
   if (word === 'yes' || word === 'true') return true;
   return word === 'no' || word === 'false' ? false : undefined;
 }
+
+/** Whether a variable's value is blank, 0, false, no or off, in any case. */
+export function isSwitchedOff(value: string): boolean {
+  return /^(?:|0|false|no|off)$/i.test(value.trim());
+}
