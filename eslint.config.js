@@ -8,9 +8,9 @@ module.exports = [
   { languageOptions: { globals: globals.node } },
   { files: ['**/*.js'], languageOptions: { sourceType: 'commonjs' } },
   { files: ['test/**', 'examples/**'], languageOptions: { globals: globals.jest } },
-  ...typescript.configs.strict.map((config) => ({ ...config, files: ['**/*.ts', '**/*.mts'] })),
+  ...typescript.configs.strict.map((config) => ({ ...config, files: ['**/*.{ts,mts,tsx}'] })),
   {
-    files: ['src/**/*.ts', 'src/**/*.mts'],
+    files: ['src/**/*.{ts,mts,tsx}'],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
       '@typescript-eslint/explicit-function-return-type': 'error',

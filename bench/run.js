@@ -20,4 +20,6 @@ const version = (name) => require(`${folder}/node_modules/${name}/package.json`)
 console.log(
   `Node ${process.versions.node}, Jest ${version('jest')}, Vitest ${version('vitest')}, ${cpus().length} × ${cpus()[0].model}`,
 );
-for (const name of names) scenarios[name](folder);
+(async () => {
+  for (const name of names) await scenarios[name](folder);
+})();

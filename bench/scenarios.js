@@ -1,3 +1,7 @@
+const { readFileSync, writeFileSync } = require('node:fs');
+const { join } = require('node:path');
+const { pathToFileURL } = require('node:url');
+const { launch } = require('../test/helpers/browser');
 const { alternate, median, project, report } = require('./measure');
 const { docblocks, scan, selection } = require('./selection');
 const { locks, postgres } = require('./sharing');
@@ -53,8 +57,27 @@ function cases(install) {
   }
 }
 
-function reports(install) {
-  for (const count of [10_000, 100_000]) {
+/** Seconds from asking Chromium for a page to its first rows, and from a search to its one result. */
+async function timePage(browser, path, count) {
+  const page = await browser.newPage();
+  const start = performance.now();
+  await page.goto(pathToFileURL(path).href);
+  await page.locator(`[aria-rowcount="${count + 1}"] [aria-rowindex="2"]`).waitFor();
+  const opened = performance.now();
+  await page.getByRole('searchbox').fill(`[${count}]`);
+  await page.locator('[aria-rowcount="2"]').waitFor();
+  const searched = performance.now();
+  await page.close();
+  return { open: (opened - start) / 1000, search: (searched - opened) / 1000 };
+}
+
+async function reports(install) {
+  const row = (what, seconds, more = '') =>
+    console.log(`  ${what.padEnd(26)} ${median(seconds).toFixed(2).padStart(6)} s  ${more}`);
+  for (const [count, rounds] of [
+    [10_000, 9],
+    [100_000, 3],
+  ]) {
     const command = casesProject(install, count);
     // Timed from inside, by a reporter on each side of ours: the share is smaller than the noise between two runs.
     const reporters = ['default', './clock.js', 'jest-jupiter/reporter', './clock.js'];
@@ -62,22 +85,39 @@ function reports(install) {
       ...config('ours', { ...PRESET, reporters }),
       '--xml=out.xml',
       '--report-json=out.json',
+      '--html=out.html',
     ]);
     const audit = command(COMMAND, ['audit', ...times(10, () => 'out.json')], `All ${count} tests`);
-    const runs = alternate({ run, audit }, 3, { warm: false });
+    const runs = alternate({ run, audit }, rounds, { warm: false });
     const writing = runs.run
       .map(({ stdout }) => stdout.trim().split('\n').map(Number))
       .map(([start, end]) => (end - start) / 1000);
     const share = median(writing.map((seconds, round) => seconds / (runs.run[round].seconds - seconds)));
-    console.log(`\nReports of ${count} cases (3 rounds)`);
-    console.log(
-      `  writing XML and JSON       ${median(writing).toFixed(2).padStart(6)} s  adds ${share.toFixed(3)} to the run`,
+    console.log(`\nReports of ${count} cases (${rounds} rounds)`);
+    row('writing all three', writing, `adds ${share.toFixed(3)} to the run`);
+    row(
+      'audit of ten reports',
+      runs.audit.map(({ seconds }) => seconds),
     );
-    console.log(
-      `  audit of ten reports       ${median(runs.audit.map(({ seconds }) => seconds))
-        .toFixed(2)
-        .padStart(6)} s`,
-    );
+
+    const folder = join(install, 'projects', `cases-${count}`);
+    const report = JSON.parse(readFileSync(join(folder, 'out.json'), 'utf8'));
+    const systems = ['linux', 'mac', 'windows'];
+    for (const os of systems)
+      writeFileSync(join(folder, `${os}.json`), JSON.stringify({ ...report, host: { ...report.host, 'os.name': os } }));
+    command(COMMAND, ['audit', ...systems.map((os) => `${os}.json`), '--html=matrix.html'], 'from 3 hosts')();
+    const browser = await launch();
+    for (const [name, file] of Object.entries({ 'one run': 'out.html', 'three hosts': 'matrix.html' })) {
+      const samples = [];
+      for (let round = 0; round < rounds; round += 1) samples.push(await timePage(browser, join(folder, file), count));
+      const search = median(samples.map((sample) => sample.search)).toFixed(2);
+      row(
+        `the page of ${name}`,
+        samples.map(({ open }) => open),
+        `to open, ${search} s to search`,
+      );
+    }
+    await browser.close();
   }
 }
 

@@ -109,7 +109,7 @@ describe("each part of a test's state has one writer", () => {
     [
       'an attempt',
       /state\/attempt-record/,
-      /^(?:engine\/(?:context|execution)|jest\/file\/(?!declaring|snapshots|collect-results)|tools\/testkit)/,
+      /^(?:engine\/(?:context|execution)|jest\/file\/(?!declaring|snapshots|reporting)|tools\/testkit)/,
     ],
   ])('only its own step has the writable side of %s', (_, writable, step) => {
     expect(importersOf(writable)).not.toEqual([]);

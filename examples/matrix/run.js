@@ -11,7 +11,8 @@ const command = join(
 );
 const jestJupiter = (args, stdio) => spawnSync(process.execPath, [command, ...args], { cwd: __dirname, stdio }).status;
 
-const reports = mkdtempSync(join(tmpdir(), 'matrix-'));
+const folder = mkdtempSync(join(tmpdir(), 'matrix-'));
+const [reports, page] = [join(folder, 'reports'), join(folder, 'matrix.html')];
 try {
   for (const [os, node] of [
     ['linux', 24],
@@ -22,7 +23,7 @@ try {
     console.log(`${os}, Node ${node}: ${jestJupiter(flags, 'ignore') === 0 ? 'green' : 'red'}`);
   }
   console.log();
-  process.exitCode = jestJupiter(['audit', reports, ...process.argv.slice(2)], 'inherit');
+  process.exitCode = jestJupiter(['audit', reports, '--html', page, ...process.argv.slice(2)], 'inherit');
 } finally {
-  rmSync(reports, { recursive: true });
+  rmSync(reports, { recursive: true, force: true });
 }

@@ -7,3 +7,8 @@ export function reporterOptions({ reporters }: Config.GlobalConfig): Record<stri
   const entry = reporters?.find(([path]) => path === REPORTER);
   return entry && (entry[1] ?? {});
 }
+
+/** Jest's own reporters are named by a word, and any other by its path. */
+export function hasForeignReporter({ reporters = [] }: Config.GlobalConfig): boolean {
+  return reporters.some(([path]) => path !== REPORTER && /[\\/]/.test(path));
+}

@@ -10,7 +10,7 @@ import { unmocked } from '../support/loading/unmocked';
 import { makeTempFolder, removeTempFolder } from '../support/system/temp-folder';
 
 /** Half of the longest string. */
-const MOST_CHARACTERS = 2 ** 28;
+export const MOST_ATTACHED_CHARACTERS = 2 ** 28;
 
 interface WithSpill {
   jupiterSpill?: { readonly folder: string; readonly fileNumbers: readonly number[] };
@@ -22,7 +22,7 @@ function attachmentsOf({ testResults }: TestResult): { base64: string }[] {
 
 export function spillAttachments(result: TestResult & WithSpill): void {
   const attachments = attachmentsOf(result);
-  if (attachments.reduce((sum, { base64 }) => sum + base64.length, 0) <= MOST_CHARACTERS) return;
+  if (attachments.reduce((sum, { base64 }) => sum + base64.length, 0) <= MOST_ATTACHED_CHARACTERS) return;
   const { path: folder } = makeTempFolder('jupiter-attachments-');
   // A block's attachment is in the result of each of its tests.
   const distinct = new Map([...new Set(attachments)].map((attachment, number) => [attachment, number]));

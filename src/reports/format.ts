@@ -1,9 +1,12 @@
 /* The JSON report is a stored format. Fields may be added; any other change needs a new version and a migration. */
-import type { JupiterResult } from '../engine/results/types';
+import type { FixtureTime } from '../api/fixtures/fixture-time';
+import type { JupiterResult, OutputChunk } from '../engine/results/types';
 import type { Aliases } from '../settings/condition-patterns';
 
 export const REPORT_FORMAT = 'jest-jupiter-report';
 export const REPORT_VERSION = 1;
+/** By this, a later run knows that it may replace an HTML page. */
+export const PAGE_MARK = '<meta name="generator" content="jest-jupiter report">';
 
 export interface ReportTest extends JupiterResult, Aliases {
   /** The titles of its blocks, then its own. */
@@ -12,14 +15,20 @@ export interface ReportTest extends JupiterResult, Aliases {
   readonly occurrence?: number;
   readonly duration: number;
   readonly errors?: readonly string[];
+  readonly output?: readonly OutputChunk[];
 }
 
 export interface ReportFile {
   readonly path: string;
   readonly project?: string;
+  /** Missing in the first reports of this version. */
+  readonly startedAt?: string;
   readonly duration: number;
   /** A failure of the file itself: it did not load, or its clean-up failed. */
   readonly error?: string;
+  /** What it printed outside its tests. */
+  readonly output?: readonly OutputChunk[];
+  readonly fixtures?: readonly FixtureTime[];
   readonly tests: readonly ReportTest[];
 }
 

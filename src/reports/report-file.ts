@@ -2,9 +2,10 @@ import { isUtf8 } from 'node:buffer';
 import { isMetadataValue, type MetadataValue, XRAY_PROPERTIES } from '../api/metadata/annotations';
 import { metadataText } from '../api/metadata/evaluate';
 import type { Redact } from '../engine/results/secrets';
-import type { JupiterResult } from '../engine/results/types';
+import type { JupiterResult, OutputChunk } from '../engine/results/types';
 import { isRecord } from '../support/errors/checks';
 import { kindOf } from '../support/errors/misuse';
+import { withSlashesInFrames } from '../support/errors/stack';
 import { withoutColors } from '../support/text/lines';
 import type { DeselectedFile, DeselectedTest, ReportFile, ReportTest } from './format';
 import { withRelativePaths } from './relative-paths';
@@ -17,6 +18,7 @@ interface Cleaners {
   readonly text: Redact;
   error(text: string): string;
   attachment(attachment: Attachment): Attachment;
+  output(chunk: OutputChunk): OutputChunk;
 }
 
 /** Xray knows a test by these, and a variable such as JIRA_PROJECT_KEY often holds their first part. */
@@ -41,13 +43,15 @@ function redactAttachment({ name, base64 }: Attachment, redact: Redact): Attachm
   return { name: redact(name), base64: clean === content ? base64 : Buffer.from(clean, encoding).toString('base64') };
 }
 
-function cleanersFor(redact: Redact, runRoot: string): Cleaners {
-  const relative = withRelativePaths(runRoot);
+function cleanersFor(redact: Redact, pathRoot: string): Cleaners {
+  const relative = withRelativePaths(pathRoot);
+  const error = (text: string): string => withSlashesInFrames(redact(relative(withoutColors(text))));
   // A block's attachment is in the result of each of its tests.
   const attachments = new Map<Attachment, Attachment>();
   return {
     text: redact,
-    error: (text) => redact(relative(withoutColors(text))),
+    error,
+    output: (chunk) => ({ ...chunk, text: error(chunk.text) }),
     attachment(given): Attachment {
       if (!attachments.has(given)) attachments.set(given, redactAttachment(given, redact));
       return attachments.get(given) as Attachment;
@@ -99,10 +103,10 @@ function deselectedTest(
     : { ...named, reason, parameterized };
 }
 
-/** One file as the reports hold it: its deselected tests apart, no secrets, and no path of this machine's project. */
-export function reportFile(file: RanFile, runRoot: string, withMappedMetadata: boolean): PreparedFile {
-  const { path, project, duration, error, redact } = file;
-  const clean = cleanersFor(redact, runRoot);
+/** One file as the reports hold it: its deselected tests apart, no secrets, and errors whose paths start at `pathRoot`. */
+export function reportFile(file: RanFile, pathRoot: string, withMappedMetadata: boolean): PreparedFile {
+  const { path, project, duration, error, notes, redact } = file;
+  const clean = cleanersFor(redact, pathRoot);
   const seen = new Map<string, number>();
   const tests: ReportTest[] = [];
   const deselected: DeselectedTest[] = [];
@@ -122,13 +126,23 @@ export function reportFile(file: RanFile, runRoot: string, withMappedMetadata: b
       duration: test.duration,
       ...cleanResult(test.result, withMappedMetadata ? mappedProperties(test.mapMetadata()) : [], clean),
       errors: test.errors.length > 0 ? test.errors.map(clean.error) : undefined,
+      output: test.output?.map(clean.output),
       occurrence,
       broughtBy: test.aliases?.broughtBy,
       subjects: test.aliases?.subjects?.map(redact),
     });
   }
   return {
-    ran: { path, project, duration, error: error && clean.error(error.stack).trim(), tests },
+    ran: {
+      path,
+      project,
+      startedAt: new Date(file.startTime).toISOString(),
+      duration,
+      error: error && clean.error(error.stack).trim(),
+      output: notes?.output?.outsideTests?.map(clean.output),
+      fixtures: notes?.fixtureTimes?.map((time) => ({ ...time, name: redact(time.name) })),
+      tests,
+    },
     deselected: { path, project, tests: deselected },
   };
 }

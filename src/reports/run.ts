@@ -1,5 +1,5 @@
 import type { Redact } from '../engine/results/secrets';
-import type { FileNotes, JupiterResult } from '../engine/results/types';
+import type { FileNotes, JupiterResult, OutputChunk } from '../engine/results/types';
 import type { Aliases } from '../settings/condition-patterns';
 import type { Settings } from '../settings/types';
 import type { Shard } from './format';
@@ -14,6 +14,7 @@ export interface RanTest {
   readonly duration: number;
   /** The text of each failure, with its causes. */
   readonly errors: readonly string[];
+  readonly output: readonly OutputChunk[] | undefined;
   /** Calls the reporter's `metadata` function for it, if there is one. */
   mapMetadata(): unknown;
 }
@@ -27,6 +28,7 @@ export interface RanFile {
   readonly settings: Settings | undefined;
   /** Missing when the file failed to load, or was not run by us. */
   readonly notes: FileNotes | undefined;
+  readonly startTime: number;
   readonly duration: number;
   /** A failure of the file itself: as a message and stack, and as the terminal shows it. */
   readonly error: { readonly stack: string; readonly printed: string } | undefined;
@@ -53,6 +55,13 @@ export interface RunScope {
   /** Whether it is known that no other shard has a selected test. */
   readonly areAllShardsEmpty: boolean;
   readonly unmatchedGlobs: readonly UnmatchedGlob[];
+}
+
+/** What the summary says besides the results. */
+export interface Remarks {
+  readonly notices: readonly string[];
+  /** Why the run fails although its tests may have passed. */
+  readonly failures: readonly string[];
 }
 
 export function distinctSettings(files: readonly RanFile[]): Settings[] {

@@ -5,6 +5,7 @@ import { resolvePath } from '../support/text/paths';
 import { matchesWildcard, splitPatterns } from '../support/text/wildcard';
 import { hostFacts, normalizeProperty } from './host/facts';
 import { propertiesFileLayer } from './properties-file';
+import { pathsBy, type ReportKind, type ReportPaths } from './report-paths';
 import { unknownTagProblem } from './tags/names';
 import { parseTagExpression, patternsIn, type TagExpression } from './tags/parse';
 import { readTestList } from './test-list';
@@ -110,23 +111,19 @@ export function settingsAlone(config: unknown, rootDir: string): Settings {
 }
 
 /** Where reports go for files whose project says nothing of them, or whose settings are bad. */
-export function reportPaths(
-  given: Pick<Profile, 'xml' | 'json'>,
-  env: Environment,
-  runRoot: string,
-): Pick<Settings, 'xml' | 'json'> {
-  const path = (setting: 'xml' | 'json'): string | undefined => {
-    const value = pathVariable(env, setting) ?? given[setting];
+export function reportPaths(given: Partial<ReportPaths>, env: Environment, runRoot: string): ReportPaths {
+  return pathsBy((kind) => {
+    const value = pathVariable(env, kind) ?? given[kind];
     return value ? resolvePath(value, runRoot, runRoot) : undefined;
-  };
-  return { xml: path('xml'), json: path('json') };
+  });
 }
 
 /** The reports that variables name, as far as that can be told without a project. */
-export function variablePaths(env: Environment): Pick<Settings, 'xml' | 'json'> {
-  const [xml, json] = (['xml', 'json'] as const).map((setting) => pathVariable(env, setting));
-  const known = (path: string | undefined): string | undefined => (path && !path.startsWith('<') ? path : undefined);
-  return { xml: known(xml), json: known(json) };
+export function variablePaths(env: Environment): ReportPaths {
+  return pathsBy((kind) => {
+    const path = pathVariable(env, kind);
+    return path && !path.startsWith('<') ? path : undefined;
+  });
 }
 
 function fromFile<T>(read: () => T): T {
@@ -138,7 +135,7 @@ function fromFile<T>(read: () => T): T {
 }
 
 function merge(layers: readonly Layer[], rootDir: string, runRoot: string): Settings {
-  const path = (setting: 'testList' | 'xml' | 'json', folder: string): string | undefined => {
+  const path = (setting: 'testList' | ReportKind, folder: string): string | undefined => {
     const value = highest(layers, setting);
     return value ? resolvePath(value, folder, rootDir) : undefined;
   };
@@ -149,12 +146,13 @@ function merge(layers: readonly Layer[], rootDir: string, runRoot: string): Sett
     fileTags: mergeFileTags(layers),
     loadEveryFile: highest(layers, 'loadEveryFile') ?? false,
     strict: highest(layers, 'strict') ?? false,
+    failOnFlaky: highest(layers, 'failOnFlaky') ?? false,
     deactivate: splitPatterns(layers.map(deactivation).findLast((value) => value !== undefined) ?? []),
     failOnSkip: splitPatterns(highest(layers, 'failOnSkip') ?? []),
     properties: mergeProperties(layers),
     testList: testList === undefined ? undefined : fromFile(() => readTestList(testList)),
-    xml: path('xml', runRoot),
-    json: path('json', runRoot),
+    ...pathsBy((kind) => path(kind, runRoot)),
+    captureOutput: highest(layers, 'captureOutput') ?? false,
     caseTitle: highest(layers, 'caseTitle') ?? DEFAULT_PATTERN,
     conditionTimeout: highest(layers, 'conditionTimeout') ?? 5000,
     sourceTimeout: highest(layers, 'sourceTimeout') ?? 30_000,

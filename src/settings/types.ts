@@ -1,4 +1,5 @@
 import type { Properties } from './host/facts';
+import type { ReportPaths } from './report-paths';
 import type { TagExpression } from './tags/parse';
 
 /** The settings that a profile can hold. */
@@ -13,6 +14,8 @@ export interface Profile {
   loadEveryFile?: boolean;
   /** Fails a run in which a filter, a pattern or a line of the test list matches nothing. */
   strict?: boolean;
+  /** Fails a run in which a test passed only after a retry. */
+  failOnFlaky?: boolean;
   /** Names of conditions that are not evaluated. `*` is a wildcard. */
   deactivate?: string | readonly string[];
   /** Names of conditions whose skips are failures. `assumption` names aborts. */
@@ -25,6 +28,10 @@ export interface Profile {
   xml?: string;
   /** Where to write a JSON report, for `jest-jupiter audit`. */
   json?: string;
+  /** Where to write an HTML report. */
+  html?: string;
+  /** Puts each test's console output into the reports. */
+  captureOutput?: boolean;
   /** The title of a parameterized case. Default: `[{index}] {argumentsWithNames}`. */
   caseTitle?: string;
   /** Milliseconds that a condition may take. Default: 5000. */
@@ -69,18 +76,18 @@ export interface TestList {
 }
 
 /** Every layer merged, checked and parsed. */
-export interface Settings {
+export interface Settings extends ReportPaths {
   readonly tags: TagFilter | undefined;
   readonly knownTags: readonly string[] | undefined;
   readonly fileTags: ReadonlyMap<string, readonly string[]>;
   readonly loadEveryFile: boolean;
   readonly strict: boolean;
+  readonly failOnFlaky: boolean;
   readonly deactivate: readonly string[];
   readonly failOnSkip: readonly string[];
   readonly properties: Properties;
   readonly testList: TestList | undefined;
-  readonly xml: string | undefined;
-  readonly json: string | undefined;
+  readonly captureOutput: boolean;
   readonly caseTitle: string;
   readonly conditionTimeout: number;
   readonly sourceTimeout: number;

@@ -5,6 +5,7 @@ import { STARTING_FOLDER } from '../support/loading/unmocked';
 import { resolvePath } from '../support/text/paths';
 import { withoutShellQuotes } from '../support/text/shell-quotes';
 import { isSwitchedOff } from '../support/text/yes-no';
+import { pathsBy, type ReportKind } from './report-paths';
 import type { Environment, Layer, Profile } from './types';
 import { validateProfile } from './validate';
 
@@ -20,6 +21,9 @@ export const SWITCHES = {
   testList: { variable: 'JUPITER_TEST_LIST', flag: '--test-list' },
   xml: { variable: 'JUPITER_XML', flag: '--xml' },
   json: { variable: 'JUPITER_JSON', flag: '--report-json' },
+  html: { variable: 'JUPITER_HTML', flag: '--html' },
+  captureOutput: { variable: 'JUPITER_CAPTURE_OUTPUT', flag: '--capture-output', takesNoValue: true },
+  failOnFlaky: { variable: 'JUPITER_FAIL_ON_FLAKY', flag: '--fail-on-flaky', takesNoValue: true },
   loadEveryFile: { variable: 'JUPITER_LOAD_EVERY_FILE', flag: '--load-every-file', takesNoValue: true },
   strict: { variable: 'JUPITER_STRICT', flag: '--strict', takesNoValue: true },
 } as const;
@@ -59,7 +63,7 @@ export function propertiesVariable(env: Environment): NonNullable<Profile['prope
 }
 
 /** As in a shell, these paths start at the working folder. A blank one turns the setting off. */
-export function pathVariable(env: Environment, setting: 'testList' | 'xml' | 'json'): string | undefined {
+export function pathVariable(env: Environment, setting: 'testList' | ReportKind): string | undefined {
   const value = variableText(env, setting);
   return value && !value.startsWith('<') ? resolvePath(value, STARTING_FOLDER, STARTING_FOLDER) : value;
 }
@@ -82,8 +86,9 @@ export function variablesLayer(env: Environment): Layer {
       failOnSkip: variableText(env, 'failOnSkip'),
       properties: propertiesVariable(env),
       testList: pathVariable(env, 'testList'),
-      xml: pathVariable(env, 'xml'),
-      json: pathVariable(env, 'json'),
+      ...pathsBy((kind) => pathVariable(env, kind)),
+      captureOutput: onOrOffVariable(env, 'captureOutput'),
+      failOnFlaky: onOrOffVariable(env, 'failOnFlaky'),
       loadEveryFile: onOrOffVariable(env, 'loadEveryFile'),
       strict: onOrOffVariable(env, 'strict'),
     },

@@ -1,5 +1,6 @@
 import type { PortableError } from '../../support/errors/portable';
 import type { Lock } from '../annotations/annotation';
+import type { FixtureTime } from '../fixtures/fixture-time';
 
 /** Every file evaluates a run or worker fixture's module anew, so such a fixture is known by where it is exported. */
 export interface FixtureReference {
@@ -14,8 +15,10 @@ export interface SharedRequest extends FixtureReference {
   readonly retry: string | undefined;
 }
 
-/** The value of a run fixture is given as bytes. */
-export type SharedAnswer = { readonly value: unknown } | { readonly failure: PortableError };
+/** The value of a run fixture is given as bytes. `times` are of the set-ups that no earlier answer has told of. */
+export type SharedAnswer = ({ readonly value: unknown } | { readonly failure: PortableError }) & {
+  readonly times?: readonly FixtureTime[];
+};
 
 /** Where a test stands among neighbours that each take a lock. */
 export interface PlaceInRow {

@@ -2,6 +2,7 @@ import type { Environment, Settings } from '../../settings/types';
 import type { Awaitable } from '../../support/async/awaitable';
 import type { Realm } from '../../support/system/realm';
 import type { Context } from '../annotations/types';
+import type { FixtureTime } from '../fixtures/fixture-time';
 import type { RunOwner } from './run-owner';
 
 /** What built-ins need from the place where a test file runs. */
@@ -28,6 +29,7 @@ export interface TestFile {
   noteDataFile(path: string): void;
   /** Remembers the secrets that are in `env()` now, so that they stay hidden after they are unset. */
   noteSecrets(): void;
+  readonly noteFixtureTime: (time: FixtureTime) => void;
 }
 
 export const TEST_FILE = Symbol.for('jest-jupiter.file');

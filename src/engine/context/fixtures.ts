@@ -72,12 +72,13 @@ export async function useFixture<Value>(
   // A fixture can hand its context on, as `testContext` does, and then it is the test that waits.
   const waiting = user?.isFinished ? undefined : user;
   const clock = waiting?.clock ?? clockOf((runningAttempt() ?? from).plan);
-  if (isShared(fixture)) return clock.stoppedFor(sharedValue(fixture, askedBy)) as Promise<Value>;
+  const waitFor = (value: Promise<unknown>): Promise<Value> => (waiting?.waitFor(value) ?? value) as Promise<Value>;
+  if (isShared(fixture)) return waitFor(clock.stoppedFor(sharedValue(fixture, askedBy)));
 
   const owner = ownerOf(fixture, from);
   const earlier = owner.openResources().fixtures.get(fixture);
   const setUp = earlier && !shouldRetrySetUp(earlier, askedBy) ? earlier : new SetUp(fixture, askedBy);
   waiting?.noteUseOf(setUp);
   if (setUp !== earlier) startSetUp(setUp, owner, contextFor({ from: owner, setUp }));
-  return setUp.valueFor(clock) as Promise<Value>;
+  return waitFor(setUp.valueFor(clock));
 }

@@ -1,4 +1,5 @@
 import type { Lock } from '../../api/annotations/annotation';
+import type { FixtureTime } from '../../api/fixtures/fixture-time';
 import type { Aliases, NamedCondition } from '../../settings/condition-patterns';
 import type { Outcome } from '../state/verdict';
 
@@ -39,6 +40,21 @@ export interface JupiterResult {
   attachments?: readonly { name: string; base64: string }[];
 }
 
+/** A stretch of console output. */
+export interface OutputChunk {
+  readonly stream: 'stdout' | 'stderr';
+  readonly text: string;
+  /** From 2, for what a retry printed. */
+  readonly attempt?: number;
+}
+
+export interface FileOutput {
+  /** By position. */
+  readonly ofTests: Readonly<Record<number, readonly OutputChunk[]>>;
+  /** What was printed as the file loaded, and in `beforeAll` and `afterAll`. */
+  readonly outsideTests: readonly OutputChunk[] | undefined;
+}
+
 /** What the runner tells the reporter about a file. `jest --json` leaves it out. */
 export interface FileNotes {
   /** False when the tag filter ruled it out unseen. */
@@ -62,6 +78,10 @@ export interface FileNotes {
   readonly fullErrors: Readonly<Record<number, readonly string[]>>;
   /** The same for a failure of the file itself, such as in `afterAll`. */
   readonly fileError?: string;
+  /** Under `captureOutput`. It is redacted already. */
+  readonly output?: FileOutput;
+  /** The set-ups that the file asked for, of fixtures of any scope. */
+  readonly fixtureTimes?: readonly FixtureTime[];
 }
 
 export interface WithResult {

@@ -1,5 +1,6 @@
 import type { Fixture } from '../../api/annotations/types';
 import { checkFixture, SHARED_TIMEOUT } from '../../api/fixtures/fixture';
+import { FixtureTimes } from '../../api/fixtures/fixture-time';
 import type { SharedAnswer, SharedRequest } from '../../api/test-file/run-owner';
 import { asSetUpWithoutFile } from '../../api/test-file/runner';
 import type { Properties } from '../../settings/host/facts';
@@ -49,14 +50,15 @@ async function loadFixture(request: SharedRequest, project: Project): Promise<Fi
 /** The fixtures of one worker, or those of the run. */
 export class SharedFixtures {
   private readonly setUps = new Map<string, SharedSetUp>();
+  private readonly times = new FixtureTimes();
   readonly resources = new OpenResources();
 
   async answer(request: SharedRequest, project: Project): Promise<SharedAnswer> {
     try {
       const fixture = await loadFixture(request, project);
-      return { value: await this.setUpFor(fixture, request, project).value };
+      return { value: await this.setUpFor(fixture, request, project).value, times: this.times.take() };
     } catch (error) {
-      return { failure: project.withSourceMaps((): PortableError => toPortable(error)) };
+      return { failure: project.withSourceMaps((): PortableError => toPortable(error)), times: this.times.take() };
     }
   }
 
@@ -71,11 +73,12 @@ export class SharedFixtures {
     if (user && !user.isFinished) user.noteUseOf(setUp);
     if (setUp === earlier) return setUp;
     this.setUps.set(keyOf(request), setUp);
-    setUp.start(async () => {
+    const run = async (): Promise<unknown> => {
       // What the failed one had opened, such as a port, would be in the way.
       if (earlier) await this.resources.closeOpenedBy(earlier);
       return this.run(setUp, project);
-    });
+    };
+    setUp.start(run, (time) => this.times.add(time));
     this.resources.addSetUp(setUp);
     return setUp;
   }
@@ -83,7 +86,8 @@ export class SharedFixtures {
   private async run(setUp: SharedSetUp, project: Project): Promise<unknown> {
     const { fixture } = setUp;
     const onClose = (close: () => unknown): void => this.resources.addCloser(setUp, close, project.withSourceMaps);
-    const use = <Value>(wanted: Fixture<Value>): Promise<Value> => this.use(wanted, setUp, project) as Promise<Value>;
+    const use = <Value>(wanted: Fixture<Value>): Promise<Value> =>
+      setUp.waitFor(this.use(wanted, setUp, project)) as Promise<Value>;
     const context = sharedContext(setUp, project.properties, { use, onClose });
     try {
       const made = await asSetUpWithoutFile(() => fixture.setup(context as never));
@@ -103,7 +107,9 @@ export class SharedFixtures {
     checkScopes(user.fixture, wanted);
     const request = { ...(await locate(wanted, project)), name: wanted.name, retry: user.askedBy };
     if (wanted.scope === 'run' && project.runFixture) {
-      return valueOf(await user.clock.stoppedFor(project.runFixture(request)), wanted);
+      const answer = await user.clock.stoppedFor(project.runFixture(request));
+      for (const time of answer.times ?? []) this.times.add(time);
+      return valueOf(answer, wanted);
     }
     return valueOf({ value: await this.setUpFor(wanted, request, project, user).valueFor(user.clock) }, wanted);
   }

@@ -38,6 +38,7 @@ export async function sharedValue(fixture: Fixture & { scope: 'worker' | 'run' }
   valuesByFile.set(file, values);
   if (values.has(key)) return values.get(key);
   const answer = await owner.fixture(scope, { ...reference, name, retry: retryOf(askedBy) });
+  answer.times?.forEach(file.noteFixtureTime);
   // A concurrent test may have got its answer meanwhile.
   if (!values.has(key)) values.set(key, valueOf(answer, fixture, file.realm));
   return values.get(key);

@@ -44,7 +44,7 @@ export class Resources {
   startSetUp(setUp: SetUp<Attempt>, run: () => Promise<unknown>): void {
     this.fixtures.set(setUp.fixture, setUp);
     this.unfinished.add(setUp);
-    setUp.start(run);
+    setUp.start(run, setUp.askedBy.plan.file.noteFixtureTime);
     const finish = (): unknown => this.unfinished.delete(setUp);
     setUp.work.then(finish, finish);
     this.onOpen();

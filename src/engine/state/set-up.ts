@@ -1,7 +1,8 @@
 import type { Fixture } from '../../api/annotations/types';
 import { SCOPES } from '../../api/fixtures/fixture';
+import type { FixtureTime } from '../../api/fixtures/fixture-time';
 import { Cancellation } from '../../support/async/cancellation';
-import { Clock } from '../../support/async/clock';
+import { Clock, realTime } from '../../support/async/clock';
 import { withinTime } from '../../support/async/time-limit';
 import { misuse } from '../../support/errors/misuse';
 
@@ -29,14 +30,18 @@ export class SetUp<Asker = unknown> {
   isFinished = false;
   hasFailed = false;
   private readonly used = new Set<SetUp>();
+  /** Stands still while it waits for any other fixture. */
+  private readonly ownWork = new Clock();
 
   constructor(
     readonly fixture: Fixture,
     readonly askedBy: Asker,
   ) {}
 
-  start(setUp: () => Promise<unknown>): void {
-    const { name, timeout } = this.fixture;
+  /** `noteTime` is called as `value` settles, before anything that waits for it goes on. */
+  start(setUp: () => Promise<unknown>, noteTime: (time: FixtureTime) => void): void {
+    const { name, scope, timeout } = this.fixture;
+    const startedAt = realTime();
     const late = (): Error => {
       const error = fixtureTimedOut(`The setup of the fixture "${name}"`, timeout as number);
       this.cancellation.abort(() => error);
@@ -49,6 +54,14 @@ export class SetUp<Asker = unknown> {
       ? Promise.resolve(withinTime(this.work, timeout, late, () => this.clock.stoppedTime))
       : this.work;
     this.value.catch(() => (this.hasFailed = true));
+    const measure = (): void =>
+      noteTime({ name, scope, setUps: 1, duration: realTime() - startedAt - this.ownWork.stoppedTime });
+    this.value.then(measure, measure);
+  }
+
+  /** Leaves the wait for another fixture out of this one's time, so that only the slow one looks slow. */
+  waitFor<Value>(other: Promise<Value>): Promise<Value> {
+    return this.ownWork.stoppedFor(other);
   }
 
   /** Call it before waiting for `wanted`. Two tests may have started the two ends of a cycle, so no call chain shows it. */

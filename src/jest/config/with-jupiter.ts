@@ -1,4 +1,5 @@
 import type { Config } from '@jest/types';
+import { pathsBy, REPORT_KINDS } from '../../settings/report-paths';
 import { resolveTagFilter } from '../../settings/resolve';
 import type { JupiterSettings } from '../../settings/types';
 import { validateSettings } from '../../settings/validate';
@@ -62,7 +63,7 @@ function wireProjects(
   folders: readonly string[],
   load: PresetLoader,
 ): Awaitable<Projects> {
-  const unreachable = Object.keys(settings ?? {}).find((name) => name !== 'xml' && name !== 'json');
+  const unreachable = Object.keys(settings ?? {}).find((name) => !REPORT_KINDS.some((kind) => kind === name));
   return inTurn<Projects[number], Projects[number]>(projects, (project) => {
     if (typeof project !== 'string') {
       const roots = rootsOfProject(project, folders);
@@ -86,10 +87,8 @@ function wireRun(wired: JestConfig, preset: JestConfig, rootSettings: JupiterSet
     [REPORTER, 'jest-jupiter/reporter'].includes([reporter].flat()[0] as string);
   const given = reporters.find(isOurs);
   // Projects that are named by path get the report settings through the reporter.
-  const paths = wired.projects?.some((project) => typeof project === 'string') && {
-    xml: rootSettings?.xml,
-    json: rootSettings?.json,
-  };
+  const paths =
+    wired.projects?.some((project) => typeof project === 'string') && pathsBy((kind) => rootSettings?.[kind]);
   const ours: (typeof reporters)[number] = paths
     ? [REPORTER, { ...paths, ...(Array.isArray(given) && given[1]) }]
     : (given ?? REPORTER);

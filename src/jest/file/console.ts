@@ -1,22 +1,30 @@
+import { REPORT_KINDS } from '../../settings/report-paths';
 import { oneLine } from '../../support/text/lines';
 import type { FileListener } from './listener';
 
 const MOST_LINES = 20;
 
-function warnOfMissingReporter({ settings, cache, warnings }: FileListener): void {
-  const { xml, json, strict } = settings;
-  const losses = [(xml ?? json) && `No report is written to ${xml ?? json}`, strict && 'strict checks nothing'];
+const NO_REPORTER =
+  "the jest-jupiter reporter is not in use. Wrap the config in withJupiter, or add 'jest-jupiter/reporter' to reporters.";
+const NO_RUNNER = "the project has another testRunner. Use preset: 'jest-jupiter' in its place.";
+
+/** Says, once in each process, which settings do nothing without our reporter or runner. */
+function warnOfIdleSettings({ settings, cache, warnings }: FileListener, hasReporter: boolean): void {
+  const { strict, failOnFlaky, captureOutput } = settings;
+  const report = REPORT_KINDS.map((kind) => settings[kind]).find(Boolean);
+  const losses = [
+    ...(hasReporter ? [] : [report && `No report is written to ${report}`, strict && 'strict checks nothing']),
+    failOnFlaky && 'failOnFlaky checks nothing',
+    captureOutput && 'captureOutput captures nothing',
+  ];
   for (const loss of losses) {
     if (!loss || cache.printedWarnings.has(loss)) continue;
     cache.printedWarnings.add(loss);
-    warnings.add(
-      `${loss}, because the jest-jupiter reporter is not in use. ` +
-        "Wrap the config in withJupiter, or add 'jest-jupiter/reporter' to reporters.",
-    );
+    warnings.add(`${loss}, because ${hasReporter ? NO_RUNNER : NO_REPORTER}`);
   }
 }
 
-/** Where our reporter is not in use, the file's own output says why its tests were skipped. */
+/** Where our reporter or runner is not in use, the file's own output says why its tests were skipped. */
 export function tellConsole(listener: FileListener, hasReporter: boolean, log: (text: string) => void): void {
   const tests = listener.outcome?.tests ?? [];
   const skips = tests.flatMap((test) =>
@@ -25,7 +33,7 @@ export function tellConsole(listener: FileListener, hasReporter: boolean, log: (
       : [],
   );
   if (skips.length > MOST_LINES) skips.splice(MOST_LINES, Infinity, `… and ${skips.length - MOST_LINES} more skipped`);
-  if (!hasReporter) warnOfMissingReporter(listener);
+  warnOfIdleSettings(listener, hasReporter);
   if (skips.length + listener.warnings.size === 0) return;
   const redact = listener.secrets.redactor();
   const text = [...skips, ...listener.warnings].map((line) => oneLine(redact(line))).join('\n');

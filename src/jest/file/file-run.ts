@@ -7,13 +7,13 @@ import { FileLocks } from '../../engine/execution/file-locks';
 import { LateWork } from '../../engine/execution/late-work';
 import { Planner } from '../../engine/planning/planner';
 import { conditionNames } from '../../engine/results/condition-names';
+import type { JupiterResult } from '../../engine/results/types';
 import type { AttemptRecord } from '../../engine/state/attempt-record';
 import type { NamedCondition } from '../../settings/condition-patterns';
 import { hideOwnFrames } from './circus/declaration-error';
 import { isJestsTimeout, toError } from './circus/errors';
-import type { CircusEvent, HookEvent, TestEvent } from './circus/shapes';
+import type { CircusEvent, CircusTest, HookEvent, TestEvent } from './circus/shapes';
 import { testsUnder } from './circus/tests-under';
-import { type Collected, collectResults } from './collect-results';
 import { Declarer } from './declaring/declarer';
 import { finishAttempts } from './end-of-file';
 import { BlockEvents, failFile } from './events/block-events';
@@ -26,6 +26,7 @@ import { executionOf, type JestFile } from './jest-file';
 import { applyPlan } from './planned/apply-plan';
 import { PlannedTree } from './planned/planned-tree';
 import { imposeVerdict, RunTimeVerdicts } from './planned/verdicts';
+import { type Collected, collectResults } from './reporting/collect-results';
 import { keepUnreachedSnapshots } from './snapshots/keep';
 import { RenumberedSnapshots } from './snapshots/renumbered';
 
@@ -33,6 +34,12 @@ export interface FileOutcome {
   readonly tests: readonly (Collected | undefined)[];
   readonly conditions: readonly NamedCondition[];
   readonly listedLines: readonly number[];
+}
+
+export interface TestAttempt {
+  readonly test: CircusTest;
+  /** From 1. */
+  readonly attempt: number;
 }
 
 /** Takes one file through the four steps, by handing each of circus's events to the part that acts on it. */
@@ -96,6 +103,18 @@ export class FileRun implements FileRunner {
 
   currentScope(): Context {
     return contextOf(this.runningTest.find()?.plan ?? this.blocks.current);
+  }
+
+  runningTestAttempt(): TestAttempt | undefined {
+    const attempt = this.outcome ? undefined : this.runningTest.find();
+    // Work that a test of an earlier file left running is in no tree of ours.
+    const test = attempt?.plan.isLeaf && this.tree.testOf(attempt.plan);
+    return test ? { test, attempt: attempt.number } : undefined;
+  }
+
+  resultSoFar(test: CircusTest): JupiterResult | undefined {
+    const [collected] = collectResults([[test, this.tree.attemptAt(test)]], this.jest);
+    return collected?.usesJupiter ? collected.result : undefined;
   }
 
   noteTimedFixture(): void {

@@ -1,5 +1,6 @@
 import type { Config } from '@jest/types';
 import { readFileSync } from 'node:fs';
+import type { FixtureTimes } from '../../api/fixtures/fixture-time';
 import {
   type FileRunner,
   HAS_TIMED_FIXTURE,
@@ -8,6 +9,7 @@ import {
   setActiveRunner,
 } from '../../api/test-file/runner';
 import type { TestFile } from '../../api/test-file/test-file';
+import type { JupiterResult } from '../../engine/results/types';
 import { matchTags } from '../../settings/tags/match';
 import { tagsOfFile } from '../../settings/tags/of-file';
 import type { Environment, Settings } from '../../settings/types';
@@ -21,7 +23,7 @@ import type { CircusEvent, CircusHook, CircusState, CircusTest, EventHandler, Je
 import { handlersIn, mergeLastHandlers } from './circus/shared-turn';
 import { testsUnder } from './circus/tests-under';
 import { forEnvironment } from './events/environment-events';
-import type { FileOutcome, FileRun } from './file-run';
+import type { FileOutcome, FileRun, TestAttempt } from './file-run';
 import { FileSecrets } from './file-secrets';
 import type { JestFile } from './jest-file';
 import { RealEnvironment } from './real-environment';
@@ -29,6 +31,9 @@ import { cachedSettings, type RunCache, runCache } from './run-cache';
 import { runOwnerOf } from './sharing/run-owner';
 
 const fileRunModule = lazy((): typeof import('./file-run') => require('./file-run'));
+const fixtureTimeModule = lazy((): typeof import('../../api/fixtures/fixture-time') =>
+  require('../../api/fixtures/fixture-time'),
+);
 
 interface ListenerOptions {
   readonly globalConfig: Config.GlobalConfig;
@@ -50,6 +55,10 @@ export class FileListener {
   readonly realEnvironment = new RealEnvironment();
   readonly warnings = new Set<string>();
   readonly planOnly = process.env[PLAN_VARIABLE] !== undefined;
+  /** Missing until a fixture has been set up. */
+  fixtureTimes: FixtureTimes | undefined;
+  /** Called just before circus tells the reporters of a test's result. */
+  afterEachResult: ((test: CircusTest) => void) | undefined;
   private readonly originalEnv: Environment;
   private readonly namesCurrentTest: boolean;
   private readonly callsGetFixture: boolean;
@@ -83,6 +92,17 @@ export class FileListener {
     return this.circus ? testsUnder(this.circus.state.rootDescribeBlock) : [];
   }
 
+  /** The test that the calling code belongs to. */
+  runningTest(): TestAttempt | undefined {
+    return this.circus?.state.hasStarted ? this.run?.runningTestAttempt() : undefined;
+  }
+
+  /** The `jupiter` field of a test that has just ended. Late work may yet change it. */
+  resultSoFar(test: CircusTest): JupiterResult | undefined {
+    if (this.run) return this.run.resultSoFar(test);
+    return this.tags.length > 0 ? { outcome: 'passed', tags: [...this.tags] } : undefined;
+  }
+
   /** What has failed the file apart from its tests. */
   fileErrors(): unknown[] {
     return this.circus?.state.unhandledErrors.map((entry) => (Array.isArray(entry) ? entry[0] : entry)) ?? [];
@@ -100,15 +120,25 @@ export class FileListener {
   }
 
   readonly handle: EventHandler = (event, state) => {
+    const handled = this.passOn(event, state);
+    if (!this.afterEachResult || (event.name !== 'test_done' && event.name !== 'test_todo')) return handled;
+    const tell = (): void => this.afterEachResult?.(event.test);
+    // An environment's own handler may return anything.
+    return handled ? Promise.resolve(handled).then(tell) : tell();
+  };
+
+  private passOn(event: CircusEvent, state: CircusState): void | Promise<void> {
     this.observe(event, state);
     const ours = event.name === 'run_start' ? this.startTests() : this.run?.handle(event);
     if (!this.options.environmentHandler || this.run?.wasAlreadyAnnounced(event)) return ours;
     // Circus does not wait for the handlers of its synchronous events, and ours returns no promise for those.
     return ours ? ours.then(() => this.tellEnvironment(event, state)) : this.tellEnvironment(event, state);
-  };
+  }
 
   private startTests(): void | Promise<void> {
-    const { tags, testList } = this.settings;
+    const { tags, testList, captureOutput } = this.settings;
+    // Only a file that we follow can say which test is printing.
+    if (captureOutput) this.fileRun(false);
     // The fixture may be in a module that a test loads, or that `setupFiles` did.
     if (this.usesApi && this.callsGetFixture) this.fileRun(false).noteTimedFixture();
     if (HAS_TIMED_FIXTURE in this.options.sandbox) this.fileRun(false).noteTimedFixture();
@@ -184,6 +214,7 @@ export class FileListener {
       warn: (message) => this.warnings.add(message),
       noteDataFile,
       noteSecrets: () => this.secrets.rememberCurrentSecrets(),
+      noteFixtureTime: (time) => (this.fixtureTimes ??= new (fixtureTimeModule().FixtureTimes)()).add(time),
     };
     const resetHook = (): CircusHook | undefined => this.resetHook;
     return {

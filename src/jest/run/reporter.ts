@@ -1,34 +1,30 @@
 import type { AggregatedResult, Test, TestContext, TestResult } from '@jest/test-result';
 import type { Config } from '@jest/types';
 import type { Destination } from '../../reports/files/destination';
-import type { RanFile, RunScope } from '../../reports/run';
-import { noticesOf } from '../../reports/terminal/notices';
+import type { StoredRun } from '../../reports/files/store';
+import type { XmlOptions } from '../../reports/files/xml-names';
+import type { RanFile } from '../../reports/run';
+import { flakyFailures, noticesOf } from '../../reports/terminal/notices';
 import { colorsFor, summaryOf } from '../../reports/terminal/summary';
+import { pathsBy, type ReportPaths } from '../../settings/report-paths';
 import { reportPaths } from '../../settings/resolve';
 import type { Settings } from '../../settings/types';
-import { checkFunction, checkOptions } from '../../support/errors/checks';
 import { stopError } from '../../support/errors/stop';
 import { STARTING_FOLDER } from '../../support/loading/unmocked';
+import { oneLine } from '../../support/text/lines';
 import { projectPath, resolvePath } from '../../support/text/paths';
 import { restoreAttachments } from '../spilled-attachments';
-import { type MetadataMapper, RunFiles, settingsIfValid } from './run-files';
+import { readOptions, type ReporterOptions } from './reporter-options';
+import { RunFiles, settingsIfValid } from './run-files';
 import { scopeOf } from './run-scope';
-import { destinationsOf, prepareReports, type ReportPaths, runsNoTest, store, takeStartingProjects } from './run-start';
+import { destinationsOf, prepareReports, runsNoTest, store, takeStartingProjects } from './run-start';
 import { type Division, takeDivision } from './selection/shards';
 
-interface ReporterOptions {
-  /** Maps each test's result to metadata for the reports. It overrides what `xray` and `meta` say. */
-  metadata?: MetadataMapper;
-  /** Where to write the XML report of the projects that have no `xml` setting. */
-  xml?: string;
-  /** Where to write the JSON report of the projects that have no `json` setting. */
-  json?: string;
-}
-
-/** Says what was skipped and why after Jest's own output, and writes the XML and JSON reports. */
+/** Says what was skipped and why after Jest's own output, and writes the reports. */
 export class JupiterReporter {
   readonly #globalConfig: Config.GlobalConfig;
   readonly #options: ReporterOptions;
+  readonly #xml: XmlOptions;
   #files: RunFiles;
   #destinations: Destination[] = [];
   #division: Division | undefined;
@@ -36,12 +32,7 @@ export class JupiterReporter {
   #error: Error | undefined;
 
   constructor(globalConfig: Config.GlobalConfig, options: ReporterOptions = {}) {
-    checkOptions('jest-jupiter/reporter', options, ['metadata', 'xml', 'json']);
-    if (options.metadata !== undefined) {
-      checkFunction('jest-jupiter/reporter', 'metadata to be a function of a result', options.metadata);
-      // Jest sends these options to its workers, and a function cannot be sent to a thread.
-      Reflect.defineProperty(options, 'metadata', { enumerable: false });
-    }
+    this.#xml = readOptions(options, globalConfig.rootDir);
     this.#globalConfig = globalConfig;
     this.#options = options;
     this.#files = new RunFiles(globalConfig.rootDir);
@@ -62,6 +53,7 @@ export class JupiterReporter {
 
   /** Part of Jest's reporter interface. */
   onTestStart(test: Test): void {
+    this.#files.noteStart(test.context.config, test.path);
     this.#prepare([this.#pathsFor(this.#files.settingsOf(test.context.config))]);
   }
 
@@ -85,14 +77,23 @@ export class JupiterReporter {
       division: this.#division,
     });
     const notices = noticesOf(files, scope);
-    const problems = [...this.#writeReports(files, results.startTime, scope), ...notices.strictFailures];
+    const failures = [...notices.strictFailures, ...flakyFailures(files)];
+    const destinations = this.#destinationsFor(files);
+    const remarks = { notices: notices.lines, failures };
+    const unwritten =
+      destinations.length > 0 ? this.#writeReports(destinations, { files, scope, remarks }, results) : [];
+    const problems = [...unwritten, ...failures];
     this.#error = problems.length > 0 ? stopError(problems.join('\n')) : undefined;
 
     // Jest turns verbose on by itself for a single file.
     const isVerbose =
       verbose === true && (files.length > 1 || process.argv.some((word) => /^--verbose(?:=true)?$/.test(word)));
     const colors = colorsFor(process.stderr);
-    this.#unsaid = summaryOf(files, notices.lines, { verbose: isVerbose, colors });
+    const isCapturing = destinations.length === 0 && files.some(({ settings }) => settings?.captureOutput);
+    const idleCapture = isCapturing ? ['captureOutput has no report to put output in. Set xml, json or html too.'] : [];
+    this.#unsaid = summaryOf(files, [...notices.lines, ...idleCapture], { verbose: isVerbose, colors });
+    for (const { kind, path } of unwritten.length > 0 ? [] : destinations)
+      if (kind === 'html') this.#unsaid += `\nHTML report: ${oneLine(path)}\n`;
     if (this.#error) this.#unsaid += `\n${colors.red(this.#error.message)}\n`;
     if (results.runExecError ?? (bail > 0 && results.numFailedTests >= bail)) this.getLastError();
   }
@@ -106,7 +107,7 @@ export class JupiterReporter {
 
   #pathsFor(settings: Settings | undefined): ReportPaths {
     const fallback = reportPaths(this.#options, process.env, this.#globalConfig.rootDir);
-    return { xml: settings?.xml ?? fallback.xml, json: settings?.json ?? fallback.json };
+    return pathsBy((kind) => settings?.[kind] ?? fallback[kind]);
   }
 
   #newAmong(paths: readonly ReportPaths[]): Destination[] {
@@ -124,18 +125,24 @@ export class JupiterReporter {
     this.#destinations = all;
   }
 
-  #writeReports(files: readonly RanFile[], startTime: number, scope: RunScope): string[] {
+  #destinationsFor(files: readonly RanFile[]): Destination[] {
     // A reporter that wraps this one may not pass `onTestStart` on, and then nothing was prepared for those files.
     const wanted = files.map(({ settings }) => this.#pathsFor(settings));
     if (files.length === 0 && this.#destinations.length === 0) wanted.push(this.#pathsFor(undefined));
-    const destinations = [...this.#destinations, ...this.#newAmong(wanted)];
-    if (destinations.length === 0) return [];
+    return [...this.#destinations, ...this.#newAmong(wanted)];
+  }
+
+  #writeReports(
+    destinations: readonly Destination[],
+    run: Pick<StoredRun, 'files' | 'scope' | 'remarks'>,
+    { startTime }: AggregatedResult,
+  ): string[] {
     const { rootDir } = this.#globalConfig;
     return store().writeReports({
-      files,
+      ...run,
       runRoot: rootDir,
       startTime,
-      scope,
+      xml: this.#xml,
       fallbackSettings: settingsIfValid(this.#division?.projects[0] ?? { rootDir }, rootDir),
       destinations,
       projectsIn: ({ kind, path }) =>

@@ -8,6 +8,7 @@ import { type Project, resolveSettings } from '../../settings/resolve';
 import type { Settings } from '../../settings/types';
 import { withCauses } from '../../support/errors/causes';
 import { projectPath } from '../../support/text/paths';
+import { fileKey } from '../sharing/protocol';
 
 /** Maps a test's result to metadata: the keys that `xray` takes, and free properties. */
 export type MetadataMapper = (
@@ -49,6 +50,7 @@ function testsOf(file: TestResult & WithNotes, filePath: string, metadata: Metad
       aliases: notes?.aliases[position],
       duration: assertion.duration ?? 0,
       errors: notes?.fullErrors[position] ?? assertion.failureMessages,
+      output: notes?.output?.ofTests[position],
       mapMetadata: metadata ? (): unknown => metadata({ ...assertion, jupiter: result, filePath }) : noMetadata,
     };
   });
@@ -58,12 +60,18 @@ function testsOf(file: TestResult & WithNotes, filePath: string, metadata: Metad
 export class RunFiles {
   private readonly results: [config: Config.ProjectConfig, result: TestResult][] = [];
   private readonly settings = new Map<Config.ProjectConfig, Settings | undefined>();
+  /** Jest gives no start time for a file that failed to load. */
+  private readonly handedOutAt = new Map<string, number>();
 
   constructor(private readonly runRoot: string) {}
 
   settingsOf(config: Config.ProjectConfig): Settings | undefined {
     if (!this.settings.has(config)) this.settings.set(config, settingsIfValid(config, this.runRoot));
     return this.settings.get(config);
+  }
+
+  noteStart(config: Config.ProjectConfig, path: string): void {
+    this.handedOutAt.set(fileKey(config, path), Date.now());
   }
 
   add(config: Config.ProjectConfig, result: TestResult): void {
@@ -96,6 +104,7 @@ export class RunFiles {
       project,
       settings,
       notes,
+      startTime: perfStats.start || (this.handedOutAt.get(fileKey(config, testFilePath)) ?? Date.now()),
       duration: Math.max(0, perfStats.end - perfStats.start),
       error: errorOf(result),
       tests: testsOf(result, path, metadata),

@@ -1,6 +1,6 @@
 import type { Config } from '@jest/types';
 import type { Destination } from '../../reports/files/destination';
-import type { Settings } from '../../settings/types';
+import { REPORT_KINDS, type ReportPaths } from '../../settings/report-paths';
 import { PLAN_VARIABLE } from '../../settings/variables';
 import { lazy } from '../../support/loading/lazy';
 
@@ -15,8 +15,6 @@ export function prepareReports(destinations: readonly Destination[], runRoot: st
   watchMode().hideFromWatchMode(paths, runRoot);
   store().markIncomplete(destinations);
 }
-
-export type ReportPaths = Partial<Pick<Settings, 'xml' | 'json'>>;
 
 let startingProjects: readonly Config.ProjectConfig[] | undefined;
 
@@ -41,7 +39,7 @@ export function runsNoTest(globalConfig: Config.GlobalConfig | undefined): boole
 
 /** Each report that these settings name, once. */
 export function destinationsOf(all: readonly ReportPaths[]): Destination[] {
-  return (['xml', 'json'] as const).flatMap((kind) =>
+  return REPORT_KINDS.flatMap((kind) =>
     [...new Set(all.flatMap((paths) => paths[kind] ?? []))].map((path) => ({ kind, path })),
   );
 }

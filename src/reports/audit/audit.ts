@@ -1,6 +1,7 @@
 import { anyMatchesCondition, matchesCondition } from '../../settings/condition-patterns';
+import type { Report } from '../format';
 import { Coverage } from './coverage';
-import { type AuditedTest, type HostSkip, isDeselection, Merger } from './merge';
+import { type AuditedTest, type HostSkip, isDeselection, type MergedFile, Merger } from './merge';
 import { readReport, reportPaths } from './read';
 
 export interface Audit {
@@ -14,6 +15,10 @@ export interface Audit {
   /** How many shards have no report, and how many runs stopped early. */
   readonly missingRuns: number;
   readonly notices: readonly string[];
+}
+
+export interface ResultKeeper {
+  add(report: Report, files: readonly MergedFile[], path: string): void;
 }
 
 function skipsOf(test: AuditedTest): HostSkip[] {
@@ -30,14 +35,16 @@ function isExcused(test: AuditedTest, allow: readonly string[]): boolean {
   return skips.every((skip) => anyMatchesCondition(allow, skip));
 }
 
-export function audit(given: readonly string[], allow: readonly string[]): Audit {
+/** `keeper` wants each report whole, with its attachments. */
+export function audit(given: readonly string[], allow: readonly string[], keeper?: ResultKeeper): Audit {
   const paths = given.flatMap(reportPaths);
   const merger = new Merger();
   const coverage = new Coverage();
   for (const path of paths) {
-    const report = readReport(path);
+    const report = readReport(path, keeper !== undefined);
     coverage.add(path, report);
-    merger.add(report);
+    const files = merger.add(report);
+    keeper?.add(report, files, path);
   }
   const [nowhere, allowed, ran]: [AuditedTest[], AuditedTest[], AuditedTest[]] = [[], [], []];
   const tests = merger.tests();

@@ -13,10 +13,21 @@ export interface HostSkip extends NamedCondition {
 export interface AuditedTest {
   readonly file: string;
   readonly titles: readonly string[];
+  readonly occurrence: number | undefined;
+  /** Whether it stands for cases, or for a file's tests, that were not made. */
+  readonly isStandIn: boolean;
   line: number | undefined;
   /** By host. Jobs and shards with the same host facts count as one host. */
   readonly ran: (undefined | 'passed' | 'failed')[];
   readonly skips: (undefined | HostSkip[])[];
+}
+
+/** One report's file, and the test across all reports that each of its results belongs to. */
+export interface MergedFile {
+  readonly file: ReportFile;
+  readonly name: string;
+  readonly host: number;
+  readonly results: readonly (readonly [ReportTest, AuditedTest])[];
 }
 
 interface AuditedFile {
@@ -76,11 +87,11 @@ export class Merger {
   /** The first package that was seen to have each file. */
   private readonly owners = new Map<string, string>();
 
-  add(report: Report): void {
+  add(report: Report): MergedFile[] {
     const label = hostLabel(report);
     if (!this.hosts.includes(label)) this.hosts.push(label);
     const files = [...report.files, ...(report.deselected ?? []).map(asSkipped)];
-    for (const file of files) this.addFile(file, this.nameOf(file, report), this.hosts.indexOf(label));
+    return files.map((file) => this.addFile(file, this.nameOf(file, report), this.hosts.indexOf(label)));
   }
 
   /** Every test. A stand-in gives way to the tests that another host made of it, and lends them its reasons. */
@@ -107,20 +118,27 @@ export class Merger {
     return this.owners.get(name) === owner ? name : `[${owner}] ${name}`;
   }
 
-  private addFile({ path, error, tests }: ReportFile, name: string, host: number): void {
+  private addFile(given: ReportFile, name: string, host: number): MergedFile {
+    const { path, error, tests } = given;
     if (!this.files.has(name)) this.files.set(name, { tests: new Map(), standIns: new Map() });
     const file = this.files.get(name) as AuditedFile;
-    for (const test of tests.length === 0 && error !== undefined ? [LOAD_FAILURE] : tests) {
+    const all = tests.length === 0 && error !== undefined ? [{ ...LOAD_FAILURE, errors: [error] }] : tests;
+    const results = all.map((test): MergedFile['results'][number] => {
       const isStandIn = test.parameterized === 'unexpanded';
       const titles = isStandIn && test.titles.at(-1) === NO_CASES ? test.titles.slice(0, -1) : test.titles;
       const [known, key] = isStandIn
         ? [file.standIns, keyOf(titles)]
         : [file.tests, keyOf(titles) + (test.occurrence ?? '')];
       let audited = known.get(key);
-      if (!audited) known.set(key, (audited = { file: name, titles, line: undefined, ran: [], skips: [] }));
+      if (!audited) {
+        audited = { file: name, titles, occurrence: test.occurrence, isStandIn, line: undefined, ran: [], skips: [] };
+        known.set(key, audited);
+      }
       if (test.location?.file === path) audited.line ??= test.location.line;
       note(audited, test, host);
-    }
+      return [test, audited];
+    });
+    return { file: given, name, host, results };
   }
 }
 

@@ -5,7 +5,7 @@ import type { AuditedTest } from './merge';
 /** CI job summaries have a size limit. Tests that ran nowhere are never cut. */
 const MOST_OTHER_ROWS = 500;
 
-function verdict({ reports, hosts, nowhere, allowed, ran, missingRuns }: Audit): string {
+export function verdict({ reports, hosts, nowhere, allowed, ran, missingRuns }: Audit): string {
   const total = counted(nowhere.length + allowed.length + ran.length, 'test');
   const scope = `${counted(reports, 'report')} from ${counted(hosts.length, 'host')}`;
   const excused = allowed.length > 0 ? ` --allow excuses ${allowed.length} that ran nowhere.` : '';
@@ -15,7 +15,7 @@ function verdict({ reports, hosts, nowhere, allowed, ran, missingRuns }: Audit):
 }
 
 /** What follows the verdict. */
-function remarks({ nowhere, notices }: Audit): string[] {
+export function remarks({ nowhere, notices }: Audit): string[] {
   const filtered = nowhere.filter(isFilteredOutEverywhere).length;
   const hint = `Every job filtered out ${filtered} of them. Add a job that does not, or excuse that with --allow deselected.`;
   return [...(filtered > 0 ? [hint] : []), ...notices];

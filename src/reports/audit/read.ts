@@ -1,9 +1,14 @@
+import { constants } from 'node:buffer';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { isRecord, isStringList } from '../../support/errors/checks';
 import { stopError } from '../../support/errors/stop';
 import { decodeText } from '../../support/text/decode';
 import { type Report, REPORT_FORMAT, REPORT_VERSION, type Shard } from '../format';
+import { hasSoundDetails } from './details';
+
+/** Stands for an attachment's content. It is no base64. */
+export const UNREAD = '?';
 
 const OUTCOMES: readonly unknown[] = ['passed', 'failed', 'disabled', 'aborted'];
 
@@ -34,7 +39,7 @@ function isShard(shard: unknown): boolean {
   return Number.isSafeInteger(index) && Number.isSafeInteger(count) && index >= 1 && index <= count;
 }
 
-function problemWith(report: unknown): string | undefined {
+function problemWith(report: unknown, withDetails: boolean): string | undefined {
   if (!isRecord(report) || report['format'] !== REPORT_FORMAT) {
     return "it is not a jest-jupiter report. Write one with --report-json; Jest's own --json is another format.";
   }
@@ -45,30 +50,36 @@ function problemWith(report: unknown): string | undefined {
   const hasHost = isRecord(host) && isStringList(Object.values(host));
   const hasFiles = areFiles(files, isTest) && areFiles(deselected, isDeselectedTest);
   const isWhole = version === REPORT_VERSION && hasHost && hasFiles && (shard === undefined || isShard(shard));
-  return isWhole ? undefined : 'it is damaged: fields are missing or of the wrong kind. Write it again.';
+  return isWhole && (!withDetails || hasSoundDetails(report as unknown as Report))
+    ? undefined
+    : 'it is damaged: fields are missing or of the wrong kind. Write it again.';
 }
 
 /** An audit has no use for attachments, and they can make a report longer than a string may be. */
 function withoutAttachments(bytes: Buffer): Buffer {
   const field = '"base64":"';
+  const replacement = Buffer.from(UNREAD);
   const kept: Buffer[] = [];
   let from = 0;
   for (let at = bytes.indexOf(field); at >= 0; at = bytes.indexOf(field, at + field.length)) {
     const end = bytes.indexOf('"', at + field.length);
     // A property of that name may hold any text, such as an escaped quote.
     if (end < 0 || bytes.toString('latin1', end - 1, end) === '\\') continue;
-    kept.push(bytes.subarray(from, at + field.length));
+    kept.push(bytes.subarray(from, at + field.length), replacement);
     from = end;
   }
   return from === 0 ? bytes : Buffer.concat([...kept, bytes.subarray(from)]);
 }
 
-export function readReport(path: string): Report {
+/** Without `withDetails`, or if the report is too long to be read whole, each attachment is `UNREAD`. */
+export function readReport(path: string, withDetails: boolean): Report {
   let problem: string | undefined;
   let report: unknown;
   try {
-    report = JSON.parse(decodeText(withoutAttachments(readFileSync(path))));
-    problem = problemWith(report);
+    const bytes = readFileSync(path);
+    const isWhole = withDetails && bytes.length <= constants.MAX_STRING_LENGTH;
+    report = JSON.parse(decodeText(isWhole ? bytes : withoutAttachments(bytes)));
+    problem = problemWith(report, withDetails);
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     if (error instanceof SyntaxError) problem = 'it is truncated, or is not JSON. Write it again with --report-json.';

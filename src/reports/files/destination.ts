@@ -1,8 +1,7 @@
 import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
+import type { ReportKind } from '../../settings/report-paths';
 import { decodeText } from '../../support/text/decode';
-import { REPORT_FORMAT } from '../format';
-
-export type ReportKind = 'xml' | 'json';
+import { PAGE_MARK, REPORT_FORMAT } from '../format';
 
 /** Where one report goes. */
 export interface Destination {
@@ -11,10 +10,15 @@ export interface Destination {
 }
 
 const HEAD_BYTES = 4096;
-const NAMES: Readonly<Record<ReportKind, string>> = { xml: 'a JUnit XML report', json: 'a jest-jupiter JSON report' };
+const NAMES: Readonly<Record<ReportKind, string>> = {
+  xml: 'a JUnit XML report',
+  json: 'a jest-jupiter JSON report',
+  html: 'a jest-jupiter HTML report',
+};
 const SETTINGS: Readonly<Record<ReportKind, string>> = {
   xml: '--xml, JUPITER_XML or the xml setting',
   json: '--report-json, JUPITER_JSON or the json setting',
+  html: '--html, JUPITER_HTML or the html setting',
 };
 const XML_PROLOG = /<\?[^]*?\?>|<!--[^]*?-->|<!DOCTYPE[^>]*>/g;
 
@@ -35,6 +39,8 @@ function headOf(path: string): string {
 function holdsReport({ kind, path }: Destination): boolean {
   const head = headOf(path);
   if (kind === 'xml') return /^\s*<testsuites?[\s/>]/.test(head.replace(XML_PROLOG, ''));
+  // A formatter may have changed its spacing and closed its tags.
+  if (kind === 'html') return head.replace(/[\s/]/g, '').includes(PAGE_MARK.replaceAll(' ', ''));
   if (head.replace(/\s/g, '').startsWith(`{"format":"${REPORT_FORMAT}"`)) return true;
   try {
     // Another tool may have sorted its keys.

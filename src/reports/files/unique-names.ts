@@ -3,9 +3,9 @@ export class UniqueNames {
   private readonly written = new Set<string>();
   private readonly lastNumbers = new Map<string, number>();
 
-  /** Tells of the names that tests really have, so that no numbered name takes one of them. */
-  reserve(classname: string, names: readonly string[]): void {
-    for (const name of names) this.written.add(`${classname}\0${name}`);
+  /** Tells of a name that a test really has, so that no numbered name takes it. */
+  reserve(classname: string, name: string): void {
+    this.written.add(`${classname}\0${name}`);
   }
 
   /** `occurrence` counts deselected tests too, so that a test has the same name under any filter. */

@@ -1,16 +1,12 @@
 import { begin, type XMLDocumentCB } from 'xmlbuilder';
-import { escapeCharacter } from '../../support/text/lines';
-import type { Report, ReportFile, ReportTest } from '../format';
-import { UniqueNames } from './unique-names';
+import type { OutputChunk } from '../../engine/results/types';
+import type { ReportFile, ReportTest } from '../format';
+import type { Suite } from './xml-suites';
+import { legal } from './xml-text';
 
-/** XML 1.0 has no way to write these, even as references. */
-const FORBIDDEN = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 /** Xray reads these from the element's text, and the rest from `value`. */
 const AS_TEXT = new Set(['test_description', 'testrun_comment']);
-
-function legal(text: string): string {
-  return text.replace(FORBIDDEN, escapeCharacter);
-}
+const OUTPUT_ELEMENTS = Object.entries({ stdout: 'system-out', stderr: 'system-err' });
 
 function seconds(ms: number): string {
   return String(ms / 1000);
@@ -75,8 +71,23 @@ function headline(text: string): { message: string } {
   return { message: legal(text.trim().split('\n', 1)[0] as string) };
 }
 
-function writeTest(xml: XMLDocumentCB, test: ReportTest, identity: Record<string, string>): void {
-  xml.ele('testcase', { ...identity, time: seconds(test.duration) });
+/** CI servers show only the test case's own output, so that of every attempt goes there, under a heading for each retry. */
+function writeOutput(xml: XMLDocumentCB, output: readonly OutputChunk[] | undefined): void {
+  if (!output) return;
+  for (const [stream, element] of OUTPUT_ELEMENTS) {
+    const chunks = output.filter((chunk) => chunk.stream === stream);
+    const texts = chunks.map(({ attempt, text }, position) =>
+      attempt === chunks[position - 1]?.attempt ? text : `[attempt ${attempt ?? 1}]\n${text}`,
+    );
+    if (texts.length > 0)
+      xml
+        .ele(element)
+        .txt(legal(texts.join('')))
+        .up();
+  }
+}
+
+function writeResult(xml: XMLDocumentCB, test: ReportTest): void {
   writeProperties(xml, test);
   if (isSkipped(test)) {
     const reason = legal(test.reason ?? '');
@@ -90,48 +101,22 @@ function writeTest(xml: XMLDocumentCB, test: ReportTest, identity: Record<string
     xml.ele(test.outcome === 'failed' ? 'rerunFailure' : 'flakyFailure', { ...headline(text), type: 'Error' });
     xml.ele('stackTrace').txt(legal(text)).up().up();
   }
-  xml.up();
+  writeOutput(xml, test.output);
 }
 
-function nameOf({ titles }: ReportTest): string {
-  return legal(titles.join(' '));
-}
-
-function classnameOf({ project, path }: ReportFile): string {
-  // The same file can run in several projects, and readers tell tests apart by classname and name.
-  return legal(project === undefined ? path : `${project}: ${path}`);
-}
-
-/** XML has no word for a run that stopped early, so unless something failed, it gets an error that says so. */
-function filesOf({ files, complete }: Report): readonly ReportFile[] {
-  const hasFailed = ({ error, tests }: ReportFile): boolean =>
-    error !== undefined || tests.some(({ outcome }) => outcome === 'failed');
-  if (complete || files.some(hasFailed)) return files;
-  const error = 'The run is incomplete: it was interrupted, or has not ended yet. Run it again.';
-  return [...files, { path: 'jest-jupiter', duration: 0, error, tests: [] }];
-}
-
-export function writeXml(report: Report, write: (piece: string) => void): void {
-  const files = filesOf(report);
-  const names = new UniqueNames();
-  for (const file of files) names.reserve(classnameOf(file), file.tests.map(nameOf));
+export function writeXml(suites: readonly Suite[], runStartedAt: string, write: (piece: string) => void): void {
   const xml = begin({ writer: { pretty: false } } as never, write);
-  xml.dec('1.0', 'UTF-8').ele('testsuites', { name: 'jest', ...totals(files) });
-  for (const file of files) {
-    const classname = classnameOf(file);
-    const where = { classname, file: legal(file.path) };
-    xml.ele('testsuite', {
-      name: classname,
-      file: where.file,
-      ...totals([file]),
-      timestamp: report.startedAt.slice(0, 19),
-    });
-    for (const test of file.tests)
-      writeTest(xml, test, { name: names.take(classname, nameOf(test), test.occurrence), ...where });
-    if (file.error !== undefined) {
-      xml.ele('testcase', { name: names.take(classname, 'Test suite failed to run'), ...where, time: '0' });
-      xml.ele('error', headline(file.error)).txt(legal(file.error)).up().up();
+  xml.dec('1.0', 'UTF-8').ele('testsuites', { name: 'jest', ...totals(suites.map(({ file }) => file)) });
+  for (const { name: suiteName, path, file, cases } of suites) {
+    const { startedAt = runStartedAt, error = '' } = file;
+    xml.ele('testsuite', { name: suiteName, file: path, ...totals([file]), timestamp: startedAt.slice(0, 19) });
+    for (const { name, classname, test } of cases) {
+      xml.ele('testcase', { name, classname, file: path, time: seconds(test?.duration ?? 0) });
+      if (test) writeResult(xml, test);
+      else xml.ele('error', headline(error)).txt(legal(error)).up();
+      xml.up();
     }
+    writeOutput(xml, file.output);
     xml.up();
   }
   xml.end();

@@ -36,6 +36,13 @@ function loadedInDoubt(files: readonly RanFile[]): string[] {
     .map(([cause, count]) => `The scan for tags could not rule out ${counted(count, 'file')}: ${cause}.`);
 }
 
+/** Why `failOnFlaky` fails the run, if it does. */
+export function flakyFailures(files: readonly RanFile[]): string[] {
+  const watched = files.filter(({ settings }) => settings?.failOnFlaky);
+  const count = watched.reduce((sum, { tests }) => sum + tests.filter(({ result }) => result.flaky).length, 0);
+  return count > 0 ? [`The run fails under failOnFlaky: ${counted(count, 'test')} passed only after a retry.`] : [];
+}
+
 /** What the user should know about a run besides its results. */
 export function noticesOf(files: readonly RanFile[], scope: RunScope): Notices {
   const unmatched = unmatchedSettings(files, scope);

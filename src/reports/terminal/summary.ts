@@ -1,6 +1,9 @@
 import { createColors } from 'picocolors';
+import { lazy } from '../../support/loading/lazy';
 import { counted, oneLine } from '../../support/text/lines';
 import type { RanFile } from '../run';
+
+const slowest = lazy((): typeof import('./slowest') => require('./slowest'));
 
 const MOST_TESTS = 5;
 const MOST_GROUPS = 10;
@@ -53,6 +56,13 @@ function gather(files: readonly RanFile[], { colors }: Style): { skips: Map<stri
   return { skips, flaky };
 }
 
+function slowestSections(files: readonly RanFile[], { colors }: Style): string[][] {
+  const lists = { tests: slowest().slowestTests(files), fixtures: slowest().slowestFixtures(files) };
+  return Object.entries(lists).map(([what, lines]) =>
+    lines.length > 0 ? [colors.bold(`Slowest ${what}:`), ...lines] : [],
+  );
+}
+
 /** What follows Jest's own output. Empty when there is nothing to say. */
 export function summaryOf(files: readonly RanFile[], notices: readonly string[], style: Style): string {
   const { colors } = style;
@@ -77,6 +87,7 @@ export function summaryOf(files: readonly RanFile[], notices: readonly string[],
     flaky.length > 0
       ? [colors.bold(`Flaky: ${counted(flaky.length, 'test')}`), ...capped(flaky, MOST_NOTICES, '  ', style)]
       : [],
+    ...(style.verbose ? slowestSections(files, style) : []),
     capped(noticeLines, MOST_NOTICES, '', style),
   ];
   return sections.flatMap((lines) => (lines.length > 0 ? `\n${lines.join('\n')}\n` : [])).join('');

@@ -1,4 +1,4 @@
-import { isAbsolute } from 'node:path';
+import { isAbsolute, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { OWN_FOLDER } from '../loading/own-folder';
 
@@ -14,6 +14,12 @@ export function isError(value: unknown): value is Error {
 
 function isOwnFrame(line: string): boolean {
   return FRAME.test(line) && line.includes(OWN_FOLDER);
+}
+
+/** Writes the paths of a text's stack frames with `/`, as CI servers expect them. */
+export function withSlashesInFrames(text: string): string {
+  if (sep === '/') return text;
+  return text.replace(/^.*\\.*$/gm, (line) => (FRAME.test(line) ? line.replaceAll('\\', '/') : line));
 }
 
 /** A stack's text and its frames. */

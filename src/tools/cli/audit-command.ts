@@ -1,18 +1,29 @@
+import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { audit } from '../../reports/audit/audit';
 import { auditMarkdown, auditText } from '../../reports/audit/output';
 import { messageOf } from '../../support/errors/misuse';
 import { stopError } from '../../support/errors/stop';
+import { lazy } from '../../support/loading/lazy';
+import { oneLine } from '../../support/text/lines';
 import { withoutShellQuotes } from '../../support/text/shell-quotes';
 import { splitPatterns } from '../../support/text/wildcard';
 
-const OPTIONS = { allow: { type: 'string', multiple: true }, markdown: { type: 'boolean' } } as const;
+const auditPage = lazy((): typeof import('./audit-page') => require('./audit-page'));
+
+const OPTIONS = {
+  allow: { type: 'string', multiple: true },
+  markdown: { type: 'boolean' },
+  html: { type: 'string' },
+} as const;
 
 function parse(args: string[]): ReturnType<typeof parseArgs<{ options: typeof OPTIONS; allowPositionals: true }>> {
   try {
     return parseArgs({ args, options: OPTIONS, allowPositionals: true });
   } catch (error) {
-    throw stopError(`audit: ${messageOf(error).split('. ')[0]}. It takes --allow <names> and --markdown.`);
+    throw stopError(
+      `audit: ${messageOf(error).split('. ')[0]}. It takes --allow <names>, --markdown and --html <file>.`,
+    );
   }
 }
 
@@ -20,10 +31,14 @@ function parse(args: string[]): ReturnType<typeof parseArgs<{ options: typeof OP
 export function auditCommand(args: string[]): number {
   const { values, positionals } = parse(args);
   if (positionals.length === 0) throw stopError('audit needs at least one JSON report. Write them with --report-json.');
-  const result = audit(
-    positionals.map((path) => withoutShellQuotes(path, 'a report')),
-    splitPatterns((values.allow ?? []).map((names) => withoutShellQuotes(names, '--allow'))),
-  );
+  const reports = positionals.map((path) => withoutShellQuotes(path, 'a report'));
+  const allow = splitPatterns((values.allow ?? []).map((names) => withoutShellQuotes(names, '--allow')));
+  const pagePath = values.html && resolve(withoutShellQuotes(values.html, '--html'));
+  if (pagePath === '') throw stopError('audit: --html needs the path of a file.');
+  const page = pagePath === undefined ? undefined : new (auditPage().AuditPage)(pagePath);
+  const result = audit(reports, allow, page);
   process.stdout.write(values.markdown ? auditMarkdown(result) : auditText(result));
+  page?.write(result);
+  if (pagePath) process.stderr.write(`HTML report: ${oneLine(pagePath)}\n`);
   return result.nowhere.length + result.missingRuns > 0 ? 1 : 0;
 }

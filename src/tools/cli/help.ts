@@ -10,10 +10,13 @@ Flags, and the variables that do the same under plain jest:
   --deactivate <names>    JUPITER_DEACTIVATE       Do not evaluate these conditions: "disabled,enabledIfEnv:CI"
   --fail-on-skip <names>  JUPITER_FAIL_ON_SKIP     Fail the tests that these conditions skip; "assumption" names aborts
   --strict                JUPITER_STRICT           Fail if a filter, a pattern or a line of the test list matches nothing
+  --fail-on-flaky         JUPITER_FAIL_ON_FLAKY    Fail if a test passed only after a retry
   -D<key>=<value>         JUPITER_PROPERTIES       Set a property, or simulate a host: -Dos.name=windows
   --test-list <file>      JUPITER_TEST_LIST        Run only the tests that the file names
   --xml <file>            JUPITER_XML              Write a JUnit XML report
   --report-json <file>    JUPITER_JSON             Write a JSON report, for audit
+  --html <file>           JUPITER_HTML             Write an HTML report
+  --capture-output        JUPITER_CAPTURE_OUTPUT   Put each test's console output into the reports
 
 Everything else goes to Jest unchanged; see jest --help.
 
@@ -24,5 +27,6 @@ Options of audit, whose reports are files or folders of them:
   --allow <names>         Accept tests that only these conditions skipped: "disabled,todo"
                           "deselected" accepts tests that every job filtered out
   --markdown              Print a table of tests by host
-  It exits with 1 when a test ran nowhere or results are missing, and with 2 when a report cannot be read.
+  --html <file>           Write one HTML report for them all
+  It exits with 1 when a test ran nowhere or results are missing, and with 2 when a file cannot be read or written.
 `;

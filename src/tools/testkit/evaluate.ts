@@ -96,6 +96,7 @@ function fileFor(options: EvaluateOptions, warnings: string[]): TestFile {
     warn: (message) => warnings.push(message),
     noteDataFile: () => undefined,
     noteSecrets: () => undefined,
+    noteFixtureTime: () => undefined,
   };
 }
 

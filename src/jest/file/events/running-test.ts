@@ -59,6 +59,7 @@ export class RunningTest {
     this.inSequence = plan;
     // Where following would show, it is worth that only to a file that asks which test is running.
     this.isFollowing ||= this.jest.usesApi() && (canFollowWorkUnseen() || this.isAsked || this.jest.namesCurrentTest);
+    this.isFollowing ||= this.jest.file.settings.captureOutput && canFollowWorkUnseen();
     if (!this.isFollowing) return;
     startFollowingWork();
     // A test with arguments or extensions is called through a function of ours, which sees to this.

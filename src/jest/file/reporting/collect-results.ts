@@ -1,14 +1,14 @@
-import { endingOf } from '../../engine/results/ending';
-import { resultOf } from '../../engine/results/result';
-import type { JupiterResult } from '../../engine/results/types';
-import { isAnnotated } from '../../engine/state/applied';
-import type { Attempt } from '../../engine/state/attempt';
-import type { Declared } from '../../engine/state/declared';
-import type { Aliases } from '../../settings/condition-patterns';
-import { messageOf } from '../../support/errors/misuse';
-import { locationOf } from './circus/declaration-error';
-import type { CircusTest } from './circus/shapes';
-import type { JestFile } from './jest-file';
+import { endingOf } from '../../../engine/results/ending';
+import { resultOf } from '../../../engine/results/result';
+import type { JupiterResult } from '../../../engine/results/types';
+import { isAnnotated } from '../../../engine/state/applied';
+import type { Attempt } from '../../../engine/state/attempt';
+import type { Declared } from '../../../engine/state/declared';
+import type { Aliases } from '../../../settings/condition-patterns';
+import { messageOf } from '../../../support/errors/misuse';
+import { locationOf } from '../circus/declaration-error';
+import type { CircusTest } from '../circus/shapes';
+import type { JestFile } from '../jest-file';
 
 /** What we have to add to one of Jest's results. */
 export interface Collected {

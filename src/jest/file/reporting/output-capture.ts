@@ -1,0 +1,45 @@
+import { KeptOutput, outputLimit } from '../../../engine/results/output';
+import type { FileOutput, OutputChunk } from '../../../engine/results/types';
+import type { CircusTest } from '../circus/shapes';
+import type { FileListener } from '../listener';
+import { bypassesJest, tapConsole, unmute } from './console-tap';
+
+/** Sorts one file's console output by the test that printed it. */
+export class OutputCapture {
+  readonly stop = tapConsole((message) => this.add(message));
+  /** What no test printed is under `undefined`. */
+  private readonly kept = new Map<CircusTest | undefined, KeptOutput>();
+
+  constructor(
+    private readonly listener: FileListener,
+    private readonly sandbox: { readonly console: object },
+    isSilent: boolean,
+  ) {
+    if (isSilent) unmute(sandbox.console);
+  }
+
+  warnIfBypassed(): void {
+    if (!bypassesJest(this.sandbox.console)) return;
+    this.listener.warnings.add(
+      "captureOutput misses this file's output, since Node's console was put in the place of Jest's. Leave the global console as it is.",
+    );
+  }
+
+  finish(): FileOutput | undefined {
+    if (this.kept.size === 0) return undefined;
+    const [redact, limit] = [this.listener.secrets.redactor(), outputLimit(this.kept.size)];
+    const ofTests: Record<number, OutputChunk[]> = {};
+    for (const [position, test] of this.listener.tests().entries()) {
+      const output = this.kept.get(test);
+      if (output) ofTests[position] = output.finish(redact, limit);
+    }
+    return { ofTests, outsideTests: this.kept.get(undefined)?.finish(redact, limit) };
+  }
+
+  private add(message: OutputChunk): void {
+    this.listener.secrets.rememberCurrentSecrets();
+    const { test, attempt = 1 } = this.listener.runningTest() ?? {};
+    if (!this.kept.has(test)) this.kept.set(test, new KeptOutput());
+    this.kept.get(test)?.add(attempt > 1 ? { ...message, attempt } : message);
+  }
+}

@@ -1,0 +1,106 @@
+import type { PageOutcome, PageResult, PageTest } from '../data';
+import { fileOf, page } from './page';
+import type { Filters } from './route';
+
+export type Status = PageOutcome | 'nowhere';
+
+/** In the order in which the page answers. */
+export const LABELS: Readonly<Record<Status, string>> = {
+  failed: 'Failed',
+  nowhere: 'Ran nowhere',
+  skipped: 'Skipped',
+  flaky: 'Flaky',
+  passed: 'Passed',
+  deselected: 'Filtered out',
+};
+
+const WORST_FIRST: readonly PageOutcome[] = ['failed', 'flaky', 'passed', 'skipped', 'deselected'];
+
+export function worstOf(results: readonly PageResult[]): PageResult | undefined {
+  const rank = ({ outcome }: PageResult): number => WORST_FIRST.indexOf(outcome);
+  return results.reduce<PageResult | undefined>(
+    (worst, each) => (worst && rank(worst) <= rank(each) ? worst : each),
+    undefined,
+  );
+}
+
+export function durationOf(results: readonly PageResult[]): number {
+  return results.reduce((longest, { duration = 0 }) => Math.max(longest, duration), 0);
+}
+
+/** A test that ran on one host and was skipped on another has both statuses. One that failed anywhere has not passed. */
+export function hasStatus(status: string, test: PageTest, results: readonly PageResult[] = test.results): boolean {
+  if (status === 'nowhere') return test.nowhere !== undefined;
+  if (status === 'passed' || status === 'deselected') return worstOf(results)?.outcome === status;
+  return results.some(({ outcome }) => outcome === status);
+}
+
+const searched = new Map<PageTest, string>();
+
+function searchedText(test: PageTest): string {
+  const known = searched.get(test);
+  if (known !== undefined) return known;
+  const said = test.results.flatMap(({ reason = '', errors = [], failedAttempts = [] }) => [
+    reason,
+    ...errors,
+    ...failedAttempts,
+  ]);
+  // Without the frames, in which nearly any word stands.
+  const messages = said.join('\n').replace(/^\s+at .*$/gm, '');
+  const text = [fileOf(test), test.titles.join(' › '), ...(test.tags ?? []), messages].join('\n').toLowerCase();
+  searched.set(test, text);
+  return text;
+}
+
+/** A test, with those of its results that the filters leave. */
+export interface Match {
+  readonly test: PageTest;
+  readonly results: readonly PageResult[];
+}
+
+/** Applies every filter but `outcome`, so that each outcome can be counted among the rest. */
+export function matchesOf({ q = '', tag, condition, reason, host, sort }: Filters): Match[] {
+  const words = q.toLowerCase().split(/\s+/).filter(Boolean);
+  const isWanted = (result: PageResult): boolean =>
+    (!host || page.hosts[result.host] === host) &&
+    (!condition || result.condition === condition) &&
+    (!reason || result.reason === reason);
+  const matches: Match[] = [];
+  for (const test of page.tests) {
+    if (tag && !test.tags?.includes(tag)) continue;
+    const results = host || condition || reason ? test.results.filter(isWanted) : test.results;
+    if (results.length > 0 && words.every((word) => searchedText(test).includes(word))) matches.push({ test, results });
+  }
+  return sort === 'slowest' ? matches.sort((a, b) => durationOf(b.results) - durationOf(a.results)) : matches;
+}
+
+export function withStatus(matches: readonly Match[], status: string | undefined): readonly Match[] {
+  return !status || status === 'all'
+    ? matches
+    : matches.filter(({ test, results }) => hasStatus(status, test, results));
+}
+
+export interface SkipGroup {
+  readonly outcome: PageOutcome;
+  readonly reason: string | undefined;
+  readonly condition: string | undefined;
+  readonly hosts: Set<number>;
+  readonly tests: PageTest[];
+}
+
+/** The largest first. What a filter left out comes last, and only if no job selected it. */
+export function skipGroups(): SkipGroup[] {
+  const groups = new Map<string, SkipGroup>();
+  for (const test of page.tests) {
+    for (const { outcome, reason, condition, host } of test.results) {
+      if (outcome !== 'skipped' && !(outcome === 'deselected' && hasStatus(outcome, test))) continue;
+      const key = `${outcome}\0${condition}\0${reason}`;
+      const group = groups.get(key) ?? { outcome, reason, condition, hosts: new Set(), tests: [] };
+      groups.set(key, group);
+      group.hosts.add(host);
+      if (group.tests.at(-1) !== test) group.tests.push(test);
+    }
+  }
+  const isLast = ({ outcome }: SkipGroup): number => Number(outcome === 'deselected');
+  return [...groups.values()].sort((a, b) => isLast(a) - isLast(b) || b.tests.length - a.tests.length);
+}

@@ -1,0 +1,41 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { counted } from '../page';
+
+const FRAME = /^\s+at /;
+const FOREIGN_FRAME = /^\s+at .*(?:node_modules[\\/](?:@jest[\\/]|jest-|expect[\\/])|\bnode:|\(<anonymous>\)$)/;
+/** Past this, an error is drawn as one piece of text, without colours. */
+const MOST_COLOURED_LINES = 2000;
+
+export function firstLineOf(texts: readonly string[] = []): string {
+  return /\S.{0,300}/.exec(texts[0] ?? '')?.[0] ?? '';
+}
+
+/** Jest's own colours: green for what was expected, and red for what was received. */
+function classOf(line: string, isDiff: boolean): string | undefined {
+  if (FRAME.test(line)) return 'frame';
+  if (/^Expected\b[^:]{0,30}:/.test(line) || (isDiff && line.startsWith('- '))) return 'expected';
+  return /^Received\b[^:]{0,30}:/.test(line) || (isDiff && line.startsWith('+ ')) ? 'received' : undefined;
+}
+
+export function ErrorText({ text }: { text: string }): VNode {
+  const [showsAll, showAll] = useState(false);
+  const all = text.trimEnd().split('\n');
+  const own = all.filter((line) => !FOREIGN_FRAME.test(line));
+  const lines = showsAll ? all : own;
+  const isDiff = /^- (?:Expected|Snapshot)/m.test(text);
+  return (
+    <div class="error">
+      <pre tabIndex={0}>
+        {lines.length > MOST_COLOURED_LINES
+          ? lines.join('\n')
+          : lines.map((line) => <span class={classOf(line, isDiff)}>{`${line}\n`}</span>)}
+      </pre>
+      {own.length < all.length && (
+        <button onClick={() => showAll(!showsAll)}>
+          {showsAll ? 'Hide' : 'Show'} {counted(all.length - own.length, 'frame')} of Jest and Node
+        </button>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,212 @@
+import type { VNode } from 'preact';
+import { useMemo } from 'preact/hooks';
+import type { PageResult, PageTest } from '../../data';
+import { counted, isMatrix, page } from '../page';
+import { durationOf, type Match, matchesOf, withStatus, worstOf } from '../select';
+import { firstLineOf } from './error-text';
+import { Duration, Hosts, Section, TestLine } from './parts';
+import { Evidence } from './result';
+import { Skipped } from './skipped';
+import { TestTable } from './test-table';
+
+const MOST_LISTED = 10;
+/** Of the failures, these many are shown with their evidence, and the rest with a line of it. */
+const MOST_OPEN = 3;
+
+interface Listed {
+  readonly matches: readonly Match[];
+}
+
+function moreThanListed({ length }: readonly unknown[]): string | undefined {
+  return length > MOST_LISTED ? `The first ${MOST_LISTED}.` : undefined;
+}
+
+function Remarks(): VNode | null {
+  const { failures, notices } = page;
+  if (failures.length + notices.length === 0) return null;
+  return (
+    <section class="remarks" aria-label="Notices" tabIndex={0}>
+      {failures.map((text) => (
+        <p class="failure">{text}</p>
+      ))}
+      {notices.map((text) => (
+        <p>{text}</p>
+      ))}
+    </section>
+  );
+}
+
+function Failed({ matches }: Listed): VNode {
+  const line = ({ test, results }: Match, position: number): VNode => {
+    const failed = results.filter(({ outcome }) => outcome === 'failed');
+    const first = failed[0] as PageResult;
+    return (
+      <TestLine
+        test={test}
+        status="failed"
+        aside={
+          <>
+            <Hosts of={failed.map(({ host }) => host)} />
+            <Duration of={first.duration} />
+          </>
+        }
+      >
+        {position < MOST_OPEN ? (
+          <Evidence result={first} isBrief />
+        ) : (
+          <div class="first-line">{firstLineOf(first.errors)}</div>
+        )}
+      </TestLine>
+    );
+  };
+  return (
+    <Section
+      title="Failed"
+      status="failed"
+      count={matches.length}
+      all={{ outcome: 'failed' }}
+      note={moreThanListed(matches)}
+    >
+      <ul>{matches.slice(0, MOST_LISTED).map(line)}</ul>
+    </Section>
+  );
+}
+
+function Reasons({ test }: { test: PageTest }): VNode {
+  const reasonsOn = (host: number): string =>
+    [
+      ...new Set(
+        test.results
+          .filter((result) => result.host === host)
+          .map(({ reason, errors }) => reason ?? firstLineOf(errors)),
+      ),
+    ].join('; ');
+  return (
+    <dl class="facts">
+      {page.hosts.map((name, host) => (
+        <div key={host}>
+          <dt>{name}</dt>
+          <dd>{reasonsOn(host) || 'not in its reports'}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+function Nowhere({ matches }: Listed): VNode {
+  const section = {
+    title: 'Ran nowhere',
+    status: 'nowhere',
+    count: matches.length,
+    all: { outcome: 'nowhere' },
+  } as const;
+  if (!page.auditVerdict) {
+    const note = 'These did not run here. To learn whether another job ran them, use jest-jupiter audit --html.';
+    return <Section {...section} note={matches.length > 0 ? note : undefined} />;
+  }
+  const isAllowed = ({ test }: Match): number => Number(test.nowhere === 'allowed');
+  const listed = matches.toSorted((a, b) => isAllowed(a) - isAllowed(b)).slice(0, MOST_LISTED);
+  return (
+    <Section {...section} note={[page.auditVerdict, moreThanListed(matches)].join(' ')}>
+      <ul>
+        {listed.map(({ test }) => (
+          <TestLine
+            test={test}
+            status="nowhere"
+            aside={test.nowhere === 'allowed' && <span class="chip">allowed</span>}
+          >
+            <Reasons test={test} />
+          </TestLine>
+        ))}
+      </ul>
+    </Section>
+  );
+}
+
+function Flaky({ matches }: Listed): VNode {
+  const line = ({ test, results }: Match): VNode => {
+    const flaky = results.filter(({ outcome }) => outcome === 'flaky');
+    const { failedAttempts = [] } = flaky[0] as PageResult;
+    return (
+      <TestLine
+        test={test}
+        status="flaky"
+        aside={
+          <>
+            <Hosts of={flaky.map(({ host }) => host)} />
+            <span class="duration">passed on attempt {failedAttempts.length + 1}</span>
+          </>
+        }
+      >
+        <div class="first-line">{firstLineOf(failedAttempts)}</div>
+      </TestLine>
+    );
+  };
+  return (
+    <Section
+      title="Flaky"
+      status="flaky"
+      count={matches.length}
+      all={{ outcome: 'flaky' }}
+      note={moreThanListed(matches)}
+    >
+      <ul>{matches.slice(0, MOST_LISTED).map(line)}</ul>
+    </Section>
+  );
+}
+
+function Slowest(): VNode {
+  const slowest = useMemo(
+    () =>
+      matchesOf({ sort: 'slowest' })
+        .slice(0, 5)
+        .filter(({ results }) => durationOf(results) > 0),
+    [],
+  );
+  return (
+    <Section
+      title="Slowest"
+      all={{ sort: 'slowest' }}
+      note={slowest.length === 0 ? 'No test took a millisecond.' : undefined}
+    >
+      <ul>
+        {slowest.map(({ test, results }) => (
+          <TestLine
+            test={test}
+            status={worstOf(results)?.outcome ?? 'passed'}
+            aside={<Duration of={durationOf(results)} />}
+          />
+        ))}
+        {page.fixtures.map(({ name, scope, setUps, duration }) => (
+          <li class="line fixture">
+            <div class="line-text">
+              <div class="test-name">{name}</div>
+              <div class="place">
+                fixture of scope {scope}, {counted(setUps, 'set-up')}
+              </div>
+            </div>
+            <div class="aside">
+              <Duration of={duration} />
+            </div>
+          </li>
+        ))}
+      </ul>
+    </Section>
+  );
+}
+
+export function Overview({ everything }: { everything: readonly Match[] }): VNode {
+  return (
+    <>
+      <Remarks />
+      <Failed matches={withStatus(everything, 'failed')} />
+      <Nowhere matches={withStatus(everything, 'nowhere')} />
+      <Skipped count={withStatus(everything, 'skipped').length} />
+      <Flaky matches={withStatus(everything, 'flaky')} />
+      <Slowest />
+      <Section title={isMatrix ? 'Tests by host' : 'All tests'} count={everything.length}>
+        <TestTable matches={everything} filters={{}} />
+      </Section>
+    </>
+  );
+}

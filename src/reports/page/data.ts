@@ -1,0 +1,81 @@
+/* What the page's script is given. Both come from the same release, so this is no stored format. */
+
+export type PageOutcome = 'failed' | 'flaky' | 'passed' | 'skipped' | 'deselected';
+
+export interface PageOutput {
+  readonly stream: string;
+  readonly text: string;
+  readonly attempt?: number;
+}
+
+export interface PageAttachment {
+  readonly name: string;
+  /** Finds the element that holds its content. Missing if the page had no room for that. */
+  readonly content?: number;
+}
+
+/** What became of one test in one report. */
+export interface PageResult {
+  readonly host: number;
+  /** Its place in `reports`, where there are several. */
+  readonly report?: number;
+  readonly outcome: PageOutcome;
+  readonly duration?: number;
+  readonly reason?: string;
+  readonly condition?: string;
+  readonly errors?: readonly string[];
+  readonly failedAttempts?: readonly string[];
+  readonly output?: readonly PageOutput[];
+  /** Its place in `fileOutputs`. */
+  readonly fileOutput?: number;
+  readonly attachments?: readonly PageAttachment[];
+  /** Metadata, reported entries, locks and shared fixtures. */
+  readonly facts?: readonly (readonly [name: string, value: string])[];
+}
+
+export interface PageTest {
+  /** Its place in `files`. */
+  readonly file: number;
+  /** None, for a file that failed or was not loaded. */
+  readonly titles: readonly string[];
+  readonly occurrence?: number;
+  readonly isStandIn?: true;
+  readonly line?: number;
+  readonly tags?: readonly string[];
+  /** Set if it ran on no host. */
+  readonly nowhere?: 'unexcused' | 'allowed';
+  readonly results: readonly PageResult[];
+}
+
+export interface PageFixture {
+  readonly name: string;
+  readonly scope: string;
+  readonly setUps: number;
+  readonly duration: number;
+}
+
+export interface PageData {
+  readonly title: string;
+  readonly headline: string;
+  readonly fails: boolean;
+  /** Missing on the page of a run. */
+  readonly auditVerdict?: string;
+  readonly startedAt: string;
+  /** Why the run fails although its tests may have passed. */
+  readonly failures: readonly string[];
+  readonly notices: readonly string[];
+  readonly hosts: readonly string[];
+  readonly reports: readonly string[];
+  readonly files: readonly string[];
+  readonly fileOutputs: readonly (readonly PageOutput[])[];
+  readonly fixtures: readonly PageFixture[];
+  readonly tests: readonly PageTest[];
+}
+
+export const DATA_ID = 'data';
+export const TESTS_CLASS = 'tests-data';
+export const APP_ID = 'app';
+
+export function attachmentId(content: number): string {
+  return `attachment-${content}`;
+}
