@@ -9,7 +9,7 @@ import { withSlashesInFrames } from '../support/errors/stack';
 import { withoutColors } from '../support/text/lines';
 import type { DeselectedFile, DeselectedTest, ReportFile, ReportTest } from './format';
 import { withRelativePaths } from './relative-paths';
-import type { RanFile } from './run';
+import type { RanFile, RanTest } from './run';
 
 type Attachment = NonNullable<JupiterResult['attachments']>[number];
 
@@ -68,24 +68,50 @@ function cleanKey(key: string, clean: Cleaners): string {
   return Object.values(XRAY_PROPERTIES).includes(key) ? key : clean.text(key);
 }
 
-function cleanResult(jupiter: JupiterResult, mapped: readonly [string, string][], clean: Cleaners): JupiterResult {
-  const properties = [...Object.entries(jupiter.properties ?? {}), ...mapped].map(([key, value]) => [
-    cleanKey(key, clean),
-    cleanValue(key, value, clean),
-  ]);
+function cleanProperties(
+  own: JupiterResult['properties'],
+  mapped: readonly [string, string][],
+  clean: Cleaners,
+): JupiterResult['properties'] {
+  const all = own ? [...Object.entries(own), ...mapped] : mapped;
+  if (all.length === 0) return undefined;
+  return Object.fromEntries(all.map(([key, value]) => [cleanKey(key, clean), cleanValue(key, value, clean)]));
+}
+
+/** Each field is named, since spreading the result took most of the time of writing a report. */
+function cleanTest(
+  { result, duration, errors, output, aliases }: RanTest,
+  { titles, occurrence }: DeselectedTest,
+  mapped: readonly [string, string][],
+  clean: Cleaners,
+): ReportTest {
   return {
-    ...jupiter,
-    reason: jupiter.reason && clean.text(jupiter.reason),
-    failedAttempts: jupiter.failedAttempts?.map(clean.error),
-    locks: jupiter.locks?.map(({ name, mode }) => ({ name: clean.text(name), mode })),
-    sharedFixtures: jupiter.sharedFixtures?.map(({ name, scope }) => ({ name: clean.text(name), scope })),
-    properties: properties.length > 0 ? Object.fromEntries(properties) : undefined,
-    entries: jupiter.entries?.map(({ key, value }) => ({
+    titles,
+    duration,
+    outcome: result.outcome,
+    tags: result.tags,
+    reason: result.reason && clean.text(result.reason),
+    condition: result.condition,
+    parameterized: result.parameterized,
+    location: result.location,
+    flaky: result.flaky,
+    failedAttempts: result.failedAttempts?.map(clean.error),
+    locks: result.locks?.map(({ name, mode }) => ({ name: clean.text(name), mode })),
+    isolated: result.isolated,
+    lockWait: result.lockWait,
+    sharedFixtures: result.sharedFixtures?.map(({ name, scope }) => ({ name: clean.text(name), scope })),
+    properties: cleanProperties(result.properties, mapped, clean),
+    entries: result.entries?.map(({ key, value }) => ({
       key: cleanKey(key, clean),
       value: cleanValue(key, value, clean),
     })),
-    attachments: jupiter.attachments?.map(clean.attachment),
-  };
+    attachments: result.attachments?.map(clean.attachment),
+    errors: errors.length > 0 ? errors.map(clean.error) : undefined,
+    output: output?.map(clean.output),
+    occurrence,
+    broughtBy: aliases?.broughtBy,
+    subjects: aliases?.subjects?.map(clean.text),
+  } satisfies Record<keyof ReportTest, unknown>;
 }
 
 export interface PreparedFile {
@@ -121,16 +147,8 @@ export function reportFile(file: RanFile, pathRoot: string, withMappedMetadata: 
       deselected.push(deselectedTest(file, test.result, { titles, occurrence }));
       continue;
     }
-    tests.push({
-      titles,
-      duration: test.duration,
-      ...cleanResult(test.result, withMappedMetadata ? mappedProperties(test.mapMetadata()) : [], clean),
-      errors: test.errors.length > 0 ? test.errors.map(clean.error) : undefined,
-      output: test.output?.map(clean.output),
-      occurrence,
-      broughtBy: test.aliases?.broughtBy,
-      subjects: test.aliases?.subjects?.map(redact),
-    });
+    const mapped = withMappedMetadata ? mappedProperties(test.mapMetadata()) : [];
+    tests.push(cleanTest(test, { titles, occurrence }, mapped, clean));
   }
   return {
     ran: {
