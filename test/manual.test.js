@@ -7,7 +7,12 @@ const { POSTGRES_FILES } = require('./helpers/postgres-example');
 const { failures, Project } = require('./helpers/project');
 
 const ROOT = join(__dirname, '..');
-const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];
+const PAGES = [
+  'README.md',
+  ...readdirSync(join(ROOT, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
 const ARCHITECTURE = 'docs/architecture.md';
 const INTEGRATION = 'docs/integration-tests.md';
 const read = (page) => readFileSync(join(ROOT, page), 'utf8');

@@ -1,11 +1,12 @@
 const { existsSync } = require('node:fs');
+const { delimiter, join } = require('node:path');
 const { chromium } = require('playwright-core');
 
-const CHROMIUM = process.env.CHROMIUM ?? '/usr/bin/chromium';
-
 function launch() {
-  if (!existsSync(CHROMIUM)) throw new Error(`There is no ${CHROMIUM}. Install chromium, or set CHROMIUM to its path.`);
-  return chromium.launch({ executablePath: CHROMIUM });
+  const onPath = process.env.PATH.split(delimiter).map((folder) => join(folder, 'chromium'));
+  const executablePath = process.env.CHROMIUM ?? onPath.find(existsSync);
+  if (!executablePath) throw new Error('There is no chromium on the PATH. Install it, or set CHROMIUM to its path.');
+  return chromium.launch({ executablePath });
 }
 
 module.exports = { launch };
