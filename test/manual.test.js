@@ -1,8 +1,9 @@
 const { ESLint } = require('eslint');
 const { execFile } = require('node:child_process');
-const { existsSync, readdirSync, readFileSync } = require('node:fs');
+const { existsSync, readdirSync, readFileSync, rmSync } = require('node:fs');
 const { dirname, join } = require('node:path');
 const { install } = require('./helpers/install');
+const { pageData } = require('./helpers/page-data');
 const { POSTGRES_FILES } = require('./helpers/postgres-example');
 const { failures, Project } = require('./helpers/project');
 
@@ -169,8 +170,11 @@ describe('the examples', () => {
     expect(nightly).toMatchObject({ code: 0, stderr: expect.stringContaining('✓ repetition 200 of 200') });
   });
 
-  test('the audit of the matrix finds the one test that ran nowhere', async () => {
+  test('the audit of the matrix finds the one test that ran nowhere, and ends with the path of its page', async () => {
     const { code, stdout } = await node('examples/matrix/run.js');
+    const path = stdout.trimEnd().split('\n').at(-1);
+    expect(pageData(readFileSync(path, 'utf8')).hosts).toHaveLength(3);
+    rmSync(dirname(path), { recursive: true });
     expect(code).toBe(1);
     expect(stdout).toMatch(
       /green\n\nshortcuts.test.js:\d+ {2}ends in S on Windows with Node 24\n[^]*1 of 3 tests ran nowhere/,

@@ -12,7 +12,8 @@ const within = (folder, ending) =>
   filesIn(join(ROOT, folder), ending).map((path) => relative(join(ROOT, folder), path).split(sep).join('/'));
 
 /** Paths from `src`. */
-const SOURCES = within('src', /\.m?ts$/);
+const SOURCES = within('src', /\.m?tsx?$/);
+const sourceAt = (stem) => (SOURCES.includes(`${stem}.tsx`) ? `${stem}.tsx` : `${stem}.ts`);
 const textOf = (source) => read(join(ROOT, 'src', source));
 
 /** Each import of each file, type-only and lazy ones too, as `[file, file or package]`. */
@@ -21,7 +22,7 @@ const IMPORTS = SOURCES.flatMap((source) =>
     .preProcessFile(textOf(source), true, true)
     .importedFiles.map(({ fileName }) => [
       source,
-      fileName.startsWith('.') ? `${posix.join(posix.dirname(source), fileName.replace(/\.js$/, ''))}.ts` : fileName,
+      fileName.startsWith('.') ? sourceAt(posix.join(posix.dirname(source), fileName.replace(/\.js$/, ''))) : fileName,
     ]),
 );
 const OWN_IMPORTS = IMPORTS.filter(([, target]) => SOURCES.includes(target));

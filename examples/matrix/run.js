@@ -24,6 +24,7 @@ try {
   }
   console.log();
   process.exitCode = jestJupiter(['audit', reports, '--html', page, ...process.argv.slice(2)], 'inherit');
+  console.log(`\nOpen the page of all three hosts:\n${page}`);
 } finally {
   rmSync(reports, { recursive: true, force: true });
 }

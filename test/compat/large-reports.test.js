@@ -1,6 +1,7 @@
 const { rmSync, statSync } = require('node:fs');
 const { constants } = require('node:buffer');
 const { install } = require('../helpers/install');
+const { pageData } = require('../helpers/page-data');
 const { IMPORTS, Project } = require('../helpers/project');
 
 beforeAll(() => void install('large', { jest: '29.7' }));
@@ -17,7 +18,10 @@ test.each([
     expect(await project.command([...args, '--xml', 'r.xml', '--report-json', 'r.json'])).toMatchObject({ code: 0 });
     for (const name of ['r.xml', 'r.json'])
       expect(statSync(project.path(name)).size).toBeGreaterThan(constants.MAX_STRING_LENGTH);
-    expect((await project.command(['audit', 'r.json'])).stdout).toContain('All 43 tests ran somewhere');
+    expect((await project.command(['audit', 'r.json', '--html', 'r.html'])).stdout).toContain(
+      'All 43 tests ran somewhere',
+    );
+    expect(pageData(project.read('r.html')).tests[0].results[0].attachments).toEqual([{ name: 'film.bin' }]);
   } finally {
     rmSync(project.folder, { recursive: true });
   }

@@ -1,6 +1,7 @@
 const { basename } = require('node:path');
 const { exactJest } = require('../helpers/install');
 const { inspect, stressSuite } = require('../helpers/lock-stress');
+const { pageData } = require('../helpers/page-data');
 const { IMPORTS, Project } = require('../helpers/project');
 const { count, eventsOf, PRELUDE, suite } = require('../helpers/sharing');
 const { installForWindows, setUpWindows, whyNoWine, wine } = require('../helpers/wine');
@@ -190,6 +191,18 @@ if (missing) process.stderr.write(`The Windows tests are skipped: this ${missing
       expect(JSON.parse(project.read('out/r.json')).host['os.name']).toBe('windows');
       expect(project.read('out/r.json')).not.toContain(basename(project.folder));
       expect(cmd(project, 'audit out')).toMatchObject({ code: 0, output: expect.stringContaining('All 2 tests ran') });
+    });
+
+    test('have stack frames with /, and messages as they were written', () => {
+      const project = new Project(installs.latest, {
+        'deep/a.test.js': `test('a', () => { console.trace(); throw new Error('no a\\\\b'); });`,
+      });
+      node(project, [COMMAND, ...FLAGS, '--html', 'out\\r.html', '--capture-output']);
+      const xml = parseXml(project.read('out/r.xml'));
+      const [message, ...frames] = xml.all('failure')[0].text.split('\n');
+      expect([message, frames[0]]).toEqual(['Error: no a\\b', expect.stringContaining('(deep/a.test.js:1:')]);
+      expect([...frames, xml.all('system-err')[0].text].join()).not.toContain('\\');
+      expect(pageData(project.read('out/r.html')).files).toEqual(['deep/a.test.js']);
     });
 
     test('are written while another program has the old ones open', () => {

@@ -5,7 +5,6 @@ import { auditMarkdown, auditText } from '../../reports/audit/output';
 import { messageOf } from '../../support/errors/misuse';
 import { stopError } from '../../support/errors/stop';
 import { lazy } from '../../support/loading/lazy';
-import { oneLine } from '../../support/text/lines';
 import { withoutShellQuotes } from '../../support/text/shell-quotes';
 import { splitPatterns } from '../../support/text/wildcard';
 
@@ -39,6 +38,5 @@ export function auditCommand(args: string[]): number {
   const result = audit(reports, allow, page);
   process.stdout.write(values.markdown ? auditMarkdown(result) : auditText(result));
   page?.write(result);
-  if (pagePath) process.stderr.write(`HTML report: ${oneLine(pagePath)}\n`);
   return result.nowhere.length + result.missingRuns > 0 ? 1 : 0;
 }

@@ -16,6 +16,9 @@ test.each([
   '--test-list',
   '--xml',
   '--report-json',
+  '--html',
+  '--capture-output',
+  '--fail-on-flaky',
 ])('the help names %s', (word) => {
   expect(stdout).toContain(word);
 });
