@@ -245,7 +245,7 @@ test('the keyboard alone finds a failure, opens its image and comes back', async
   await page.getByRole('dialog').waitFor({ state: 'hidden' });
   await page.goBack();
   await listed(7);
-  expect(await focusedText()).toContain('adds VAT');
+  expect(await page.locator(':focus').textContent()).toBe('checkout › adds VAT to the total');
 });
 
 describe.each([

@@ -133,6 +133,15 @@ describe.each(['30.0.0', '30.2.0'])('on Jest %s', (version) => {
     const { outcomes, tests } = await run(version, suite);
     expect([outcomes, tests.a.jupiter.flaky]).toEqual([{ a: 'passed', b: 'passed' }, true]);
   });
+
+  test('concurrent tests that Jest retries each keep their own output', async () => {
+    const suite = `jest.retryTimes(1);
+      for (const name of ['a', 'b']) { let n = 0; test.concurrent(name, async () => { await null; console.log(name + ++n); expect(n).toBe(2); }); }`;
+    const project = new Project(version, { 'a.test.js': suite });
+    await project.command(['--capture-output', '--report-json=r.json']);
+    const [{ tests }] = JSON.parse(project.read('r.json')).files;
+    expect(tests.map(({ output }) => output.map(({ text }) => text).join(''))).toEqual(['a1\na2\n', 'b1\nb2\n']);
+  });
 });
 
 test.each(['29.7', '30'])('pnpm with no hoisting, on Jest %s', async (jest) => {

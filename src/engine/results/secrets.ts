@@ -15,6 +15,7 @@ const PASSWORDS_IN_URLS = [
 /** Shorter values, such as "test" or "true", are ordinary words. */
 const SHORTEST_SECRET = 8;
 const MASK = '***';
+const CUT = /…|['"`]\.\.\. \d+ more character/;
 
 /** The values of variables that are named like secrets, and the passwords in URLs. */
 export function secretsIn(env: Environment): string[] {
@@ -34,10 +35,25 @@ export function secretsOfRun(settings: Settings | undefined): string[] {
   return [...secretsIn(process.env), ...secretsIn(Object.fromEntries(settings?.properties ?? []))];
 }
 
-/** A secret as it is, as Jest prints it in a string, as it stands in a URL or comes out of one, and line by line. */
+/** Each part of a URL has its own set of characters that are encoded. */
+const URL_FORMS: readonly ((secret: string) => string)[] = [
+  encodeURIComponent,
+  decodeURIComponent,
+  (password) => Object.assign(new URL('db://user@host'), { password }).password,
+  (value) => new URLSearchParams({ '': value }).toString().slice(1),
+];
+
+/** A secret as it is, as Jest or `console` prints it in a string, in a URL or out of one, and line by line. */
 function formsOf(secret: string): string[] {
-  const forms = [secret, JSON.stringify(secret).slice(1, -1), ...secret.split(/\r?\n/)];
-  for (const convert of [encodeURIComponent, decodeURIComponent]) {
+  const texts = [secret, JSON.stringify(secret).slice(1, -1)];
+  const inspected = texts.map((text) => text.replaceAll('\\', '\\\\'));
+  const forms = [
+    ...texts,
+    ...inspected,
+    ...inspected.map((text) => text.replaceAll("'", "\\'")),
+    ...secret.split(/\r?\n/),
+  ];
+  for (const convert of URL_FORMS) {
     try {
       forms.push(convert(secret));
     } catch {
@@ -47,11 +63,11 @@ function formsOf(secret: string): string[] {
   return [...new Set(forms)].filter(({ length }) => length >= SHORTEST_SECRET);
 }
 
-/** Replaces a form, and any start of it that ends in "…", since titles and messages cut long values. */
+/** Replaces a form, and any start of it that ends at a cut, since titles, messages and `console` cut long values. */
 function mask(text: string, form: string): string {
   const [before = '', ...rests] = text.replaceAll(form, MASK).split(form.slice(0, SHORTEST_SECRET));
   return rests.reduce((clean, rest) => {
-    const end = rest.indexOf('…');
+    const end = rest.search(CUT);
     const isCut = end >= 0 && form.startsWith(rest.slice(0, end), SHORTEST_SECRET);
     return clean + (isCut ? MASK + rest.slice(end) : form.slice(0, SHORTEST_SECRET) + rest);
   }, before);

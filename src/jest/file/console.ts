@@ -8,8 +8,8 @@ const NO_REPORTER =
   "the jest-jupiter reporter is not in use. Wrap the config in withJupiter, or add 'jest-jupiter/reporter' to reporters.";
 const NO_RUNNER = "the project has another testRunner. Use preset: 'jest-jupiter' in its place.";
 
-/** Says, once in each process, which settings do nothing without our reporter or runner. */
-function warnOfIdleSettings({ settings, cache, warnings }: FileListener, hasReporter: boolean): void {
+/** The settings that do nothing without our reporter or runner. Each is named once in a process. */
+function idleSettings({ settings, cache }: FileListener, hasReporter: boolean): string[] {
   const { strict, failOnFlaky, captureOutput } = settings;
   const report = REPORT_KINDS.map((kind) => settings[kind]).find(Boolean);
   const losses = [
@@ -17,15 +17,15 @@ function warnOfIdleSettings({ settings, cache, warnings }: FileListener, hasRepo
     failOnFlaky && 'failOnFlaky checks nothing',
     captureOutput && 'captureOutput captures nothing',
   ];
-  for (const loss of losses) {
-    if (!loss || cache.printedWarnings.has(loss)) continue;
+  return losses.flatMap((loss) => {
+    if (!loss || cache.printedWarnings.has(loss)) return [];
     cache.printedWarnings.add(loss);
-    warnings.add(`${loss}, because ${hasReporter ? NO_RUNNER : NO_REPORTER}`);
-  }
+    return `${loss}, because ${hasReporter ? NO_RUNNER : NO_REPORTER}`;
+  });
 }
 
-/** Where our reporter or runner is not in use, the file's own output says why its tests were skipped. */
-export function tellConsole(listener: FileListener, hasReporter: boolean, log: (text: string) => void): void {
+/** Where our reporter or runner is not in use, the file's own output says why its tests were skipped. `--silent` gives no `log`. */
+export function tellConsole(listener: FileListener, hasReporter: boolean, log?: (text: string) => void): void {
   const tests = listener.outcome?.tests ?? [];
   const skips = tests.flatMap((test) =>
     test?.usesJupiter && (test.result.outcome === 'disabled' || test.result.outcome === 'aborted')
@@ -33,12 +33,13 @@ export function tellConsole(listener: FileListener, hasReporter: boolean, log: (
       : [],
   );
   if (skips.length > MOST_LINES) skips.splice(MOST_LINES, Infinity, `… and ${skips.length - MOST_LINES} more skipped`);
-  warnOfIdleSettings(listener, hasReporter);
-  if (skips.length + listener.warnings.size === 0) return;
+  // Even under --silent, nobody should go on trusting a check that is not made.
+  const lines = [...(log ? [...skips, ...listener.warnings] : []), ...idleSettings(listener, hasReporter)];
+  if (lines.length === 0) return;
   const redact = listener.secrets.redactor();
-  const text = [...skips, ...listener.warnings].map((line) => oneLine(redact(line))).join('\n');
+  const text = lines.map((line) => oneLine(redact(line))).join('\n');
   // Jest drops the console output of a file in which every test was skipped.
   const anyRan = tests.length === 0 || tests.some((test) => !test || /^(?:passed|failed)$/.test(test.result.outcome));
-  if (anyRan) log(text);
+  if (anyRan && log) log(text);
   else process.stderr.write(`${text}\n`);
 }

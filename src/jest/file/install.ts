@@ -49,9 +49,10 @@ export function install(
   const handler: EventHandler = (event, state) => {
     // Taken before a test can mock it.
     if (event.name === 'setup') log = environment.global.console.log.bind(environment.global.console);
-    if (event.name === 'teardown' && log && !globalConfig.silent) {
+    if (event.name === 'teardown' && log && !listener.planOnly) {
       const hasReporter = reporterOptions(globalConfig) !== undefined;
-      if (!hasReporter || !installation.hasRunner) tellConsole(listener, hasReporter, log);
+      if (!hasReporter || !installation.hasRunner)
+        tellConsole(listener, hasReporter, globalConfig.silent ? undefined : log);
     }
     return listener.handle(event, state);
   };

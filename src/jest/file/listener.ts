@@ -172,6 +172,9 @@ export class FileListener {
       case 'test_fn_failure':
       case 'hook_failure':
         return this.secrets.rememberCurrentSecrets();
+      case 'test_fn_success':
+      case 'hook_success':
+        return this.rememberSecretsForOutput();
       case 'test_skip':
       case 'test_todo':
       case 'test_done':
@@ -182,6 +185,11 @@ export class FileListener {
       default:
         return undefined;
     }
+  }
+
+  /** A later step may print a secret after this step's variable is gone. */
+  private rememberSecretsForOutput(): void {
+    if (this.settings.captureOutput) this.secrets.rememberCurrentSecrets();
   }
 
   private fileRun(isLate: boolean): FileRun {
@@ -234,7 +242,10 @@ export class FileListener {
       namesCurrentTest: this.namesCurrentTest,
       usesApi: () => this.usesApi,
       hasTestIdentity: () => globals.expect.getState().currentTestIdentity !== undefined,
-      announce: async (event) => this.tellEnvironment(event, state),
+      announce: async (event): Promise<void> => {
+        this.rememberSecretsForOutput();
+        return this.tellEnvironment(event, state);
+      },
       enterTestCode: () => void this.insideTestCodeHandler?.({ name: 'hook_start' } as CircusEvent, state),
     };
   }

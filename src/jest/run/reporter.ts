@@ -1,7 +1,7 @@
 import type { AggregatedResult, Test, TestContext, TestResult } from '@jest/test-result';
 import type { Config } from '@jest/types';
 import type { Destination } from '../../reports/files/destination';
-import type { StoredRun } from '../../reports/files/store';
+import type { StoredRun } from '../../reports/files/run-reports';
 import type { XmlOptions } from '../../reports/files/xml-names';
 import type { RanFile } from '../../reports/run';
 import { flakyFailures, noticesOf } from '../../reports/terminal/notices';
@@ -10,6 +10,7 @@ import { pathsBy, type ReportPaths } from '../../settings/report-paths';
 import { reportPaths } from '../../settings/resolve';
 import type { Settings } from '../../settings/types';
 import { stopError } from '../../support/errors/stop';
+import { lazy } from '../../support/loading/lazy';
 import { STARTING_FOLDER } from '../../support/loading/unmocked';
 import { oneLine } from '../../support/text/lines';
 import { projectPath, resolvePath } from '../../support/text/paths';
@@ -17,8 +18,12 @@ import { restoreAttachments } from '../spilled-attachments';
 import { readOptions, type ReporterOptions } from './reporter-options';
 import { RunFiles, settingsIfValid } from './run-files';
 import { scopeOf } from './run-scope';
-import { destinationsOf, prepareReports, runsNoTest, store, takeStartingProjects } from './run-start';
+import { destinationsOf, prepareReports, runsNoTest, takeStartingProjects } from './run-start';
 import { type Division, takeDivision } from './selection/shards';
+
+const runReports = lazy((): typeof import('../../reports/files/run-reports') =>
+  require('../../reports/files/run-reports'),
+);
 
 /** Says what was skipped and why after Jest's own output, and writes the reports. */
 export class JupiterReporter {
@@ -138,7 +143,7 @@ export class JupiterReporter {
     { startTime }: AggregatedResult,
   ): string[] {
     const { rootDir } = this.#globalConfig;
-    return store().writeReports({
+    return runReports().writeReports({
       ...run,
       runRoot: rootDir,
       startTime,

@@ -4,8 +4,7 @@ import { REPORT_KINDS, type ReportPaths } from '../../settings/report-paths';
 import { PLAN_VARIABLE } from '../../settings/variables';
 import { lazy } from '../../support/loading/lazy';
 
-export const store = lazy((): typeof import('../../reports/files/store') => require('../../reports/files/store'));
-
+const store = lazy((): typeof import('../../reports/files/store') => require('../../reports/files/store'));
 const watchMode = lazy((): typeof import('./watch-mode') => require('./watch-mode'));
 
 /** Stops the run unless every report can be written, and keeps the reports from starting a run in watch mode. */

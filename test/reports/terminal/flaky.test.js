@@ -33,9 +33,10 @@ test('only the flaky tests of a project that sets it count', async () => {
   expect((await project.command(['-i', '--fail-on-flaky'])).code).toBe(1);
 });
 
-test('without our reporter, the file says that nothing is checked', async () => {
+test('without our reporter, even a silent run says that nothing is checked', async () => {
   const { stdout, stderr } = await new Project('30', { 'a.test.js': FLAKY.retry }).command([
     '--reporters=default',
+    '--silent',
     '--fail-on-flaky',
   ]);
   expect(stdout + stderr).toContain('failOnFlaky checks nothing, because the jest-jupiter reporter is not in use');

@@ -15,6 +15,12 @@ import type { ExtendedTests } from '../extended/extended-tests';
 import type { JestFile } from '../jest-file';
 import type { PlannedTree } from '../planned/planned-tree';
 
+function runAsPartOf(plan: Plan, test: CircusTest): void {
+  const { fn } = test;
+  if (types.isGeneratorFunction(fn)) return;
+  test.fn = withLength((...done) => asPartOf(currentAttempt(plan), () => fn(...done)), fn.length);
+}
+
 /** Finds the attempt that the calling code belongs to, for tests that circus runs as well as for extended ones. */
 export class RunningTest {
   private readonly concurrentByName = new Map<string, Plan>();
@@ -46,16 +52,14 @@ export class RunningTest {
     for (const plan of leavesUnder(root)) {
       const test = this.tree.testOf(plan);
       if (!plan.concurrent || this.extendedTests.has(test)) continue;
-      const { fn } = test;
-      if (!this.concurrentByName.has(plan.fullName)) this.concurrentByName.set(plan.fullName, plan);
-      else if (!types.isGeneratorFunction(fn))
-        test.fn = withLength((...done) => asPartOf(currentAttempt(plan), () => fn(...done)), fn.length);
+      if (this.concurrentByName.has(plan.fullName)) runAsPartOf(plan, test);
+      else this.concurrentByName.set(plan.fullName, plan);
     }
   }
 
   started(test: CircusTest): void {
     const plan = this.tree.planOf(test);
-    if (plan.concurrent) return;
+    if (plan.concurrent) return this.concurrentStarted(plan, test);
     this.inSequence = plan;
     // Where following would show, it is worth that only to a file that asks which test is running.
     this.isFollowing ||= this.jest.usesApi() && (canFollowWorkUnseen() || this.isAsked || this.jest.namesCurrentTest);
@@ -78,6 +82,12 @@ export class RunningTest {
 
   done(test: CircusTest): void {
     if (this.inSequence === this.tree.planOf(test)) this.inSequence = undefined;
+  }
+
+  /** Jest 30.0 does not even know the name of a concurrent test that it retries. */
+  private concurrentStarted(plan: Plan, test: CircusTest): void {
+    if (!this.jest.file.settings.captureOutput || this.jest.hasTestIdentity() || this.extendedTests.has(test)) return;
+    if (currentAttempt(plan).number === 2) runAsPartOf(plan, test);
   }
 
   /**

@@ -6,7 +6,8 @@ import { bypassesJest, tapConsole, unmute } from './console-tap';
 
 /** Sorts one file's console output by the test that printed it. */
 export class OutputCapture {
-  readonly stop = tapConsole((message) => this.add(message));
+  private readonly untap = tapConsole((message) => this.add(message));
+  private isStopped = false;
   /** What no test printed is under `undefined`. */
   private readonly kept = new Map<CircusTest | undefined, KeptOutput>();
 
@@ -15,7 +16,17 @@ export class OutputCapture {
     private readonly sandbox: { readonly console: object },
     isSilent: boolean,
   ) {
-    if (isSilent) unmute(sandbox.console);
+    const replaced = isSilent ? unmute(sandbox.console, (message) => this.add(message)) : [];
+    if (replaced.length === 0) return;
+    const methods = replaced.map((name) => `console.${name}`).join(', ');
+    listener.warnings.add(
+      `under --silent, captureOutput misses ${methods}, which setupFiles replaced. Move that to setupFilesAfterEnv.`,
+    );
+  }
+
+  stop(): void {
+    this.isStopped = true;
+    this.untap();
   }
 
   warnIfBypassed(): void {
@@ -37,6 +48,7 @@ export class OutputCapture {
   }
 
   private add(message: OutputChunk): void {
+    if (this.isStopped) return;
     this.listener.secrets.rememberCurrentSecrets();
     const { test, attempt = 1 } = this.listener.runningTest() ?? {};
     if (!this.kept.has(test)) this.kept.set(test, new KeptOutput());

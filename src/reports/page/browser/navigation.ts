@@ -33,9 +33,10 @@ export function earlierTableScroll(route: Route): number {
 /** Puts the reader back where they were, or at the top. Focus that was on something now gone moves to the new view. */
 function arrive(route: Route): void {
   const place = places.get(linkTo(route));
-  if (document.activeElement === document.body) {
+  const content = document.getElementById(CONTENT_ID);
+  if (document.activeElement === document.body || document.activeElement === content) {
     const link = place?.link && linksTo(place.link[0])[Math.max(0, place.link[1])];
-    (link ?? document.getElementById(CONTENT_ID))?.focus({ preventScroll: true });
+    (link ?? content)?.focus({ preventScroll: true });
   }
   scrollTo(0, place?.scrollY ?? 0);
 }

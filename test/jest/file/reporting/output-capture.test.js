@@ -152,6 +152,46 @@ test('what a test prints after its timeout is still its own', async () => {
   expect(Object.values(outputs(project)).map(textOf)).toEqual(['late\n', 'next\n']);
 });
 
+test('a secret is hidden in each form that console gives it, and after its variable is gone', async () => {
+  const project = new Project(
+    '30',
+    `const { LONG_TOKEN: token, DB_PASSWORD: password } = process.env; let session;
+    beforeEach(() => { session = process.env.SESSION_TOKEN = 'qqqq' + Date.now(); });
+    afterEach(() => { delete process.env.SESSION_TOKEN; });
+    afterAll(() => console.log(session));
+    test('quiet', () => {});
+    describe('loud', () => beforeAll(() => {
+      console.log({ body: 'x'.repeat(9975) + token }, { password }, { json: JSON.stringify(password) });
+      console.log(Object.assign(new URL('db://user@host'), { password }).href, String(new URLSearchParams({ password })));
+    }) ?? void test('other', () => {}));`,
+  );
+  await project.command(REPORTS, { LONG_TOKEN: 'ghp_abcdefghijklmnopqrstuvwxyz0123', DB_PASSWORD: 'Xk3"pq\\9z!&^LmT' });
+  const text = textOf(JSON.parse(project.read('r.json')).files[0].output);
+  expect(text.match(/\*\*\*/g)).toHaveLength(6);
+  expect(text).not.toMatch(/ghp_|Xk3|LmT|qqqq/);
+});
+
+describe.each(VERSIONS)('under --silent, on Jest %s', (version) => {
+  const files = {
+    'setup.js': `const guard = { fail() { throw new Error('no errors, please'); } }; console.error = guard.fail.bind(guard);`,
+    'a.test.js': `test('guarded', () => console.error('x')); test('unprintable', () => console.log('%j', { id: 1n }));`,
+  };
+  const project = new Project(version, files, { setupFiles: ['./setup.js'] });
+  let run;
+  beforeAll(
+    async () => (run = await project.jest(['--silent'], { JUPITER_CAPTURE_OUTPUT: '1', JUPITER_JSON: 'r.json' })),
+  );
+
+  test('results are as they are without it', () =>
+    expect(run.outcomes).toEqual({ guarded: 'failed', unprintable: 'passed' }));
+
+  test('what cannot be printed is marked', () =>
+    expect(textOf(outputs(project).unprintable)).toContain('[console.log could not print this'));
+
+  test('a replaced method is named', () =>
+    expect(run.stderr).toContain('captureOutput misses console.error, which setupFiles replaced'));
+});
+
 test('it is off by default', async () => {
   const project = new Project('30', `test('a', () => console.log('said'));`);
   await project.command(REPORTS.slice(1));

@@ -53,7 +53,11 @@ function Attachment({ name, place }: { name: string; place: number }): VNode {
         <span class="name" title={name}>
           {name}
         </span>
-        <button aria-label={`Download ${name}`} title="Download" onClick={() => download(place, name)}>
+        <button
+          aria-label={`Download ${name}, ${sizeText(bytes)}`}
+          title="Download"
+          onClick={() => download(place, name)}
+        >
           ↓ {sizeText(bytes)}
         </button>
       </div>
