@@ -63,6 +63,7 @@ test.each(
     ...files,
     'jest.config.js': '',
   });
+  if (blocks.length === configs.length) project.write({ 'any.test.js': `test('a', () => {});` });
   if (files['my-environment.js'])
     project.write({ 'mine.test.js': `/** @jest-environment ./my-environment.js */ test('a', () => {});` });
   for (const config of configs.length > 0 ? configs : [snippet('docs/setup.md', 'jest.config.js')]) {

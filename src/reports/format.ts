@@ -55,6 +55,8 @@ export interface Report {
   readonly package?: string;
   /** False when `--bail` or an interruption left files unrun. */
   readonly complete: boolean;
+  /** Why the run fails even if no test does, as under `failOnFlaky`. */
+  readonly failures?: readonly string[];
   /** Set under `--shard`. */
   readonly shard?: Shard;
   /** Set when Jest was asked for only some files, which leaves the others out of `deselected` too. */

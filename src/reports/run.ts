@@ -57,13 +57,6 @@ export interface RunScope {
   readonly unmatchedGlobs: readonly UnmatchedGlob[];
 }
 
-/** What the summary says besides the results. */
-export interface Remarks {
-  readonly notices: readonly string[];
-  /** Why the run fails although its tests may have passed. */
-  readonly failures: readonly string[];
-}
-
 export function distinctSettings(files: readonly RanFile[]): Settings[] {
   return [...new Set(files.flatMap(({ settings }) => settings ?? []))];
 }

@@ -112,11 +112,11 @@ describe('the overview', () => {
     );
   });
 
-  test("gives each host's reason for what ran nowhere", async () => {
+  test('gives the reason for what ran nowhere, once if the hosts agree', async () => {
     await openMatrix();
-    expect(await section('Ran nowhere').getByRole('definition').allTextContents()).toEqual(
-      Array(3).fill('environment variable PAYMENT_SANDBOX is not set'),
-    );
+    expect(await section('Ran nowhere').getByRole('definition').allTextContents()).toEqual([
+      'environment variable PAYMENT_SANDBOX is not set',
+    ]);
   });
 
   test('groups skips by reason, and links to a whole group', async () => {
@@ -152,6 +152,7 @@ describe('filters', () => {
   test.each([
     ['VAT checkout', 'checkout › adds VAT to the total'],
     ['hung up', 'checkout › sends the receipt'],
+    ['enabledOnOs', 'export › keeps a long path'],
   ])('a search for "%s" finds its test', async (words, name) => {
     await page.getByRole('searchbox').pressSequentially(words);
     expect(await listed(1)).toEqual([name]);
@@ -233,6 +234,9 @@ test('the keyboard alone finds a failure, opens its image and comes back', async
   await page.keyboard.press('/');
   await page.keyboard.type('checkout');
   await listed(7);
+  await page.keyboard.press('Enter');
+  expect(await page.getByRole('rowheader').first().locator(':focus').count()).toBe(1);
+  await page.keyboard.press('/');
   await tabTo('checkout › adds VAT');
   await page.keyboard.press('ArrowDown');
   expect(await focusedText()).toContain('saves the order');
@@ -328,6 +332,15 @@ describe("users' text", () => {
         .evaluate((image) => image.decode().then(() => image.naturalWidth)),
     ).toBe(40);
   });
+});
+
+test('a later failure shows its values in one line, and opens', async () => {
+  const project = new Project('30', `test.each([1, 2, 3, 4])('is %i', (n) => expect(n).toBe(0));`);
+  await project.command(['--html=r.html']);
+  await open(project.path('r.html'));
+  await section('Failed').getByText('Expected: 0 · Received: 4').click();
+  await section('Failed').getByText('Received: 4', { exact: true }).waitFor();
+  expect(await section('Failed').getByText('Object.is equality').count()).toBe(4);
 });
 
 test('a report from the released version gives a page', async () => {

@@ -10,11 +10,10 @@ const NO_RUNNER = "the project has another testRunner. Use preset: 'jest-jupiter
 
 /** The settings that do nothing without our reporter or runner. Each is named once in a process. */
 function idleSettings({ settings, cache }: FileListener, hasReporter: boolean): string[] {
-  const { strict, failOnFlaky, captureOutput } = settings;
+  const { strict, captureOutput } = settings;
   const report = REPORT_KINDS.map((kind) => settings[kind]).find(Boolean);
   const losses = [
     ...(hasReporter ? [] : [report && `No report is written to ${report}`, strict && 'strict checks nothing']),
-    failOnFlaky && 'failOnFlaky checks nothing',
     captureOutput && 'captureOutput captures nothing',
   ];
   return losses.flatMap((loss) => {

@@ -9,6 +9,7 @@ import { tellConsole } from './console';
 import { FileListener } from './listener';
 
 const publicApi = lazy((): unknown => require('../../index'));
+const flakyFile = lazy((): typeof import('./reporting/flaky-file') => require('./reporting/flaky-file'));
 
 const INSTALLED = Symbol.for('jest-jupiter.installed');
 
@@ -46,15 +47,16 @@ export function install(
   Object.defineProperty(sandbox, BRIDGE, { value: bridge, configurable: true });
 
   let log: ((text: string) => void) | undefined;
+  const hasReporter = reporterOptions(globalConfig) !== undefined;
+  const isUnreported = (): boolean => !hasReporter || !installation.hasRunner;
   const handler: EventHandler = (event, state) => {
     // Taken before a test can mock it.
     if (event.name === 'setup') log = environment.global.console.log.bind(environment.global.console);
-    if (event.name === 'teardown' && log && !listener.planOnly) {
-      const hasReporter = reporterOptions(globalConfig) !== undefined;
-      if (!hasReporter || !installation.hasRunner)
-        tellConsole(listener, hasReporter, globalConfig.silent ? undefined : log);
-    }
-    return listener.handle(event, state);
+    if (event.name === 'teardown' && log && !listener.planOnly && isUnreported())
+      tellConsole(listener, hasReporter, globalConfig.silent ? undefined : log);
+    const handled = listener.handle(event, state);
+    if (event.name !== 'run_finish' || !listener.settings.failOnFlaky || !isUnreported()) return handled;
+    return Promise.resolve(handled).then(() => flakyFile().failIfFlaky(listener, state));
   };
   target.handleTestEvent = handler;
   return (target[INSTALLED] = installation);

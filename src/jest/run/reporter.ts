@@ -84,9 +84,8 @@ export class JupiterReporter {
     const notices = noticesOf(files, scope);
     const failures = [...notices.strictFailures, ...flakyFailures(files)];
     const destinations = this.#destinationsFor(files);
-    const remarks = { notices: notices.lines, failures };
-    const unwritten =
-      destinations.length > 0 ? this.#writeReports(destinations, { files, scope, remarks }, results) : [];
+    const run = { files, scope, notices: notices.lines, failures };
+    const unwritten = destinations.length > 0 ? this.#writeReports(destinations, run, results) : [];
     const problems = [...unwritten, ...failures];
     this.#error = problems.length > 0 ? stopError(problems.join('\n')) : undefined;
 
@@ -139,7 +138,7 @@ export class JupiterReporter {
 
   #writeReports(
     destinations: readonly Destination[],
-    run: Pick<StoredRun, 'files' | 'scope' | 'remarks'>,
+    run: Pick<StoredRun, 'files' | 'scope' | 'notices' | 'failures'>,
     { startTime }: AggregatedResult,
   ): string[] {
     const { rootDir } = this.#globalConfig;

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { anyMatchesCondition, matchesCondition } from '../../settings/condition-patterns';
 import type { Report } from '../format';
 import { Coverage } from './coverage';
@@ -37,7 +38,8 @@ function isExcused(test: AuditedTest, allow: readonly string[]): boolean {
 
 /** `keeper` wants each report whole, with its attachments. */
 export function audit(given: readonly string[], allow: readonly string[], keeper?: ResultKeeper): Audit {
-  const paths = given.flatMap(reportPaths);
+  // A report may be named both by itself and by its folder.
+  const paths = [...new Map(given.flatMap(reportPaths).map((path) => [resolve(path), path])).values()];
   const merger = new Merger();
   const coverage = new Coverage();
   for (const path of paths) {

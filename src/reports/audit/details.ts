@@ -1,36 +1,49 @@
 /* The fields of a JSON report that an audit never reads, but the HTML page does. */
 import { isRecord, isStringList } from '../../support/errors/checks';
-import type { Report } from '../format';
 
-type Check = (value: unknown) => boolean;
+/** Gives the way to the first field that is wrong, such as `.tests[2].output`, or an empty text for the value itself. */
+type Check = (value: unknown) => string | undefined;
 
-const text: Check = (value) => typeof value === 'string';
-const number: Check = (value) => typeof value === 'number';
+function such(holds: (value: unknown) => boolean): Check {
+  return (value) => (holds(value) ? undefined : '');
+}
+
+const text = such((value) => typeof value === 'string');
+const number = such((value) => typeof value === 'number');
+const texts = such(isStringList);
 
 function optional(check: Check): Check {
-  return (value) => value === undefined || check(value);
+  return (value) => (value === undefined ? undefined : check(value));
 }
 
 function shaped(checks: Readonly<Record<string, Check>>): Check {
   const entries = Object.entries(checks);
-  return (value) => isRecord(value) && entries.every(([key, check]) => check(value[key]));
+  return (value) => {
+    if (!isRecord(value)) return '';
+    const wrong = entries.find(([key, check]) => check(value[key]) !== undefined);
+    return wrong && `.${wrong[0]}${wrong[1](value[wrong[0]])}`;
+  };
 }
 
 function listOf(checks: Readonly<Record<string, Check>>): Check {
-  const isItem = shaped(checks);
-  return optional((value) => Array.isArray(value) && value.every(isItem));
+  const checkItem = shaped(checks);
+  return optional((value) => {
+    if (!Array.isArray(value)) return '';
+    const position = value.findIndex((item) => checkItem(item) !== undefined);
+    return position < 0 ? undefined : `[${position}]${checkItem(value[position])}`;
+  });
 }
 
 const output = listOf({ stream: text, text, attempt: optional(number) });
 
 const tests = listOf({
   duration: number,
-  tags: isStringList,
+  tags: texts,
   occurrence: optional(number),
   location: optional(shaped({ file: text, line: number })),
-  errors: optional(isStringList),
-  failedAttempts: optional(isStringList),
-  properties: optional((value) => isRecord(value) && isStringList(Object.values(value))),
+  errors: optional(texts),
+  failedAttempts: optional(texts),
+  properties: optional(such((value) => isRecord(value) && isStringList(Object.values(value)))),
   entries: listOf({ key: text, value: text }),
   attachments: listOf({ name: text, base64: text }),
   locks: listOf({ name: text, mode: text }),
@@ -42,4 +55,10 @@ const tests = listOf({
 const fixtures = listOf({ name: text, scope: text, setUps: number, duration: number });
 const files = listOf({ duration: number, error: optional(text), output, fixtures, tests });
 
-export const hasSoundDetails: (report: Report) => boolean = shaped({ startedAt: text, package: optional(text), files });
+const time = such((value) => typeof value === 'string' && !Number.isNaN(Date.parse(value)));
+const report = shaped({ startedAt: time, package: optional(text), failures: optional(texts), files });
+
+/** Such as `files[0].tests[2].output`. */
+export function damagedDetail(given: unknown): string | undefined {
+  return report(given)?.slice(1);
+}

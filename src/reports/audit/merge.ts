@@ -37,10 +37,12 @@ interface AuditedFile {
 }
 
 const END = '\0';
+/** The condition of a file that failed to load. */
+export const LOAD = 'load';
 const LOAD_FAILURE: ReportTest = {
   titles: [],
   outcome: 'failed',
-  condition: 'load',
+  condition: LOAD,
   reason: 'the file failed to load',
   tags: [],
   duration: 0,

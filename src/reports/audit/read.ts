@@ -5,7 +5,7 @@ import { isRecord, isStringList } from '../../support/errors/checks';
 import { stopError } from '../../support/errors/stop';
 import { decodeText } from '../../support/text/decode';
 import { type Report, REPORT_FORMAT, REPORT_VERSION, type Shard } from '../format';
-import { hasSoundDetails } from './details';
+import { damagedDetail } from './details';
 
 /** Stands for an attachment's content. It is no base64. */
 export const UNREAD = '?';
@@ -50,9 +50,9 @@ function problemWith(report: unknown, withDetails: boolean): string | undefined 
   const hasHost = isRecord(host) && isStringList(Object.values(host));
   const hasFiles = areFiles(files, isTest) && areFiles(deselected, isDeselectedTest);
   const isWhole = version === REPORT_VERSION && hasHost && hasFiles && (shard === undefined || isShard(shard));
-  return isWhole && (!withDetails || hasSoundDetails(report as unknown as Report))
-    ? undefined
-    : 'it is damaged: fields are missing or of the wrong kind. Write it again.';
+  if (!isWhole) return 'it is damaged: fields are missing or of the wrong kind. Write it again.';
+  const field = withDetails ? damagedDetail(report) : undefined;
+  return field && `it is damaged: ${field} is missing or of the wrong kind. Write it again.`;
 }
 
 /** An audit has no use for attachments, and they can make a report longer than a string may be. */

@@ -3,7 +3,6 @@ import type { ReportKind } from '../../settings/report-paths';
 import type { Settings } from '../../settings/types';
 import { lazy } from '../../support/loading/lazy';
 import { type Report, REPORT_FORMAT, REPORT_VERSION } from '../format';
-import type { Remarks } from '../run';
 import { writeJson } from './json';
 import type { Content } from './write';
 import type { XmlOptions } from './xml-names';
@@ -16,7 +15,8 @@ const page = lazy((): typeof import('../page/run-page') => require('../page/run-
 export interface Style {
   readonly runRoot: string;
   readonly xml: XmlOptions;
-  readonly remarks: Remarks;
+  /** Those of the summary. */
+  readonly notices: readonly string[];
 }
 
 export function emptyReport(startTime: number, complete: boolean, settings?: Settings): Report {
@@ -34,9 +34,9 @@ export function emptyReport(startTime: number, complete: boolean, settings?: Set
 }
 
 /** Calls the reporter's naming functions, and throws what they throw. */
-export function contentOf(kind: ReportKind, report: Report, { xml: options, remarks, runRoot }: Style): Content {
+export function contentOf(kind: ReportKind, report: Report, { xml: options, notices, runRoot }: Style): Content {
   if (kind === 'json') return (write) => writeJson(report, write);
-  if (kind === 'html') return (write) => page().writeRunPage(report, remarks, write);
+  if (kind === 'html') return (write) => page().writeRunPage(report, notices, write);
   const suites = xmlSuites().suitesOf(report, options, runRoot);
   return (write) => xml().writeXml(suites, report.startedAt, write);
 }

@@ -18,6 +18,7 @@ export interface StoredRun extends Style {
   readonly files: readonly RanFile[];
   readonly startTime: number;
   readonly scope: RunScope;
+  readonly failures: readonly string[];
   /** For a report with no file, such as that of an empty shard, which must still name its host. */
   readonly fallbackSettings: Settings | undefined;
   /** Each of these gets a report, even if no file belongs in it. */
@@ -67,7 +68,7 @@ function cleanerOf({ runRoot, fallbackSettings, files }: StoredRun): Redact {
 export function writeReports(run: StoredRun): string[] {
   const problems = new Set<string>();
   const clean = cleanerOf(run);
-  const remarks = { notices: run.remarks.notices.map(clean), failures: run.remarks.failures.map(clean) };
+  const notices = run.notices.map(clean);
   const preparedByRoot = new Map<string, Map<RanFile, PreparedFile>>();
   const prepare = (file: RanFile, pathRoot: string): PreparedFile => {
     const prepared = preparedByRoot.get(pathRoot) ?? new Map<RanFile, PreparedFile>();
@@ -81,13 +82,17 @@ export function writeReports(run: StoredRun): string[] {
     return prepared.get(file) as PreparedFile;
   };
 
-  for (const destination of run.destinations) {
+  // The XML goes first, so that the others can tell of a naming function that has failed.
+  const xmlFirst = run.destinations.toSorted((a, b) => Number(b.kind === 'xml') - Number(a.kind === 'xml'));
+  for (const destination of xmlFirst) {
     const { kind } = destination;
     const pathRoot = (kind === 'xml' && run.xml.pathRoot) || run.runRoot;
-    const report = reportOf(run, destination, (file) => prepare(file, pathRoot));
+    const results = reportOf(run, destination, (file) => prepare(file, pathRoot));
+    const failures = [...run.failures, ...problems].map(clean);
+    const report = failures.length > 0 ? { ...results, failures } : results;
     let content: Content;
     try {
-      content = contentOf(kind, report, { ...run, remarks });
+      content = contentOf(kind, report, { ...run, notices });
     } catch (error) {
       // A naming function has failed. The results are still worth having, under the usual names.
       problems.add(clean(messageOf(error)));

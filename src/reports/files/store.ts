@@ -5,7 +5,7 @@ import { contentOf, emptyReport, type Style } from './content';
 import { cannotWrite, type Destination, holdsEarlierReport, whyNotWritable } from './destination';
 import { type Content, writeWhole } from './write';
 
-const PLAIN: Style = { runRoot: '', xml: {}, remarks: { notices: [], failures: [] } };
+const PLAIN: Style = { runRoot: '', xml: {}, notices: [] };
 
 /** Returns what went wrong. The path is looked at again, since a test may have written to it. */
 export function store(destination: Destination, content: Content): string | undefined {

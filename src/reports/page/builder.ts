@@ -3,7 +3,6 @@ import { FixtureTimes } from '../../api/fixtures/fixture-time';
 import type { ResultKeeper } from '../audit/audit';
 import type { AuditedTest, MergedFile } from '../audit/merge';
 import type { Report } from '../format';
-import type { Remarks } from '../run';
 import { PageAttachments } from './attachments';
 import type { PageData, PageOutput, PageResult, PageTest } from './data';
 import { headlineOf } from './headline';
@@ -16,15 +15,13 @@ export interface Page {
 }
 
 /** What is known only when every report has been added. */
-interface Conclusion {
+interface Conclusion extends Pick<PageData, 'failures' | 'notices' | 'auditVerdict'> {
   readonly hosts: readonly string[];
   /** Without the stand-ins that gave way to the tests of another host. */
   readonly tests: readonly AuditedTest[];
   readonly nowhere: ReadonlyMap<AuditedTest, PageTest['nowhere']>;
   /** What is wrong besides failed tests, or an empty text. */
   readonly trouble: string;
-  readonly remarks: Remarks;
-  readonly auditVerdict?: string;
 }
 
 interface Gathered {
@@ -53,7 +50,7 @@ export class PageBuilder implements ResultKeeper {
     for (const file of files) this.addFile(file, place);
   }
 
-  finish({ hosts, tests, nowhere, trouble, remarks, auditVerdict }: Conclusion): Page {
+  finish({ hosts, tests, nowhere, trouble, ...remarks }: Conclusion): Page {
     const current = new Set(tests);
     const files = [...new Set([...this.gathered.keys()].map(({ file }) => file))].sort();
     const places = new Map(files.map((name, place) => [name, place]));
@@ -76,7 +73,6 @@ export class PageBuilder implements ResultKeeper {
     const data: PageData = {
       title: this.packages.size === 1 ? [...this.packages].join('') : 'Tests',
       ...headlineOf(shown, trouble),
-      auditVerdict,
       startedAt: this.startTimes.sort()[0] ?? '',
       ...remarks,
       hosts,

@@ -16,5 +16,7 @@ export function headlineOf(tests: readonly PageTest[], trouble: string): Pick<Pa
   const problems = [...(parts.length > 0 ? [`${parts.join(' and ')} failed.`] : []), ...(trouble ? [trouble] : [])];
   if (problems.length > 0) return { headline: problems.join(' '), fails: true };
   const ran = tests.filter(has('passed', 'flaky')).length;
-  return { headline: ran === 0 ? 'No test ran.' : `${counted(ran, 'test')} passed.`, fails: false };
+  const flaky = tests.filter(has('flaky')).length;
+  const retried = flaky > 0 ? `, ${flaky} only after a retry` : '';
+  return { headline: ran === 0 ? 'No test ran.' : `${counted(ran, 'test')} passed${retried}.`, fails: false };
 }

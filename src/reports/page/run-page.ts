@@ -1,12 +1,11 @@
-import { Merger } from '../audit/merge';
+import { LOAD, Merger } from '../audit/merge';
 import type { Report } from '../format';
-import type { Remarks } from '../run';
 import { PageBuilder } from './builder';
 import { writePage } from './document';
 
-function troubleOf({ complete }: Report, { failures }: Remarks): string {
+function troubleOf({ complete, failures: [first] = [] }: Report): string {
   if (!complete) return 'The run is incomplete: it was stopped, or has not ended yet.';
-  return failures.length > 0 ? 'A setting fails the run.' : '';
+  return first === undefined ? '' : `${/^The run fails under \w+/.exec(first)?.[0] ?? 'The run fails'}.`;
 }
 
 /** Says so if the page shows only a part of the project's tests. */
@@ -18,16 +17,21 @@ function extentOf({ shard, someFilesOnly }: Report): string[] {
 }
 
 /** The page of one run. */
-export function writeRunPage(report: Report, remarks: Remarks, write: (piece: string) => void): void {
+export function writeRunPage(report: Report, notices: readonly string[], write: (piece: string) => void): void {
   const [merger, builder] = [new Merger(), new PageBuilder()];
   builder.add(report, merger.add(report));
   const tests = merger.tests();
+  // A file that failed to load is among the failures, and only an audit can miss its tests.
+  const notRun = tests.filter(
+    ({ ran, skips }) => ran.length === 0 && skips.flat().some((skip) => skip?.condition !== LOAD),
+  );
   const page = builder.finish({
     hosts: merger.hosts,
     tests,
-    nowhere: new Map(tests.filter(({ ran }) => ran.length === 0).map((test) => [test, 'unexcused'])),
-    trouble: troubleOf(report, remarks),
-    remarks: { ...remarks, notices: [...extentOf(report), ...remarks.notices] },
+    nowhere: new Map(notRun.map((test) => [test, 'unexcused'])),
+    trouble: troubleOf(report),
+    failures: report.failures ?? [],
+    notices: [...extentOf(report), ...notices],
   });
   writePage(page, write);
 }

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { audit } from '../../reports/audit/audit';
+import { type Audit, audit } from '../../reports/audit/audit';
 import { auditMarkdown, auditText } from '../../reports/audit/output';
 import { messageOf } from '../../support/errors/misuse';
 import { stopError } from '../../support/errors/stop';
@@ -35,7 +35,13 @@ export function auditCommand(args: string[]): number {
   const pagePath = values.html && resolve(withoutShellQuotes(values.html, '--html'));
   if (pagePath === '') throw stopError('audit: --html needs the path of a file.');
   const page = pagePath === undefined ? undefined : new (auditPage().AuditPage)(pagePath);
-  const result = audit(reports, allow, page);
+  let result: Audit;
+  try {
+    result = audit(reports, allow, page);
+  } catch (error) {
+    page?.writeRefusal(messageOf(error));
+    throw error;
+  }
   process.stdout.write(values.markdown ? auditMarkdown(result) : auditText(result));
   page?.write(result);
   return result.nowhere.length + result.missingRuns > 0 ? 1 : 0;

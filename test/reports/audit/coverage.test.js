@@ -16,6 +16,7 @@ const RUNS = {
   named: ['-t', 'fast'],
   path: ['a.test'],
   one: ['--shard=1/2'],
+  'one-again': ['--shard=1/2'],
   two: ['--shard=2/2'],
   'two-on-aix': ['--shard=2/2', '-Dos.name=aix'],
   'two-filtered': ['--shard=2/2', '--tags=!slow'],
@@ -78,7 +79,7 @@ describe('shards', () => {
   );
 
   test('get a warning when one is there twice', async () => {
-    expect((await audit(['one', 'one', 'two'])).stdout).toContain('some shards have more reports than others');
+    expect((await audit(['one', 'one-again', 'two'])).stdout).toContain('some shards have more reports than others');
   });
 
   test('that are missing are named in --markdown too', async () => {

@@ -42,6 +42,12 @@ describe('the page of a run', () => {
     ]);
   });
 
+  test('does not count a file that failed to load as not run', () =>
+    expect(page.tests.filter(({ nowhere }) => nowhere).map(({ titles }) => titles)).toEqual([
+      ['skipped'],
+      ['left out'],
+    ]));
+
   test("has the summary's notices", () => expect(page.notices.join()).toContain('os.name=aix'));
 
   test('keeps a title from ending its element', () => {
@@ -65,6 +71,16 @@ test('a page that is not ours stops the run, and is kept', async () => {
   const { code, stderr, events } = await project.jest([], { JUPITER_HTML: 'index.html' });
   expect([code, events, project.read('index.html')]).toEqual([1, [], '<!doctype html><title>Shop</title>']);
   expect(stderr).toContain('it is not a jest-jupiter HTML report, and would be lost');
+});
+
+test('it is red when a function of the reporter has failed the run', async () => {
+  const config = `module.exports = { preset: 'jest-jupiter', transform: {}, reporters: [['jest-jupiter/reporter', { name: () => 5 }]] };`;
+  const project = new Project('30', { 'a.test.js': `test('a', () => {});`, 'jest.config.js': config });
+  await project.command(['--html=r.html', '--xml=r.xml']);
+  expect(pageData(project.read('r.html'))).toMatchObject({
+    headline: 'The run fails.',
+    failures: [expect.stringContaining('name function gave 5')],
+  });
 });
 
 test('it cannot share a file with another report', async () => {

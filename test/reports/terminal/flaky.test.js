@@ -33,11 +33,20 @@ test('only the flaky tests of a project that sets it count', async () => {
   expect((await project.command(['-i', '--fail-on-flaky'])).code).toBe(1);
 });
 
-test('without our reporter, even a silent run says that nothing is checked', async () => {
+test.each(Object.keys(FLAKY))('without our reporter, a pass after %s fails its file', async (way) => {
+  const project = new Project('30', { 'a.test.js': FLAKY[way], 'steady.test.js': `test('b', () => {});` });
+  const { code, stderr } = await project.command(['-i', '--reporters=default', '--fail-on-flaky']);
+  expect([code, stderr]).toEqual([
+    1,
+    expect.stringMatching(/fails under failOnFlaky: "a" passed only[^]*Suites: 1 failed, 1 passed/),
+  ]);
+});
+
+test('without our reporter, even a silent run says that strict checks nothing', async () => {
   const { stdout, stderr } = await new Project('30', { 'a.test.js': FLAKY.retry }).command([
     '--reporters=default',
     '--silent',
-    '--fail-on-flaky',
+    '--strict',
   ]);
-  expect(stdout + stderr).toContain('failOnFlaky checks nothing, because the jest-jupiter reporter is not in use');
+  expect(stdout + stderr).toContain('strict checks nothing, because the jest-jupiter reporter is not in use');
 });

@@ -145,9 +145,28 @@ test('a report whose details are damaged is refused, and leaves no green page', 
   project.write({ 'a.json': report('linux', { 'a.test.js': [result('a', { errors: 'not a list' })] }) });
   expect(await project.command(['audit', 'a.json', '--html', 'r.html'])).toMatchObject({
     code: 2,
-    stderr: expect.stringContaining('a.json: it is damaged'),
+    stderr: expect.stringContaining('a.json: it is damaged: files[0].tests[0].errors is'),
   });
-  expect(pageData(project.read('r.html'))).toMatchObject({ fails: true, tests: [] });
+  expect(pageData(project.read('r.html'))).toMatchObject({
+    fails: true,
+    tests: [],
+    failures: [expect.stringContaining('a.json: it is damaged')],
+  });
+});
+
+test('a run that failed although its tests passed makes the page red, and says why', async () => {
+  const project = new Project('30', `let n = 0; jest.retryTimes(1); test('a', () => expect(++n).toBe(2));`);
+  await project.command(['--fail-on-flaky', '--report-json=r.json']);
+  const { code } = await project.command(['audit', 'r.json', '--html=r.html']);
+  expect([code, pageData(project.read('r.html'))]).toMatchObject([
+    0,
+    { headline: '1 run failed.', failures: [expect.stringMatching(/^r.json: .*failOnFlaky/)] },
+  ]);
+});
+
+test('a report that is named twice counts once', async () => {
+  const { page } = await audit({ 'in/a.json': RELEASED }, './in');
+  expect(page.reports).toEqual(['a.json']);
 });
 
 test('the page does not replace a report that was taken for its path', async () => {

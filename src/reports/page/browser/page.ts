@@ -16,11 +16,13 @@ export function fileOf({ file }: PageTest): string {
 }
 
 export function placeOf(test: PageTest): string {
+  if (test.titles.length === 0) return 'The file as a whole';
   return test.line === undefined ? fileOf(test) : `${fileOf(test)}:${test.line}`;
 }
 
-export function nameOf({ titles, occurrence }: PageTest): string {
-  if (titles.length === 0) return 'The file as a whole';
+export function nameOf(test: PageTest): string {
+  const { titles, occurrence } = test;
+  if (titles.length === 0) return fileOf(test);
   return (titles.join(' › ') || '(no title)') + (occurrence ? ` (${occurrence})` : '');
 }
 

@@ -1,5 +1,5 @@
 import type { PageOutcome, PageResult, PageTest } from '../data';
-import { fileOf, page } from './page';
+import { nameOf, page, placeOf } from './page';
 import type { Filters } from './route';
 
 export type Status = PageOutcome | 'nowhere';
@@ -40,14 +40,15 @@ const searched = new Map<PageTest, string>();
 function searchedText(test: PageTest): string {
   const known = searched.get(test);
   if (known !== undefined) return known;
-  const said = test.results.flatMap(({ reason = '', errors = [], failedAttempts = [] }) => [
+  const said = test.results.flatMap(({ reason = '', condition = '', errors = [], failedAttempts = [] }) => [
     reason,
+    condition,
     ...errors,
     ...failedAttempts,
   ]);
   // Without the frames, in which nearly any word stands.
   const messages = said.join('\n').replace(/^\s+at .*$/gm, '');
-  const text = [fileOf(test), test.titles.join(' › '), ...(test.tags ?? []), messages].join('\n').toLowerCase();
+  const text = [placeOf(test), nameOf(test), ...(test.tags ?? []), messages].join('\n').toLowerCase();
   searched.set(test, text);
   return text;
 }

@@ -45,9 +45,10 @@ function Attachment({ name, place }: { name: string; place: number }): VNode {
       {(imageUrl ?? text) === undefined ? (
         <div class="preview blank">No preview</div>
       ) : (
-        <button class="preview" aria-label={`Open ${name}`} onClick={() => setOpen(true)}>
+        <div class="preview">
           {imageUrl ? <img src={imageUrl} alt="" /> : <span class="text">{text?.slice(0, 600)}</span>}
-        </button>
+          <button aria-label={`Open ${name}`} onClick={() => setOpen(true)} />
+        </div>
       )}
       <div class="caption">
         <span class="name" title={name}>

@@ -11,6 +11,16 @@ export function firstLineOf(texts: readonly string[] = []): string {
   return /\S.{0,300}/.exec(texts[0] ?? '')?.[0] ?? '';
 }
 
+/** An error in one line. That of a failed `expect` starts the same for every test, so its values are shown instead. */
+export function gistOf(errors: readonly string[] = []): string {
+  const first = firstLineOf(errors);
+  if (!first.includes('expect(')) return first;
+  const values = errors[0]?.match(
+    /^(?:(?:Expected|Received)\b[^:\n]{0,30}:|[-+] (?!Expected|Received|Snapshot)).{0,150}/gm,
+  );
+  return values ? values.slice(0, 4).join(' · ').replace(/\s+/g, ' ') : first;
+}
+
 /** Jest's own colours: green for what was expected, and red for what was received. */
 function classOf(line: string, isDiff: boolean): string | undefined {
   if (FRAME.test(line)) return 'frame';

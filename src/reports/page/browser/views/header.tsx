@@ -26,7 +26,7 @@ function ThemeButton(): VNode {
 export function Header(): VNode {
   const { title, headline, fails, startedAt, hosts, reports } = page;
   const facts = [
-    new Date(startedAt).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' }),
+    startedAt && new Date(startedAt).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' }),
     isMatrix ? counted(hosts.length, 'host') : hostName(0),
     ...(reports.length > 0 ? [counted(reports.length, 'report')] : []),
   ];
@@ -38,7 +38,7 @@ export function Header(): VNode {
       <div class="header-text">
         <h1>{headline}</h1>
         <p>
-          <a href="#">{title}</a> · {facts.join(' · ')}
+          <a href="#">{title}</a> · {facts.filter(Boolean).join(' · ')}
         </p>
       </div>
       <ThemeButton />

@@ -3,14 +3,14 @@ import { useMemo } from 'preact/hooks';
 import type { PageResult, PageTest } from '../../data';
 import { counted, isMatrix, page } from '../page';
 import { durationOf, type Match, matchesOf, withStatus, worstOf } from '../select';
-import { firstLineOf } from './error-text';
+import { firstLineOf, gistOf } from './error-text';
 import { Duration, Hosts, Section, TestLine } from './parts';
-import { Evidence } from './result';
+import { Evidence, Fold } from './result';
 import { Skipped } from './skipped';
 import { TestTable } from './test-table';
 
 const MOST_LISTED = 10;
-/** Of the failures, these many are shown with their evidence, and the rest with a line of it. */
+/** Of the failures, these many are shown with their evidence, and the rest with it folded away. */
 const MOST_OPEN = 3;
 
 interface Listed {
@@ -54,7 +54,13 @@ function Failed({ matches }: Listed): VNode {
         {position < MOST_OPEN ? (
           <Evidence result={first} isBrief />
         ) : (
-          <div class="first-line">{firstLineOf(first.errors)}</div>
+          <Fold
+            title={first.attachments ? `Error and ${counted(first.attachments.length, 'attachment')}` : 'Error'}
+            hint={gistOf(first.errors)}
+            startsOpen={false}
+          >
+            <Evidence result={first} isBrief />
+          </Fold>
         )}
       </TestLine>
     );
@@ -81,12 +87,14 @@ function Reasons({ test }: { test: PageTest }): VNode {
           .map(({ reason, errors }) => reason ?? firstLineOf(errors)),
       ),
     ].join('; ');
+  const reasons = page.hosts.map((_, host) => reasonsOn(host) || 'not in its reports');
+  const hosts = isMatrix && new Set(reasons).size === 1 ? ['every host'] : page.hosts;
   return (
     <dl class="facts">
-      {page.hosts.map((name, host) => (
+      {hosts.map((name, host) => (
         <div key={host}>
           <dt>{name}</dt>
-          <dd>{reasonsOn(host) || 'not in its reports'}</dd>
+          <dd>{reasons[host]}</dd>
         </div>
       ))}
     </dl>
@@ -138,7 +146,7 @@ function Flaky({ matches }: Listed): VNode {
           </>
         }
       >
-        <div class="first-line">{firstLineOf(failedAttempts)}</div>
+        <div class="first-line">{gistOf(failedAttempts)}</div>
       </TestLine>
     );
   };

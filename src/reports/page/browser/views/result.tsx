@@ -3,7 +3,7 @@ import { useState } from 'preact/hooks';
 import type { PageOutput, PageResult } from '../../data';
 import { page } from '../page';
 import { Attachments } from './attachments';
-import { ErrorText, firstLineOf } from './error-text';
+import { ErrorText, firstLineOf, gistOf } from './error-text';
 
 interface FoldProps {
   readonly title: string;
@@ -13,7 +13,7 @@ interface FoldProps {
 }
 
 /** What is closed is not drawn, since a test can have many long errors. */
-function Fold({ title, hint, startsOpen, children }: FoldProps): VNode {
+export function Fold({ title, hint, startsOpen, children }: FoldProps): VNode {
   const [isOpen, setOpen] = useState(startsOpen);
   return (
     <details open={isOpen} onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
@@ -67,7 +67,7 @@ export function Evidence({ result, isBrief = false }: { result: PageResult; isBr
       {failedAttempts.map((text, position) => (
         <Fold
           title={`Attempt ${position + 1} failed`}
-          hint={firstLineOf([text])}
+          hint={gistOf([text])}
           startsOpen={!isBrief && outcome === 'flaky' && position === 0}
         >
           <ErrorText text={text} />

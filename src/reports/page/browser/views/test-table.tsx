@@ -6,7 +6,7 @@ import { earlierTableScroll } from '../navigation';
 import { hostName, isMatrix, page, placeOf } from '../page';
 import type { Filters } from '../route';
 import { durationOf, LABELS, type Match, worstOf } from '../select';
-import { firstLineOf } from './error-text';
+import { gistOf } from './error-text';
 import { Icon, TestLink } from './parts';
 
 const ROW_HEIGHT = 54;
@@ -16,7 +16,7 @@ const SPARE_ROWS = 6;
 const MOST_PIXELS = 15_000_000;
 
 function remarkOn({ reason, errors }: PageResult): string {
-  return errors ? firstLineOf(errors) : (reason ?? '');
+  return errors ? gistOf(errors) : (reason ?? '');
 }
 
 function ResultCell({ results }: { results: readonly PageResult[] }): VNode {
@@ -33,7 +33,9 @@ function ResultCell({ results }: { results: readonly PageResult[] }): VNode {
   return (
     <div role="cell" class={`cell ${worst.outcome}`} title={`${LABELS[worst.outcome]}. ${remarkOn(worst)}`}>
       <Icon status={worst.outcome} />
-      {hasRun && <span class="duration">{durationText(durationOf(results))}</span>}
+      <span class="duration" aria-hidden={!hasRun}>
+        {hasRun ? durationText(durationOf(results)) : LABELS[worst.outcome].toLowerCase()}
+      </span>
     </div>
   );
 }

@@ -37,6 +37,12 @@ function Choice({ name, filters }: { name: keyof typeof CHOICES; filters: Filter
   );
 }
 
+function enterList(event: KeyboardEvent): void {
+  if ((event.key !== 'Enter' && event.key !== 'ArrowDown') || event.isComposing) return;
+  event.preventDefault();
+  document.querySelector<HTMLElement>('.row a')?.focus();
+}
+
 function Search({ text }: { text: string }): VNode {
   const input = useRef<HTMLInputElement>(null);
   // From the address as it is now, since `text` lags behind quick typing.
@@ -64,6 +70,7 @@ function Search({ text }: { text: string }): VNode {
       type="search"
       aria-label="Search"
       placeholder="Search titles, files and errors"
+      onKeyDown={enterList}
       onInput={({ currentTarget }) => search(currentTarget.value)}
     />
   );
