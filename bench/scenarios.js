@@ -1,4 +1,4 @@
-const { readFileSync, writeFileSync } = require('node:fs');
+const { copyFileSync, readFileSync, writeFileSync } = require('node:fs');
 const { join } = require('node:path');
 const { pathToFileURL } = require('node:url');
 const { launch } = require('../test/helpers/browser');
@@ -87,7 +87,13 @@ async function reports(install) {
       '--report-json=out.json',
       '--html=out.html',
     ]);
-    const audit = command(COMMAND, ['audit', ...times(10, () => 'out.json')], `All ${count} tests`);
+    const folder = join(install, 'projects', `cases-${count}`);
+    // Copies, since the audit reads a path once however often it is named.
+    const copies = times(10, (index) => `copy-${index}.json`);
+    const audit = () => {
+      for (const copy of copies) copyFileSync(join(folder, 'out.json'), join(folder, copy));
+      return command(COMMAND, ['audit', ...copies], `All ${count} tests`)();
+    };
     const runs = alternate({ run, audit }, rounds, { warm: false });
     const writing = runs.run
       .map(({ stdout }) => stdout.trim().split('\n').map(Number))
@@ -100,7 +106,6 @@ async function reports(install) {
       runs.audit.map(({ seconds }) => seconds),
     );
 
-    const folder = join(install, 'projects', `cases-${count}`);
     const report = JSON.parse(readFileSync(join(folder, 'out.json'), 'utf8'));
     const systems = ['linux', 'mac', 'windows'];
     for (const os of systems)
