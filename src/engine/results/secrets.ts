@@ -39,8 +39,8 @@ export function secretsOfRun(settings: Settings | undefined): string[] {
 const URL_FORMS: readonly ((secret: string) => string)[] = [
   encodeURIComponent,
   decodeURIComponent,
-  (password) => Object.assign(new URL('db://user@host'), { password }).password,
-  (value) => new URLSearchParams({ '': value }).toString().slice(1),
+  (password): string => Object.assign(new URL('db://user@host'), { password }).password,
+  (value): string => new URLSearchParams({ '': value }).toString().slice(1),
 ];
 
 /** A secret as it is, as Jest or `console` prints it in a string, in a URL or out of one, and line by line. */
