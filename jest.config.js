@@ -3,6 +3,7 @@ module.exports = {
   roots: ['<rootDir>/test'],
   testPathIgnorePatterns: ['<rootDir>/test/compat/', '\\.slow\\.test\\.js$'],
   globalSetup: '<rootDir>/test/helpers/global-setup.js',
+  globals: { jestMajors: ['30'] },
   transform: {},
   testTimeout: 120_000,
   // The workers mostly wait for other processes.

@@ -3,7 +3,9 @@ const { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync 
 const { dirname, join } = require('node:path');
 const { HOME } = require('./install');
 
-const VERSIONS = ['29', '30'];
+const BOTH_VERSIONS = ['29', '30'];
+/** The majors of Jest to try. `npm test` has time for only one, and `npm run test:compat` makes up the rest. */
+const VERSIONS = globalThis.jestMajors ?? BOTH_VERSIONS;
 
 /** Imports the whole API on one line, so that the lines of a suite count from 1 as written. */
 const IMPORTS = `const { ${Object.keys(require('../../build')).join(', ')} } = require('jest-jupiter');`;
@@ -112,4 +114,4 @@ async function until(running, holds) {
   }
 }
 
-module.exports = { failures, IMPORTS, Project, run, until, VERSIONS };
+module.exports = { BOTH_VERSIONS, failures, IMPORTS, Project, run, until, VERSIONS };

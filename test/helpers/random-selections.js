@@ -1,5 +1,5 @@
 const fc = require('fast-check');
-const { failures, Project, VERSIONS } = require('./project');
+const { failures, Project, BOTH_VERSIONS } = require('./project');
 const { DOUBTFUL_WAYS, PLAIN_WAYS, SET_UP_WAYS, taggedProject, WITH_ES_MODULES } = require('./ways-to-tag');
 
 const DOUBTFUL = Object.fromEntries(Object.entries(DOUBTFUL_WAYS).map(([name, [way]]) => [name, way]));
@@ -27,7 +27,7 @@ const filter = fc.constantFrom(
   'any()',
 );
 const selection = fc.record({
-  version: fc.constantFrom(...VERSIONS),
+  version: fc.constantFrom(...BOTH_VERSIONS),
   filter,
   ways: fc.array(fc.tuple(way, tag), { minLength: 12, maxLength: 12 }),
 });

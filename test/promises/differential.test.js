@@ -1,4 +1,4 @@
-const { Project, VERSIONS } = require('../helpers/project');
+const { Project, BOTH_VERSIONS } = require('../helpers/project');
 
 const SUITES = {
   'hooks.test.js': `
@@ -100,7 +100,7 @@ async function observe(project, [config, imports], args) {
   return JSON.parse(seen);
 }
 
-describe.each(VERSIONS)('plain tests on Jest %s', (version) => {
+describe.each(BOTH_VERSIONS)('plain tests on Jest %s', (version) => {
   describe.each([
     ['with coverage', ['--coverage', '--collectCoverageFrom=sum.js']],
     ['shuffled, looking for open handles', ['--randomize', '--seed=7', '--detectOpenHandles']],

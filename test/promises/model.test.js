@@ -1,5 +1,5 @@
 const fc = require('fast-check');
-const { IMPORTS, run, VERSIONS } = require('../helpers/project');
+const { IMPORTS, run, BOTH_VERSIONS } = require('../helpers/project');
 
 const shared = {
   tag: fc.constantFrom(null, null, 'a', 'b'),
@@ -67,7 +67,7 @@ test('the random trees lead to all five outcomes', () => {
   expect(new Set(Object.values(expected.outcomes)).size).toBe(5);
 });
 
-describe.each(VERSIONS)('random trees of annotated blocks, on Jest %s', (version) => {
+describe.each(BOTH_VERSIONS)('random trees of annotated blocks, on Jest %s', (version) => {
   let result;
   beforeAll(async () => {
     const suite = `${IMPORTS} annotate(meta({})); ${TREES.map((tree, position) => sourceOf(tree, `t${position}`)).join('\n')}`;

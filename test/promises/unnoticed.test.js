@@ -1,5 +1,5 @@
 // Neither a plain test nor a reporter can tell that we are there, and what a test replaces does not reach us.
-const { failures, IMPORTS, Project, run, VERSIONS } = require('../helpers/project');
+const { failures, IMPORTS, Project, run, BOTH_VERSIONS } = require('../helpers/project');
 
 /** Each step notes how many microtasks have passed since the step before it. */
 const TICKS = `
@@ -25,7 +25,7 @@ const TICKS = `
 const LISTENER = `require('./trace.cjs');
   module.exports = class extends require('jest-environment-node').TestEnvironment { handleTestEvent() {} };`;
 
-describe.each(VERSIONS)('on Jest %s', (version) => {
+describe.each(BOTH_VERSIONS)('on Jest %s', (version) => {
   test.each([
     ['', {}, ''],
     [', in an environment with a handler', { testEnvironment: './listener.js' }, ''],
