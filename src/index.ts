@@ -3,6 +3,7 @@ export { defineAnnotation } from './api/annotations/define';
 export { extendWith } from './api/annotations/extend-with';
 export { tag } from './api/annotations/tag';
 export { when } from './api/annotations/when';
+export { anyOf } from './api/conditions/any-of';
 export { disabledIfArguments } from './api/conditions/arguments';
 export { disabled, disabledUntil } from './api/conditions/disabled';
 export { disabledOnNode, enabledOnNode } from './api/conditions/node-version';
@@ -19,17 +20,16 @@ export {
 } from './api/conditions/platform';
 export { disabledIf, enabledIf } from './api/conditions/predicate';
 export { disabledIfReachable, enabledIfReachable } from './api/conditions/reachable';
-export {
-  disabledIfCommand,
-  disabledIfInstalled,
-  enabledIfCommand,
-  enabledIfInstalled,
-} from './api/conditions/software';
+export { disabledIfCommand, enabledIfCommand } from './api/conditions/system/command';
+export { disabledIfFile, enabledIfFile } from './api/conditions/system/file';
+export { disabledIfInstalled, enabledIfInstalled } from './api/conditions/system/installed';
+export { disabledAsRoot, enabledAsRoot } from './api/conditions/system/root';
 export { disabledIfEnv, disabledIfProperty, enabledIfEnv, enabledIfProperty } from './api/conditions/variables';
 export { displayNames } from './api/controls/display-names';
+export { expectedToFail } from './api/controls/expected-failure';
 export { isolated, resourceLock } from './api/controls/locks';
 export { retry } from './api/controls/retry';
-export { concurrent, dependsOn, expectedToFail, order, timeout } from './api/controls/run-options';
+export { concurrent, dependsOn, order, timeout } from './api/controls/run-options';
 export { stepwise } from './api/controls/stepwise';
 export { withEnv } from './api/controls/with-env';
 export { annotate } from './api/declare/annotate';
@@ -43,8 +43,9 @@ export { currentTest } from './api/running/current-test';
 export { cartesian } from './api/sources/cartesian';
 export { argumentNames, caseTitle } from './api/sources/titles/case-title';
 export { csvFileSource, csvSource } from './api/sources/csv';
+export { jsonFileSource } from './api/sources/documents/json';
+export { yamlFileSource } from './api/sources/documents/yaml';
 export { enumSource } from './api/sources/enum';
-export { jsonFileSource } from './api/sources/json';
 export { methodSource } from './api/sources/method';
 export { rangeSource } from './api/sources/range';
 export { repeated } from './api/sources/repeated';

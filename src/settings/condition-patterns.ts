@@ -1,5 +1,7 @@
 import { matchesWildcard } from '../support/text/wildcard';
 
+export const ANY_OF = 'anyOf';
+
 /** The names that a condition goes by, besides its own. */
 export interface Aliases {
   /** The name of each `defineAnnotation` that brought it. */
@@ -14,7 +16,20 @@ export interface NamedCondition extends Aliases {
 
 /** Every name that a pattern can give for it. */
 export function namesOfCondition({ condition, broughtBy = [], subjects = [] }: NamedCondition): string[] {
-  return [condition, ...broughtBy, ...subjects.map((subject) => `${condition}:${subject}`)];
+  return [condition, ...broughtBy, ...fullSubjects({ condition, subjects })];
+}
+
+/** Those of an `anyOf` have the names of their own conditions already. */
+function fullSubjects({ condition, subjects = [] }: NamedCondition): readonly string[] {
+  return condition === ANY_OF ? subjects : subjects.map((subject) => `${condition}:${subject}`);
+}
+
+/** A skip by `anyOf` also goes by the names of the conditions in it that said no. */
+export function withRefusers(own: Aliases, refusers: readonly NamedCondition[]): Aliases {
+  if (refusers.length === 0) return own;
+  const names = refusers.flatMap(({ condition, broughtBy = [] }) => [condition, ...broughtBy]);
+  const subjects = [...new Set(refusers.flatMap(fullSubjects))];
+  return { broughtBy: [...new Set([...(own.broughtBy ?? []), ...names])], ...(subjects.length > 0 && { subjects }) };
 }
 
 /**

@@ -3,7 +3,7 @@ import { suggest } from '../support/errors/suggest';
 
 export const DEFAULT_PATTERN = '[{index}] {argumentsWithNames}';
 
-const PLACEHOLDERS = [
+export const PLACEHOLDERS: readonly string[] = [
   'index',
   'arguments',
   'argumentsWithNames',
@@ -17,11 +17,14 @@ export function splitPattern(pattern: string): string[] {
   return pattern.split(/\{(\w+)\}/);
 }
 
-/** Why `pattern` cannot title cases, or `undefined` when it can. */
+export function blankPatternProblem(pattern: unknown): string | undefined {
+  if (typeof pattern === 'string' && pattern.trim() !== '') return undefined;
+  return `expected a pattern such as "${DEFAULT_PATTERN}", but got ${show(pattern)}.`;
+}
+
+/** Why `pattern` cannot title every case of a project, which share no field, or `undefined` when it can. */
 export function patternProblem(pattern: unknown): string | undefined {
-  if (typeof pattern !== 'string' || pattern.trim() === '') {
-    return `expected a pattern such as "${DEFAULT_PATTERN}", but got ${show(pattern)}.`;
-  }
+  if (typeof pattern !== 'string' || pattern.trim() === '') return blankPatternProblem(pattern);
   const unknown = splitPattern(pattern).find(
     (name, position) => position % 2 === 1 && !PLACEHOLDERS.includes(name) && !/^\d+$/.test(name),
   );

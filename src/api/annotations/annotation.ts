@@ -24,6 +24,13 @@ export interface CaseData {
   readonly error?: Error;
 }
 
+export interface SourceTiming {
+  /** The time so far that does not count against `sourceTimeout`. */
+  stoppedTime(): number;
+  /** Set for a block, whose source is read as the file loads. It resolves only if the block may run. */
+  readonly wanted?: PromiseLike<void>;
+}
+
 export interface Source {
   readonly name: string;
   readonly allowEmpty?: boolean;
@@ -33,7 +40,7 @@ export interface Source {
   readonly listed?: readonly CaseData[];
   /** The tags that the user says its other rows may have. */
   readonly rowTags?: readonly string[];
-  rows(context: Context): Awaitable<Iterable<CaseData> | AsyncIterable<CaseData>>;
+  rows(context: Context, timing: SourceTiming): Awaitable<Iterable<CaseData> | AsyncIterable<CaseData>>;
 }
 
 /** Decides where the annotations inside a `when` apply. */
@@ -52,8 +59,12 @@ interface Parts {
   readonly targets?: readonly Target[];
   readonly repeatable?: boolean;
   readonly inherited?: boolean;
+  /** A subclass may use the annotations inside again, as an inner block may. */
+  readonly isFromBaseClass?: boolean;
   readonly guard?: Guard;
   readonly children?: readonly Annotation[];
+  /** The conditions of an `anyOf`. Unlike `children`, they do not apply to the test. */
+  readonly alternatives?: readonly Annotation[];
   readonly tags?: readonly string[];
   readonly extensions?: readonly Extension[];
   /** What a built-in condition asks about, for a pattern such as `enabledIfEnv:CI`. */

@@ -6,7 +6,7 @@ import type { Annotation, Extension } from './types';
 
 export type Member = Exclude<keyof Extension, 'name'>;
 
-const MEMBERS: readonly Member[] = [
+export const MEMBERS: readonly Member[] = [
   'transform',
   'displayName',
   'condition',

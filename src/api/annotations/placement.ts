@@ -14,7 +14,7 @@ export function checkPlacement(
   const guarded = new Set<Annotation>();
   const seen = new Map<object, Annotation>();
   for (const each of flattenAnnotations(annotations)) {
-    const { targets, factory, repeatable, guard, children = [], tags, source } = partsOf(each);
+    const { targets, factory, repeatable, guard, children = [], tags, source, isFromBaseClass } = partsOf(each);
     if (targets && !targets.includes(target)) {
       throw misuse(`${each.name} cannot be used on ${PLACES[target]}. Move it to ${PLACES[targets[0] as Target]}.`);
     }
@@ -23,7 +23,7 @@ export function checkPlacement(
     const unknownRowTag = source?.rowTags && unknownTagProblem(source.rowTags, knownTags);
     if (unknownRowTag) throw misuse(`methodSource, in rowTags: ${unknownRowTag}`);
     // Two guards may exclude each other, so what they hold does not count as a repeat.
-    if (guard) for (const inner of flattenAnnotations(children)) guarded.add(inner);
+    if (guard ?? isFromBaseClass) for (const inner of flattenAnnotations(children)) guarded.add(inner);
     if (!factory || repeatable || guarded.has(each)) continue;
     if ((seen.get(factory) ?? each) !== each) {
       throw misuse(`${each.name} is used twice here. Remove one, or define it with repeatable: true.`);

@@ -109,14 +109,17 @@ export interface ConditionResult {
   warning?: string;
 }
 
+/** A class of errors, a part of a message, or a `RegExp` for one. */
+export type ErrorPattern = string | RegExp | (abstract new (...args: never[]) => unknown);
+
 /** What `configure` returns. */
 export interface RunOptions {
   /** Milliseconds that a test's function may take. */
   timeout?: number;
   /** Runs a test as `test.concurrent` does. */
   concurrent?: boolean;
-  /** Turns a test's failure into a pass and its pass into a failure. A string says why. */
-  expectedToFail?: boolean | string;
+  /** Turns a test's failure into a pass and its pass into a failure. A string says why, and `error` which failure. */
+  expectedToFail?: boolean | string | { readonly reason?: string; readonly error: ErrorPattern };
   /** `false` keeps a block's order under `--randomize`. */
   shuffle?: boolean;
   /** Its place among its siblings, lowest first. Read only where the extension is registered. */

@@ -6,12 +6,13 @@ import type { Annotation, Context } from './types';
 
 type Optional<Values> = { [Position in keyof Values]: Values[Position] | undefined };
 
+export function holdsCondition(value: Annotation): boolean {
+  return flattenAnnotations([value]).some((each) => partsOf(each).extensions?.some(({ condition }) => condition));
+}
+
 function checkGuard(guard: unknown): void {
   if (typeof guard === 'function' || typeof guard === 'boolean') return;
-  const extensions = isAnnotation(guard)
-    ? flattenAnnotations([guard]).flatMap((each) => partsOf(each).extensions ?? [])
-    : [];
-  if (extensions.some((extension) => extension.condition)) return;
+  if (isAnnotation(guard) && holdsCondition(guard)) return;
   const got = isAnnotation(guard) ? `${guard.name}, which holds no condition` : kindOf(guard);
   throw misuse(`when: expected a predicate or a condition such as enabledOnOs('linux') first, but got ${got}.`);
 }

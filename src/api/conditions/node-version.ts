@@ -1,11 +1,8 @@
 import { check, checkWhole, isRecord } from '../../support/errors/checks';
 import { misuse } from '../../support/errors/misuse';
-import { lazy } from '../../support/loading/lazy';
+import { isRange, satisfies } from '../../support/system/versions';
 import type { Annotation } from '../annotations/types';
 import { checkConditionOptions, condition, type ConditionOptions, hostFinding } from './condition';
-
-const validRange = lazy((): typeof import('semver').validRange => require('semver/ranges/valid'));
-const satisfies = lazy((): typeof import('semver').satisfies => require('semver/functions/satisfies'));
 
 interface Majors extends ConditionOptions {
   /** The lowest major version, inclusive. */
@@ -28,7 +25,7 @@ function rangeOfMajors(name: string, majors: Majors): string {
 function rangeOf(name: string, versions: Versions): string {
   if (isRecord(versions)) return rangeOfMajors(name, versions);
   if (typeof versions === 'string') {
-    check(versions.trim() !== '' && validRange()(versions) !== null, name, 'a range such as ">=20.11 <23"', versions);
+    check(isRange(versions), name, 'a range such as ">=20.11 <23"', versions);
     return versions;
   }
   const majors: unknown[] = [versions].flat();
@@ -43,8 +40,7 @@ function onNode(name: string, versions: Versions, options: ConditionOptions | un
     name,
     (context) => {
       const version = context.property('node.version') ?? '';
-      // A nightly build counts as the release that it leads to.
-      const holds = satisfies()(version.replace(/-.*/, ''), range);
+      const holds = satisfies(version, range);
       return hostFinding(holds, `Node ${range.replace(/\s*\|\|\s*/g, ' or ')}`, `Node ${version}`);
     },
     options ?? { reason: (versions as Majors).reason },

@@ -5,6 +5,7 @@ import { andThen, type Awaitable } from '../../support/async/awaitable';
 import { withinTime } from '../../support/async/time-limit';
 import { kindOf, misuse } from '../../support/errors/misuse';
 import { clearTimeout, setTimeout, unmocked } from '../../support/loading/unmocked';
+import { variableHolding } from '../../support/system/variables';
 import type { Annotation, Context } from '../annotations/types';
 import { activeRunner } from '../test-file/runner';
 import { fileOf } from '../test-file/test-file';
@@ -32,7 +33,7 @@ function readService(given: unknown, env: Environment): Service | string {
   const text = typeof given === 'string' ? given : (given as Partial<URL> | null | undefined)?.href;
   const wanted = "expected 'host:port' or a URL with a port from 1 to 65535";
   if (typeof text !== 'string') return `${wanted}, but got ${kindOf(given)}.`;
-  const variable = text === '' ? undefined : Object.keys(env).find((name) => env[name] === text);
+  const variable = variableHolding(text, env);
   const address = readAddress(text);
   if (!address) return `${wanted}, but got ${variable ? `the value of ${variable}` : `"${withoutCredentials(text)}"`}.`;
   return { ...address, variable, label: variable ? `the address in ${variable}` : nameOf(address) };

@@ -17,16 +17,6 @@ export function concurrent(): Annotation {
   return configuring('concurrent', { concurrent: true });
 }
 
-/**
- * Passes when the test fails, and fails when it passes.
- * @example
- * when(enabledOnOs('windows'), expectedToFail('paths use backslashes'))
- */
-export function expectedToFail(reason?: string): Annotation {
-  if (reason !== undefined) checkText('expectedToFail', 'a reason', reason);
-  return configuring('expectedToFail', { expectedToFail: reason ?? true });
-}
-
 /** Places a test or block among its siblings: the lowest first, and those with no order last. */
 export function order(place: number): Annotation {
   check(Number.isFinite(place), 'order', 'a number', place);

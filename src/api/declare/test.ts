@@ -26,7 +26,7 @@ function declaring(kind: Kind, modifiers: readonly string[], table?: AnyFunction
     }
     const annotations = [...list];
     checkAnnotations(label, annotations);
-    runner.declare({ kind, modifiers, table, name, annotations, rest, caller });
+    runner.declare({ kind, modifiers, table, name, annotations, rest, site: caller });
   };
 }
 
@@ -59,7 +59,7 @@ export const test = withModifiers('test', [], { ...FOCUSABLE, concurrent: FOCUSA
 export const it: Test = test;
 
 /**
- * Jest's `describe`, with an optional list of annotations. A synchronous source repeats the whole block.
+ * Jest's `describe`, with an optional list of annotations. A source repeats the whole block.
  * @example
  * describe('orders', [tag('db')], () => {});
  */

@@ -5,7 +5,7 @@ import type { Annotation } from '../annotations/types';
 type Name = string | number | { readonly name: string };
 type Done = (reason?: string | Error) => void;
 type Returned = void | undefined | PromiseLike<unknown> | Generator<unknown, unknown, never>;
-type List = readonly Annotation[];
+export type List = readonly Annotation[];
 
 /** Rows of unknown length leave no position for what comes after them. */
 type Then<First extends readonly unknown[], Rest extends readonly unknown[]> = number extends First['length']
@@ -14,7 +14,7 @@ type Then<First extends readonly unknown[], Rest extends readonly unknown[]> = n
     : unknown[]
   : [...First, ...Rest];
 
-type TestArguments<Row extends readonly unknown[], Annotations extends List> = Extract<
+export type TestArguments<Row extends readonly unknown[], Annotations extends List> = Extract<
   Then<[...Row, ...SourceArguments<Annotations>], [...InjectedOf<Annotations>, done: Done]>,
   unknown[]
 >;

@@ -80,9 +80,9 @@ export function cartesian<const List extends readonly Annotation[]>(...sources: 
     onlyRepeats: factors.flat().every(({ onlyRepeats }) => onlyRepeats),
     listed: factors.flat().flatMap(({ listed = [] }) => listed),
     rowTags: factors.flat().flatMap(({ rowTags = [] }) => rowTags),
-    rows: (context) =>
+    rows: (context, timing) =>
       andThen(
-        inTurn(factors, (factor) => readCases(factor, context)),
+        inTurn(factors, (factor) => readCases(factor, context, timing)),
         (cases) => product(cases, context),
       ),
   };

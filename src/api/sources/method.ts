@@ -2,12 +2,12 @@ import { tagNameProblem } from '../../settings/tags/names';
 import { andThen, type Awaitable } from '../../support/async/awaitable';
 import { check, checkOptions, checkSwitches } from '../../support/errors/checks';
 import { kindOf, misuse } from '../../support/errors/misuse';
-import type { CaseData } from '../annotations/annotation';
+import type { CaseData, SourceTiming } from '../annotations/annotation';
 import type { TagName } from '../annotations/tag';
 import type { Annotation, Context } from '../annotations/types';
 import { isModuleReference, loadReference } from '../test-file/module-reference';
 import type { RowArguments, ValueArguments } from './row';
-import { isAsyncIterable, sourceAnnotation } from './source';
+import { callWhenWanted, isAsyncIterable, sourceAnnotation } from './source';
 import { rowReader, type SpreadOption } from './spread';
 
 interface MethodSourceOptions extends SpreadOption {
@@ -83,17 +83,18 @@ export function methodSource(from: unknown, options: MethodSourceOptions = {}): 
   check(typeof from === 'function' || isModuleReference(from), name, "a function or './module#export'", from);
   checkOptions(name, options, ['allowEmpty', 'spread', 'rowTags']);
   checkSwitches(name, options, ['spread']);
-  const rowsOf = (value: unknown, context: Context): Awaitable<Rows<CaseData>> =>
-    andThen<unknown, Rows<CaseData>>(typeof value === 'function' ? value(context) : value, (rows) =>
-      casesOf(rows, rowReader(name, options, context)),
+  const rowsOf = (value: unknown, context: Context, timing: SourceTiming): Awaitable<Rows<CaseData>> =>
+    andThen<unknown, Rows<CaseData>>(
+      typeof value === 'function' ? callWhenWanted(value as () => unknown, context, timing) : value,
+      (rows) => casesOf(rows, rowReader(name, options, context)),
     );
   return sourceAnnotation({
     name,
     allowEmpty: options.allowEmpty,
     rowTags: readRowTags(options),
-    rows: (context) =>
+    rows: (context, timing) =>
       typeof from === 'string'
-        ? andThen(loadReference(from, context), ({ value }) => rowsOf(value, context))
-        : rowsOf(from, context),
+        ? andThen(loadReference(from, context), ({ value }) => rowsOf(value, context, timing))
+        : rowsOf(from, context, timing),
   });
 }

@@ -5,7 +5,7 @@ import { counted } from '../../support/text/lines';
 import type { CaseData } from '../annotations/annotation';
 import { builtIn } from '../annotations/extend-with';
 import type { Annotation, Context } from '../annotations/types';
-import { sourceAnnotation } from './source';
+import { callWhenWanted, sourceAnnotation } from './source';
 
 interface RepeatedOptions {
   /** After this many repetitions have failed, the rest are skipped. */
@@ -52,7 +52,9 @@ export function repeated(
   return sourceAnnotation({
     name,
     onlyRepeats: true,
-    rows: (context) =>
-      andThen(typeof count === 'function' ? count(context) : count, (total) => repetitions(total, failureThreshold)),
+    rows: (context, timing) =>
+      andThen(typeof count === 'function' ? callWhenWanted(count, context, timing) : count, (total) =>
+        repetitions(total as number, failureThreshold),
+      ),
   });
 }

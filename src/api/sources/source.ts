@@ -1,5 +1,6 @@
+import { types } from 'node:util';
 import { andThen, type Awaitable, inTurn } from '../../support/async/awaitable';
-import { annotation, type CaseData, type Source } from '../annotations/annotation';
+import { annotation, type CaseData, type Source, type SourceTiming } from '../annotations/annotation';
 import type { Annotation, Context } from '../annotations/types';
 import { fileOf } from '../test-file/test-file';
 
@@ -36,16 +37,19 @@ function checkRepeatsAlone(sources: readonly Source[]): void {
   );
 }
 
-/**
- * Reads sources one after another into one list. It is synchronous for as long as they are.
- * `stoppedTime` is the time spent on fixtures that have a limit of their own.
- */
-export function readCases(
-  sources: readonly Source[],
+/** Calls a function of the user's. An `async` one cannot answer as the file loads, so it waits until it is wanted. */
+export function callWhenWanted<T>(
+  fn: (context: Context) => T,
   context: Context,
-  stoppedTime: () => number = (): number => 0,
-): Awaitable<CaseData[]> {
+  { wanted }: SourceTiming,
+): Awaitable<T> {
+  return wanted && types.isAsyncFunction(fn) ? wanted.then(() => fn(context)) : fn(context);
+}
+
+/** Reads sources one after another into one list. It is synchronous for as long as they are. */
+export function readCases(sources: readonly Source[], context: Context, timing: SourceTiming): Awaitable<CaseData[]> {
   checkRepeatsAlone(sources);
+  const { stoppedTime } = timing;
   const { maxCases, sourceTimeout } = fileOf(context).settings;
   // Not performance.now(), which a test can spy on: the sandbox has a Date of its own, but shares that object.
   const deadline = Date.now() + sourceTimeout - stoppedTime();
@@ -66,7 +70,7 @@ export function readCases(
     const drain = async (rows: AsyncIterable<CaseData>): Promise<void> => {
       for await (const data of rows) add(data);
     };
-    return andThen(source.rows(context), (rows) => {
+    return andThen(source.rows(context, timing), (rows) => {
       if (isAsyncIterable(rows)) return drain(rows).then(finish);
       for (const data of rows) add(data);
       return finish();

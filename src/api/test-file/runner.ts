@@ -4,6 +4,9 @@ import type { TestFile } from './test-file';
 
 export type AnyFunction = (...args: unknown[]) => unknown;
 
+/** The user's line: the running function of ours that it called, or an error whose stack starts there. */
+export type Site = AnyFunction | Error;
+
 /** One call of our `test` or `describe`. */
 export interface Declaration {
   readonly kind: 'test' | 'describe';
@@ -15,8 +18,14 @@ export interface Declaration {
   readonly annotations: readonly Annotation[];
   /** The function and the timeout, as far as they were given. */
   readonly rest: readonly unknown[];
-  /** The function that the user called: stack traces start below it. */
-  readonly caller: AnyFunction;
+  readonly site: Site;
+}
+
+/** A hook of a class. */
+export interface HookDeclaration {
+  readonly type: 'beforeAll' | 'afterAll' | 'beforeEach' | 'afterEach';
+  readonly fn: AnyFunction;
+  readonly site: Site;
 }
 
 /** The side of the runner that the public API talks to. */
@@ -27,6 +36,11 @@ export interface FileRunner {
   /** Calls Jest's own `.each`, which notes the user's line as it takes the table. */
   bindTable(kind: Declaration['kind'], modifiers: readonly string[], table: readonly unknown[]): AnyFunction;
   declare(declaration: Declaration): void;
+  declareHook(declaration: HookDeclaration): void;
+  /** Returns the function that takes back the blocks that `declare` has added. */
+  declareRevocably(declare: () => void): () => void;
+  /** Calls `check` once the file has declared everything. */
+  afterDeclaring(check: () => void): void;
   annotate(annotations: readonly Annotation[]): void;
   currentTest(): Context | undefined;
   /** The running test, or else the block whose hook is running. */
@@ -42,6 +56,7 @@ export interface FileRunner {
 /** What the runner puts into the sandbox. */
 export interface Bridge {
   api(): unknown;
+  decorators(): unknown;
   runner(): FileRunner | undefined;
 }
 

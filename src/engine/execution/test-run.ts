@@ -1,5 +1,7 @@
 import type { Extension } from '../../api/annotations/types';
+import { describeExpected, type ExpectedFailure, isAsExpected } from '../../api/controls/expected-failure';
 import { abortOf } from '../../support/errors/abort';
+import { explain } from '../../support/errors/misuse';
 import { contextOf } from '../context/context';
 import { extensionsWith } from '../state/applied';
 import type { Plan } from '../state/plan';
@@ -9,8 +11,7 @@ import { isProceedMisuse, runStep } from './intercept';
 
 /** The test runner's share of one attempt: the user's hooks and body, and what it does around them. */
 export interface TestSteps {
-  /** Set when the test must fail; a string says why. */
-  readonly expectedToFail: boolean | string;
+  readonly expectedToFail: ExpectedFailure;
   readonly beforeEach: readonly Step[];
   readonly afterEach: readonly Step[];
   /** Does what the runner does before any hook, such as resetting mocks. */
@@ -59,14 +60,14 @@ async function runBody(execution: Execution, steps: TestSteps): Promise<void> {
   const run = runStep(execution, 'Test', steps.body(await injectedValues(execution)));
   const { expectedToFail } = steps;
   if (!expectedToFail) return run;
-  const why = expectedToFail === true ? '' : ` (${expectedToFail})`;
-  return run.then(
-    () =>
-      Promise.reject(
-        new Error(`This test is expected to fail${why}, but it passed. Remove expectedToFail or .failing.`),
-      ),
-    (error: unknown) => (abortOf(error) || isProceedMisuse(error) ? Promise.reject(error) : undefined),
-  );
+  try {
+    await run;
+  } catch (error) {
+    if (abortOf(error) || isProceedMisuse(error)) throw error;
+    if (isAsExpected(expectedToFail, error)) return;
+    throw explain(`${describeExpected(expectedToFail)}, but it failed in another way`, error);
+  }
+  throw new Error(`${describeExpected(expectedToFail)}, but it passed. Remove expectedToFail or .failing.`);
 }
 
 async function runHooksAndBody(execution: Execution, steps: TestSteps): Promise<void> {

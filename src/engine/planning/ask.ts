@@ -3,7 +3,6 @@ import { andThen, type Awaitable, isThenable } from '../../support/async/awaitab
 import { withinTime } from '../../support/async/time-limit';
 import { markAbortHandled } from '../../support/errors/abort';
 import { explain, kindOf } from '../../support/errors/misuse';
-import { contextOf } from '../context/context';
 import type { With } from '../state/applied';
 import { stoppedTimeOf } from '../state/clocks';
 import type { Plan } from '../state/plan';
@@ -41,10 +40,6 @@ function readResult(answer: unknown): ConditionResult {
   throw new Error(`it gave ${got}. Return { enabled: boolean, reason?: string }.`);
 }
 
-export function askCondition(
-  plan: Plan,
-  extension: With<'condition'>,
-  context: Context = contextOf(plan),
-): Awaitable<ConditionResult> {
+export function askCondition(plan: Plan, extension: With<'condition'>, context: Context): Awaitable<ConditionResult> {
   return ask(plan, `The condition ${extension.name}`, () => extension.condition(context), readResult);
 }

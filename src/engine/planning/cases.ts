@@ -5,7 +5,7 @@ import { caseTitler } from '../../api/sources/titles/case-title';
 import { isThenable } from '../../support/async/awaitable';
 import { withinTime } from '../../support/async/time-limit';
 import { markAbortHandled } from '../../support/errors/abort';
-import { explain, misuse } from '../../support/errors/misuse';
+import { explain } from '../../support/errors/misuse';
 import { contextOf } from '../context/context';
 import { stoppedTimeOf } from '../state/clocks';
 import { type Declared, NONE } from '../state/declared';
@@ -81,18 +81,40 @@ function casesFrom(plan: Plan, rows: readonly CaseData[]): Case[] {
 }
 
 /** The cases of a parameterized block, or why it has none. */
-export function casesOfBlock(block: Plan): Case[] | Verdict {
-  let rows: ReturnType<typeof readCases>;
+export type BlockCases = Case[] | Verdict;
+
+/** For a block whose source is async: lets that go on, and waits for it. */
+export type AwaitCases = () => Promise<BlockCases>;
+
+export function casesOfBlock(block: Plan): BlockCases | AwaitCases {
+  const casesOrVerdict = (rows: CaseData[]): BlockCases =>
+    rows.length === 0 ? verdictOnEmptySource(block) : casesFrom(block, rows);
+  let want = (): void => undefined;
+  const wanted = new Promise<void>((resolve) => (want = resolve));
+  // The source's time stands still from its first wait, while the rest of the file loads, until it is wanted.
+  const idle: { from?: number; to?: number } = {};
+  const stoppedTime = (): number =>
+    stoppedTimeOf(block) + (idle.from === undefined ? 0 : (idle.to ?? Date.now()) - idle.from);
+  let reading: ReturnType<typeof readCases>;
   try {
-    rows = readCases(sourcesOf(block), contextOf(block));
+    reading = readCases(sourcesOf(block), contextOf(block), { stoppedTime, wanted });
   } catch (error) {
     return verdictOnThrowingSource(block, error);
   }
-  if (isThenable(rows)) {
-    rows.then(undefined, () => undefined);
-    throw misuse('describe: the source of a block must be synchronous. Put an async source on its tests instead.');
-  }
-  return rows.length === 0 ? verdictOnEmptySource(block) : casesFrom(block, rows);
+  if (!isThenable(reading)) return casesOrVerdict(reading);
+  idle.from = Date.now();
+  // Nothing waits for the source of a block that does not run.
+  reading.then(undefined, (error: unknown) => void markAbortHandled(error));
+  return async () => {
+    const ms = block.file.settings.sourceTimeout;
+    idle.to = Date.now();
+    want();
+    try {
+      return casesOrVerdict(await withinTime(reading, ms, () => sourceTimedOut(ms), stoppedTime));
+    } catch (error) {
+      return verdictOnThrowingSource(block, error);
+    }
+  };
 }
 
 /** Gives a parameterized test its cases, or says why it has none. */
@@ -106,7 +128,7 @@ export async function addCases(test: PlanDraft): Promise<Verdict | undefined> {
   const ms = test.file.settings.sourceTimeout;
   try {
     const stoppedTime = (): number => stoppedTimeOf(test);
-    const reading = readCases(sources, contextOf(test), stoppedTime);
+    const reading = readCases(sources, contextOf(test), { stoppedTime });
     const rows = await withinTime(reading, ms, () => sourceTimedOut(ms), stoppedTime);
     const cases = casesFrom(test, rows);
     // Each row is padded to the longest, or Jest would pass `done` in place of a missing value.

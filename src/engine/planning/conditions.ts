@@ -1,11 +1,11 @@
 import type { Extension } from '../../api/annotations/types';
-import { anyMatchesCondition } from '../../settings/condition-patterns';
+import { anyMatchesCondition, withRefusers } from '../../settings/condition-patterns';
 import { isThenable } from '../../support/async/awaitable';
 import { extensionsWith } from '../state/applied';
 import { pathTo, type Plan } from '../state/plan';
 import { aliasesOn, skipVerdict } from '../state/skips';
 import type { Verdict } from '../state/verdict';
-import { askCondition } from './ask';
+import { answerOf, reasonOf, type SkipRules } from './inner-conditions';
 
 const warningsOf = new WeakMap<Plan, string[]>();
 
@@ -16,23 +16,26 @@ function warnOnce(plan: Plan, warning: string): void {
   plan.file.warn(plan.parent ? `"${plan.fullName}": ${warning}` : warning);
 }
 
+const RULES: SkipRules = {
+  isDeactivated: ({ file }, named) => anyMatchesCondition(file.settings.deactivate, named),
+  warn: warnOnce,
+};
+
 function isDeactivated(plan: Plan, extension: Extension): boolean {
-  const { deactivate } = plan.file.settings;
-  if (deactivate.length === 0) return false;
-  return anyMatchesCondition(deactivate, { condition: extension.name, ...aliasesOn(plan, extension) });
+  if (plan.file.settings.deactivate.length === 0) return false;
+  return RULES.isDeactivated(plan, { condition: extension.name, ...aliasesOn(plan, extension) });
 }
 
 /** Asks the conditions of a test or block, outermost first, until one of them says no. */
 export async function verdictOfConditions(plan: Plan): Promise<Verdict | undefined> {
   for (const extension of extensionsWith(plan, 'condition')) {
     if (isDeactivated(plan, extension)) continue;
-    const answer = askCondition(plan, extension);
-    const { enabled, reason, warning } = isThenable(answer) ? await answer : answer;
-    if (warning) warnOnce(plan, warning);
-    if (enabled) continue;
-    const condition = extension.name;
-    const skip = { condition, reason: reason?.trim() ? reason : `disabled by ${condition}` };
-    return skipVerdict(plan, 'disabled', skip, extension);
+    const asked = answerOf(plan, extension, RULES);
+    const answer = isThenable(asked) ? await asked : asked;
+    if (answer.warning) warnOnce(plan, answer.warning);
+    if (answer.enabled) continue;
+    const skip = { condition: extension.name, reason: reasonOf(answer, extension.name) };
+    return skipVerdict(plan, 'disabled', skip, withRefusers(aliasesOn(plan, extension), answer.refusedBy ?? []));
   }
   return undefined;
 }

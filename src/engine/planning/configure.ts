@@ -1,5 +1,6 @@
 import { partsOf } from '../../api/annotations/annotation';
 import type { Extension, RunOptions } from '../../api/annotations/types';
+import { isExpectedFailure } from '../../api/controls/expected-failure';
 import { check, checkOptions, isStringList } from '../../support/errors/checks';
 import { contextOf } from '../context/context';
 import { extensionsWith } from '../state/applied';
@@ -9,10 +10,7 @@ import type { PlanDraft } from './draft';
 const RULES: Readonly<Record<keyof RunOptions, [wanted: string, holds: (value: unknown) => boolean]>> = {
   timeout: ['a number above 0', (value): boolean => typeof value === 'number' && value > 0],
   concurrent: ['a boolean', (value): boolean => typeof value === 'boolean'],
-  expectedToFail: [
-    'a boolean or a reason',
-    (value): boolean => typeof value === 'boolean' || typeof value === 'string',
-  ],
+  expectedToFail: ['a boolean, a reason or { reason, error }', isExpectedFailure],
   shuffle: ['a boolean', (value): boolean => typeof value === 'boolean'],
   order: ['a number', Number.isFinite],
   dependsOn: ['a list of names', isStringList],

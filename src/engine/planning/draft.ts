@@ -22,6 +22,8 @@ export class PlanDraft implements Plan {
   resolution: Promise<void> | undefined;
   /** Whether its conditions have been asked. A block is planned again when `-t` brings in more of its tests. */
   wasAsked = false;
+  /** Whether `displayNames` has had its turn. The blocks around an async source are named before the rest. */
+  wasNamed = false;
   private knownApplied: Applied | undefined;
 
   constructor(
@@ -57,6 +59,8 @@ export class PlanDraft implements Plan {
 
   /** A block's source needs drafts while the file is still loading, and `annotate` may add to them after that. */
   readDeclaration(): void {
+    // Around an async source, planning has begun already, and a transform may have changed the annotations.
+    if (this.resolution ?? this.wasAsked) return;
     this.annotations = this.declared.annotations;
     this.parameterized = this.declared.parameterized;
     this.argumentCount = this.declared.args.length;

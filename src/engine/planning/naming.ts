@@ -25,7 +25,8 @@ export async function applyDisplayNames(drafts: readonly PlanDraft[]): Promise<v
   for (const draft of drafts) {
     const { extensions, guards } = draft.applied;
     const mayBeRenamed = guards.length > 0 || extensions.some((each) => each.displayName ?? each.transform);
-    if (!draft.parent || draft.declared.data || !mayBeRenamed) continue;
+    if (!draft.parent || draft.declared.data || !mayBeRenamed || draft.wasNamed) continue;
+    draft.wasNamed = true;
     await rename(draft).catch((error: unknown) => draft.ruleOut({ ...failure(error), isNameless: true }));
   }
 }

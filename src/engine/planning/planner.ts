@@ -6,7 +6,7 @@ import type { Declared } from '../state/declared';
 import { allUnder, hasLeaf, pathTo, type Plan } from '../state/plan';
 import { failure, type Verdict } from '../state/verdict';
 import { CaseCount } from './case-limit';
-import { addCases, type Case, casesOfBlock, sourcesOf, writtenSources } from './cases';
+import { addCases, type AwaitCases, type BlockCases, casesOfBlock, sourcesOf, writtenSources } from './cases';
 import { verdictOfConditions } from './conditions';
 import { configure } from './configure';
 import { PlanDraft } from './draft';
@@ -22,6 +22,10 @@ function updateParameterized(draft: PlanDraft): void {
   const { kind, data, mode } = draft.declared;
   if (kind !== 'test' || data || mode === 'todo') return;
   draft.parameterized = sourcesOf(draft).length > 0 || writtenSources(draft).some(({ name }) => name !== 'repeated');
+}
+
+function needsAsking(draft: PlanDraft): boolean {
+  return !draft.wasAsked && (draft.applied.extensions.length > 0 || hasWhenOrTransform(draft));
 }
 
 /** Rules a test or block out if a condition refuses or fails, and otherwise asks how it should run. */
@@ -56,6 +60,16 @@ function deselectIfCaseless(test: PlanDraft): void {
   test.verdict = NOT_MATCHED;
 }
 
+/** The tests that a block's source failed to give might have been selected, although their placeholder is not. */
+async function warnIfFilterHidesFailure({ verdict, declared, parent }: PlanDraft, selection: Selection): Promise<void> {
+  const { placeholderFor } = declared;
+  if (verdict?.outcome !== 'deselected' || placeholderFor?.outcome !== 'failed' || !parent) return;
+  if (!(await selection.mayHaveChosenIn(parent))) return;
+  parent.file.warn(
+    `the filter could not look at the tests of "${parent.fullName}". ${messageOf(placeholderFor.error)}`,
+  );
+}
+
 /** Makes the plans of one file. */
 export class Planner {
   readonly caseCount: CaseCount;
@@ -70,10 +84,22 @@ export class Planner {
   }
 
   /** Called while the file loads, since a block's function must declare the tests of each case then. */
-  casesOf(block: Declared): Case[] | Verdict {
-    const draft = this.draftOf(block);
-    for (const level of pathTo(draft)) level.readDeclaration();
-    return casesOfBlock(draft);
+  casesOf(block: Declared): BlockCases | AwaitCases {
+    return casesOfBlock(this.draftWithPath(block));
+  }
+
+  /** Says why a block with an async source will not run, by planning it and the blocks around it ahead of the rest. */
+  async verdictBeforeSource(block: Declared): Promise<Verdict | undefined> {
+    const draft = this.draftWithPath(block);
+    const path = pathTo(draft);
+    await applyDisplayNames(path);
+    const byTags = await new Selection(this.file.settings, undefined).verdictOfOwnTags(draft).catch(failure);
+    if (byTags) return byTags;
+    for (const level of path) {
+      if (!level.verdict && needsAsking(level)) await askExtensions(level);
+      if (level.verdict) return level.verdict;
+    }
+    return undefined;
   }
 
   /** For a file that has no annotation or filter: everything runs as it was declared. */
@@ -89,6 +115,8 @@ export class Planner {
     const selection = new Selection(this.file.settings, namePattern);
     const rootDraft = this.draftTree(root);
     const drafts = allUnder(rootDraft);
+    // The verdicts of `verdictBeforeSource` were given before the tree was whole.
+    for (const draft of drafts) draft.verdict ??= draft.parent?.verdict;
     await applyDisplayNames(drafts);
     await selection.select(drafts);
     await this.decideEach([rootDraft], selection);
@@ -96,6 +124,7 @@ export class Planner {
     selection.provisional.forEach(deselectIfCaseless);
     // Given last, so that a filter or condition that rules the block out gives the reason instead of its source.
     for (const draft of drafts.filter(({ declared }) => declared.placeholderFor)) {
+      await warnIfFilterHidesFailure(draft, selection);
       draft.verdict ??= draft.declared.placeholderFor;
       draft.parameterized = true;
     }
@@ -111,8 +140,7 @@ export class Planner {
   private async decideEach(drafts: readonly PlanDraft[], selection: Selection): Promise<void> {
     for (const draft of drafts) {
       if (!hasLeaf(draft, ({ verdict }) => !verdict)) continue;
-      const hasExtensions = draft.applied.extensions.length > 0 || hasWhenOrTransform(draft);
-      if (hasExtensions && !draft.wasAsked) await askExtensions(draft);
+      if (needsAsking(draft)) await askExtensions(draft);
       if (!draft.verdict && draft.isLeaf && draft.parameterized) {
         draft.verdict = await addCases(draft);
         // In a parameterized block, the test itself was counted as it was declared.
@@ -132,6 +160,12 @@ export class Planner {
       this.drafts.set(declared, new PlanDraft(this.file, declared, declared.parent && this.draftOf(declared.parent)));
     }
     return this.drafts.get(declared) as PlanDraft;
+  }
+
+  private draftWithPath(block: Declared): PlanDraft {
+    const draft = this.draftOf(block);
+    for (const level of pathTo(draft)) level.readDeclaration();
+    return draft;
   }
 
   private draftTree(declared: Declared): PlanDraft {

@@ -1,41 +1,13 @@
-import { checkAnnotations, type Guard, partsOf } from '../../api/annotations/annotation';
+import { checkAnnotations, partsOf } from '../../api/annotations/annotation';
 import { checkNoSource, checkPlacement } from '../../api/annotations/placement';
 import type { Annotation } from '../../api/annotations/types';
-import { checkBoolean } from '../../api/conditions/predicate';
 import { kindOf } from '../../support/errors/misuse';
-import { contextOf, contextWith } from '../context/context';
-import { type Applied, extensionsWith, type GuardAnswers, NOTHING_APPLIED, withAnnotations } from '../state/applied';
+import { contextOf } from '../context/context';
+import { type Applied, extensionsWith } from '../state/applied';
 import type { Plan } from '../state/plan';
-import { ask, askCondition } from './ask';
+import { ask } from './ask';
 import type { PlanDraft } from './draft';
-
-/** Asks each `when` in written order, applying the answers so far, so that a predicate sees what earlier ones applied. */
-async function answerGuards(
-  plan: Plan,
-  answers: Map<Annotation, boolean>,
-  apply: (holds: GuardAnswers) => Applied,
-): Promise<Applied> {
-  for (;;) {
-    const applied = apply((guard) => answers.get(guard) === true);
-    const open = applied.guards.find((guard) => !answers.has(guard));
-    if (!open) return applied;
-    answers.set(open, await guardHolds(plan, partsOf(open).guard as Guard));
-  }
-}
-
-async function guardHolds(plan: Plan, guard: Guard): Promise<boolean> {
-  if (typeof guard === 'function')
-    return ask(plan, 'The predicate of when', () => guard(contextOf(plan)), checkBoolean);
-  const applied = await answerGuards(plan, new Map(), (holds) =>
-    withAnnotations(NOTHING_APPLIED, [guard], plan.declared, holds),
-  );
-  // The guard's conditions look for its attributes on the test, although it does not apply there.
-  const context = contextWith(plan, { ...plan.applied, present: [...plan.applied.present, ...applied.present] });
-  for (const extension of extensionsWith({ applied }, 'condition')) {
-    if (!(await askCondition(plan, extension, context)).enabled) return false;
-  }
-  return true;
-}
+import { answerGuards } from './inner-conditions';
 
 function withoutCompose(annotations: readonly Annotation[]): Annotation[] {
   return annotations.flatMap((each) => {

@@ -14,10 +14,14 @@ export function aliasesOn({ applied }: Plan, condition: Extension | string): Ali
   );
 }
 
-/** A skip, or the failure that `failOnSkip` makes of it. `extension` is the one that refused, where that is known. */
-export function skipVerdict(plan: Plan, outcome: 'disabled' | 'aborted', skip: Skip, extension?: Extension): Verdict {
+/** A skip, or the failure that `failOnSkip` makes of it. */
+export function skipVerdict(
+  plan: Plan,
+  outcome: 'disabled' | 'aborted',
+  skip: Skip,
+  aliases: Aliases = aliasesOn(plan, skip.condition),
+): Verdict {
   const { reason, condition } = skip;
-  const aliases = aliasesOn(plan, extension ?? condition);
   const names = [{ condition, ...aliases }, ...(outcome === 'aborted' ? [{ condition: ASSUMPTION }] : [])];
   const isRefused = names.some((named) => anyMatchesCondition(plan.file.settings.failOnSkip, named));
   if (!isRefused) return { outcome, reason, condition, aliases };

@@ -1,5 +1,5 @@
 import type { Annotation, Context } from '../../api/annotations/types';
-import type { AnyFunction, Declaration, FileRunner } from '../../api/test-file/runner';
+import type { AnyFunction, Declaration, FileRunner, HookDeclaration } from '../../api/test-file/runner';
 import type { TestFile } from '../../api/test-file/test-file';
 import { contextOf } from '../../engine/context/context';
 import { closeResources } from '../../engine/execution/callbacks';
@@ -84,11 +84,23 @@ export class FileRun implements FileRunner {
   }
 
   bindTable(kind: Declaration['kind'], modifiers: readonly string[], table: readonly unknown[]): AnyFunction {
-    return this.declarer.jestsOwn(kind, modifiers)(...table) as AnyFunction;
+    return this.declarer.bindTable(kind, modifiers, table);
   }
 
   declare(declaration: Declaration): void {
     this.declarer.declare(declaration);
+  }
+
+  declareHook(declaration: HookDeclaration): void {
+    this.declarer.declareHook(declaration);
+  }
+
+  declareRevocably(declare: () => void): () => void {
+    return this.declarer.revocably(declare);
+  }
+
+  afterDeclaring(check: () => void): void {
+    this.declarer.afterDeclaring(check);
   }
 
   annotate(annotations: readonly Annotation[]): void {
@@ -137,6 +149,7 @@ export class FileRun implements FileRunner {
   async plan(): Promise<void> {
     const { state, planOnly, globals } = this.jest;
     try {
+      await this.declarer.declareAsyncBlocks();
       this.listedLines = await this.planner.decide(this.declarer.finish(), state.testNamePattern ?? undefined);
     } catch (error) {
       // The file fails as a whole, but what its sources have opened must still be closed.

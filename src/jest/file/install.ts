@@ -9,6 +9,7 @@ import { tellConsole } from './console';
 import { FileListener } from './listener';
 
 const publicApi = lazy((): unknown => require('../../index'));
+const decorators = lazy((): unknown => require('../../api/classes/decorators'));
 const flakyFile = lazy((): typeof import('./reporting/flaky-file') => require('./reporting/flaky-file'));
 
 const INSTALLED = Symbol.for('jest-jupiter.installed');
@@ -43,7 +44,7 @@ export function install(
     listener.runner();
     return publicApi();
   };
-  const bridge: Bridge = { api, runner: () => listener.runner() };
+  const bridge: Bridge = { api, decorators, runner: () => listener.runner() };
   Object.defineProperty(sandbox, BRIDGE, { value: bridge, configurable: true });
 
   let log: ((text: string) => void) | undefined;

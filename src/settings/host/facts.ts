@@ -25,6 +25,7 @@ export function hostFacts(): Record<string, string> {
     'node.version': process.versions.node,
     'runtime.name': ['bun', 'deno', 'electron'].find((name) => process.versions[name] !== undefined) ?? 'node',
     'native.image': String(isSingleExecutable()),
+    'user.root': String(process.geteuid?.() === 0),
   };
 }
 
@@ -47,15 +48,15 @@ function readClock(text: string): string | undefined {
   return ms === undefined ? undefined : new Date(ms).toISOString();
 }
 
+const YES_OR_NO: FactReader = { read: (text) => parseYesNo(text)?.toString(), hint: () => 'Write true or false.' };
+
 const READERS = new Map<string, FactReader>([
   ['os.name', oneOf(SYSTEMS)],
   ['os.arch', oneOf(ARCHITECTURES)],
   ['runtime.name', oneOf(RUNTIMES)],
   ['node.version', { read: readVersion, hint: (): string => 'Write a version such as 22 or 22.11.0.' }],
-  [
-    'native.image',
-    { read: (text): string | undefined => parseYesNo(text)?.toString(), hint: (): string => 'Write true or false.' },
-  ],
+  ['native.image', YES_OR_NO],
+  ['user.root', YES_OR_NO],
   [CLOCK, { read: readClock, hint: (): string => `Write milliseconds since 1970, or ${ISO_DATE_HINT}.` }],
 ]);
 

@@ -2,6 +2,7 @@
  * Jest shares Node's own modules with the sandbox, so a test that spies on `fs`, fakes `timers` or uses mock-fs reaches
  * us and Node's loader too. This module is loaded before any test, and keeps the way back to the originals.
  */
+import childProcess from 'node:child_process';
 import fs from 'node:fs';
 import net from 'node:net';
 import os from 'node:os';
@@ -11,6 +12,7 @@ import url from 'node:url';
 import util from 'node:util';
 
 export const { clearTimeout, setImmediate, setTimeout } = timers;
+export const { spawn } = childProcess;
 
 /** A test that runs in band can move the whole process with `process.chdir`. */
 export const STARTING_FOLDER: string = process.cwd();

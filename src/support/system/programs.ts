@@ -1,5 +1,5 @@
 import { accessSync, constants, lstatSync, statSync } from 'node:fs';
-import { basename, delimiter, extname, join } from 'node:path';
+import { basename, delimiter, extname, resolve } from 'node:path';
 
 type Variables = Readonly<Record<string, string | undefined>>;
 
@@ -22,7 +22,7 @@ function isFile(path: string, look: typeof statSync): boolean {
 }
 
 /** As cmd.exe looks: in the working folder first, and only for the endings in PATHEXT. */
-function isOnWindowsPath(command: string, env: Variables): boolean {
+function findOnWindowsPath(command: string, env: Variables): string | undefined {
   const variable = (name: string): string | undefined =>
     Object.entries(env).find(([key]) => key.toUpperCase() === name)?.[1];
   const endings = (variable('PATHEXT') || '.COM;.EXE;.BAT;.CMD')
@@ -35,14 +35,14 @@ function isOnWindowsPath(command: string, env: Variables): boolean {
     : endings.map((ending) => command + ending);
   const here = variable('NODEFAULTCURRENTDIRECTORYINEXEPATH') === undefined ? ['.'] : [];
   const folders = [...here, ...(variable('PATH') ?? '').replaceAll('"', '').split(delimiter).filter(Boolean)];
-  return (basename(command) === command ? folders : ['']).some((folder) =>
-    names.some((name) => isFile(join(folder, name), statSync)),
-  );
+  return (basename(command) === command ? folders : [''])
+    .flatMap((folder) => names.map((name) => resolve(folder, name)))
+    .find((path) => isFile(path, statSync));
 }
 
-/** Whether a shell with these variables would find the program. */
-export function isOnPath(command: string, env: Variables): boolean {
-  if (process.platform === 'win32') return isOnWindowsPath(command, env);
+/** Where a shell with these variables would find the program. */
+export function findOnPath(command: string, env: Variables): string | undefined {
+  if (process.platform === 'win32') return findOnWindowsPath(command, env);
   const folders = basename(command) === command ? (env['PATH'] ?? '').split(delimiter).filter(Boolean) : [''];
-  return folders.some((folder) => isExecutable(join(folder, command)));
+  return folders.map((folder) => resolve(folder, command)).find(isExecutable);
 }

@@ -86,16 +86,35 @@ export function* misreadings(text: string): Iterable<Misreading> {
   }
 }
 
-/** The text of each item of a valid JSON array. */
-export function itemTexts(text: string): string[] {
-  const items: string[] = [];
+/** A value inside valid JSON. */
+export interface JsonSpan {
+  readonly text: string;
+  readonly offset: number;
+}
+
+const KEY = /^\s*("[^"\\]*(?:\\.[^"\\]*)*")\s*:/;
+
+function itemsOf({ text, offset }: JsonSpan): JsonSpan[] {
+  const items: JsonSpan[] = [];
   let [depth, start] = [0, 0];
   for (const { 0: token, index } of text.matchAll(STRING_OR_PUNCTUATION)) {
     if (token === ']' || token === '}') depth -= 1;
-    const endsItem = depth === 0 ? token === ']' : depth === 1 && token === ',';
-    if (endsItem) items.push(text.slice(start, index));
+    const endsItem = depth === 0 ? token === ']' || token === '}' : depth === 1 && token === ',';
+    if (endsItem) items.push({ text: text.slice(start, index), offset: offset + start });
     if (endsItem || depth === 0) start = index + 1;
     if (token === '[' || token === '{') depth += 1;
   }
-  return items;
+  return items.filter((item) => item.text.trim() !== '');
+}
+
+/** The items of an array, or the values of an object by key. */
+export function membersOf(span: JsonSpan): JsonSpan[] | Map<string, JsonSpan> | undefined {
+  const opening = /\S/.exec(span.text)?.[0];
+  if (opening !== '{') return opening === '[' ? itemsOf(span) : undefined;
+  return new Map(
+    itemsOf(span).map(({ text, offset }) => {
+      const [{ length }, key = ''] = KEY.exec(text) as RegExpExecArray;
+      return [JSON.parse(key) as string, { text: text.slice(length), offset: offset + length }];
+    }),
+  );
 }

@@ -1,10 +1,11 @@
-import { patternProblem } from '../../../settings/title-pattern';
+import { blankPatternProblem } from '../../../settings/title-pattern';
 import { checkText } from '../../../support/errors/checks';
 import { kindOf, misuse } from '../../../support/errors/misuse';
 import { oneLine } from '../../../support/text/lines';
 import { annotation, type CaseData } from '../../annotations/annotation';
 import type { Annotation, Context } from '../../annotations/types';
 import { fileOf } from '../../test-file/test-file';
+import { MissingField } from './fields';
 import { ANY_NUMBER, compileTitle } from './title';
 import { valueFormat } from './value';
 
@@ -12,12 +13,13 @@ const REPEATED_PATTERN = 'repetition {currentRepetition} of {totalRepetitions}';
 
 /**
  * Titles each case. A pattern can hold `{index}`, `{0}`…, `{arguments}`, `{argumentsWithNames}` and `{displayName}`,
- * and with `repeated`, `{currentRepetition}` and `{totalRepetitions}`. A function gets the case's arguments.
+ * and with `repeated`, `{currentRepetition}` and `{totalRepetitions}`. Any other name is a named argument, or a field of
+ * the only argument. A function gets the case's arguments.
  * @example
- * caseTitle('{0} + {1} is {2}')
+ * caseTitle('{sku} costs {price}')
  */
 export function caseTitle<Args extends unknown[]>(title: string | ((...args: Args) => string)): Annotation {
-  const problem = typeof title === 'function' ? undefined : patternProblem(title);
+  const problem = typeof title === 'function' ? undefined : blankPatternProblem(title);
   if (problem) throw misuse(`caseTitle: ${problem}`);
   return annotation('caseTitle', { attributes: { title } });
 }
@@ -42,19 +44,35 @@ interface CaseTitler {
   unnumbered(data: CaseData): string | undefined;
 }
 
+/** Whether the nearest `caseTitle` also titles the cases of a block around this test. */
+function isMeantForBlock(context: Context): boolean {
+  const nearest = context.findAnnotation(caseTitle);
+  for (let outer = context.parent; outer && outer.findAnnotation(caseTitle) === nearest; outer = outer.parent) {
+    if (outer.arguments.length > 0) return true;
+  }
+  return false;
+}
+
 /** Titles the cases of one parameterized test or block. */
 export function caseTitler(context: Context): CaseTitler {
   const { title } = (context.findAnnotation(caseTitle) ?? {}) as { title?: Title };
   const { names } = (context.findAnnotation(argumentNames) ?? {}) as { names?: string[] };
   const pattern = typeof title === 'string' ? title : undefined;
   const formatValue = valueFormat();
-  const withArguments = compileTitle(pattern ?? fileOf(context).settings.caseTitle, formatValue);
-  const bareRepetition = compileTitle(pattern ?? REPEATED_PATTERN, formatValue);
+  const own = pattern === undefined ? undefined : compileTitle(pattern, formatValue);
+  const withArguments = compileTitle(fileOf(context).settings.caseTitle, formatValue);
+  const bareRepetition = compileTitle(REPEATED_PATTERN, formatValue);
   const displayName = context.name;
   const fromPattern = (data: CaseData, index: number | typeof ANY_NUMBER): string => {
     const { repetition, args, shown: values = args } = data;
-    const make = repetition && values.length === 0 ? bareRepetition : withArguments;
-    return make({ displayName, index, values, names: names ?? data.names, repetition });
+    const facts = { displayName, index, args, values, names: names ?? data.names, repetition };
+    try {
+      if (own) return own(facts);
+    } catch (error) {
+      // The rows of a test need not have the fields of its block's rows.
+      if (!(error instanceof MissingField && isMeantForBlock(context))) throw error;
+    }
+    return (repetition && values.length === 0 ? bareRepetition : withArguments)(facts);
   };
   return {
     title(data, index): string {

@@ -1,5 +1,5 @@
-import { splitPattern } from '../../../settings/title-pattern';
 import { oneLine } from '../../../support/text/lines';
+import { findField, missingField, type NamedValues } from './fields';
 import type { ValueFormat } from './value';
 
 /** Stands for a number that changes when rows are added. No title holds it, as control characters are spelled out. */
@@ -13,19 +13,22 @@ export interface Repetition {
   readonly total: number;
 }
 
-interface TitleFacts {
+interface TitleFacts extends NamedValues {
   readonly displayName: string;
   readonly index: number | typeof ANY_NUMBER;
-  readonly values: readonly unknown[];
-  readonly names: readonly (string | undefined)[] | undefined;
   readonly repetition: Repetition | undefined;
 }
 
-function fill(
-  placeholder: string,
-  { displayName, index, values, names, repetition }: TitleFacts,
-  formatValue: ValueFormat,
-): string {
+function fillByName(name: string, facts: TitleFacts, formatValue: ValueFormat): string {
+  const field = findField(name, facts);
+  if (field) return formatValue(field.value);
+  // Anything but a word, as in `{a: 1}`, is text unless the case has a field of that very name.
+  if (/^\w+$/.test(name)) throw missingField(name, facts);
+  return `{${name}}`;
+}
+
+function fill(placeholder: string, facts: TitleFacts, formatValue: ValueFormat): string {
+  const { displayName, index, values, names, repetition } = facts;
   const withName = (value: unknown, name: string | undefined): string =>
     name ? `${oneLine(name)} = ${formatValue(value)}` : formatValue(value);
   switch (placeholder) {
@@ -43,13 +46,14 @@ function fill(
       if (placeholder === 'currentRepetition') return String(repetition.current);
       return index === ANY_NUMBER ? index : String(repetition.total);
     default:
+      if (!/^\d+$/.test(placeholder)) return fillByName(placeholder, facts, formatValue);
       return Number(placeholder) < values.length ? formatValue(values[Number(placeholder)]) : `{${placeholder}}`;
   }
 }
 
 /** Values are put in once and never read as patterns themselves. */
 export function compileTitle(pattern: string, formatValue: ValueFormat): (facts: TitleFacts) => string {
-  const pieces = splitPattern(oneLine(pattern.trim()));
+  const pieces = oneLine(pattern.trim()).split(/\{([^{}]+)\}/);
   return (facts) =>
     pieces
       .map((piece, position) => (position % 2 === 1 ? fill(piece, facts, formatValue) : piece))

@@ -9,7 +9,7 @@ function declaredFullName(plan: Plan): string {
 }
 
 /** An anchored pattern rules out the cases of other tests without running their sources. */
-function couldMatchACase(pattern: RegExp, fullName: string): boolean {
+export function couldMatchACase(pattern: RegExp, fullName: string): boolean {
   const start = /^\^((?:(?:[^\\^$.*+?()[\]{}|]|\\[^\w])(?![*?{]))*)/.exec(pattern.source)?.[1];
   if (start === undefined || /(?<!\\)(?:\\\\)*\|/.test(pattern.source)) return true;
   const [literal, name] = [start.replace(/\\(.)/g, '$1').toLowerCase(), `${fullName} `.toLowerCase()];
@@ -77,6 +77,11 @@ export class TestListMatcher {
       .findLast((each) => each !== undefined);
     if (answer) return true;
     return leaf.parameterized && this.index.starts.has(normalizeName(leaf.fullName)) ? undefined : false;
+  }
+
+  /** Whether a line may name something beneath a block whose tests are not known. */
+  mayChooseIn(block: Plan): boolean {
+    return this.index.starts.has(normalizeName(block.fullName));
   }
 
   private answerFor(plan: Plan): boolean | undefined {

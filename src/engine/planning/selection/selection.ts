@@ -3,8 +3,8 @@ import type { Settings } from '../../../settings/types';
 import { allUnder, pathTo } from '../../state/plan';
 import { failure, jestVerdict, type Verdict } from '../../state/verdict';
 import type { PlanDraft } from '../draft';
-import { matchByPattern, TestListMatcher } from './by-name';
-import { matchByTags } from './by-tags';
+import { couldMatchACase, matchByPattern, TestListMatcher } from './by-name';
+import { matchByTags, rulesOutBlock } from './by-tags';
 
 export const NOT_MATCHED: Verdict = { outcome: 'deselected', reason: 'its name does not match -t', byJest: true };
 const NOT_LISTED: Verdict = { outcome: 'deselected', reason: 'the test list does not choose it' };
@@ -56,6 +56,19 @@ export class Selection {
     // A block may have been ruled out while these still had a verdict of their own.
     for (const leaf of leftOut) leaf.verdict ??= pathTo(leaf).findLast(({ verdict }) => verdict)?.verdict;
     return wasProvisional || leftOut.some(({ verdict }) => verdict?.outcome !== 'deselected');
+  }
+
+  /** The verdict for all that a block may turn out to hold, if its own tags give one. */
+  async verdictOfOwnTags(block: PlanDraft): Promise<Verdict | undefined> {
+    const { tags } = this.settings;
+    return tags && (await rulesOutBlock(block, tags.expression)) ? notTagged(tags.source) : undefined;
+  }
+
+  /** Whether the filters might have chosen a test in a block that could not declare any. */
+  async mayHaveChosenIn(block: PlanDraft): Promise<boolean> {
+    if (this.namePattern && !couldMatchACase(this.namePattern, block.fullName)) return false;
+    if (this.testList && !this.testList.mayChooseIn(block) && !this.testList.match(block)) return false;
+    return !(await this.verdictOfOwnTags(block).catch(() => undefined));
   }
 
   private matchName(leaf: PlanDraft): Match {

@@ -2,7 +2,7 @@
  * Circus makes an error as each test or hook is declared, and keeps it as `asyncError`. Jest reads its top frame for code
  * frames and locations, and may write a message into it later, so its stack must not be turned into text before then.
  */
-import type { AnyFunction } from '../../../api/test-file/runner';
+import type { Site } from '../../../api/test-file/runner';
 import type { JupiterResult } from '../../../engine/results/types';
 import { dropOwnFrames, framesOf, placesOf, userFrames } from '../../../support/errors/stack';
 import { unmocked } from '../../../support/loading/unmocked';
@@ -37,9 +37,15 @@ export function declarationFrames(declarationError: Error): string[] {
   return userFrames(declarationError);
 }
 
-/** Makes the user's line the top frame. `caller` is the function of ours that the user called, if it is still running. */
-export function pointAtUser(declarationError: Error, caller: AnyFunction | undefined): void {
-  if (caller) Error.captureStackTrace(declarationError, caller);
+/** Makes the user's line the top frame. */
+export function pointAtUser(declarationError: Error, site: Site | undefined): void {
+  if (typeof site === 'function') Error.captureStackTrace(declarationError, site);
+  else if (site)
+    Object.defineProperty(
+      declarationError,
+      'stack',
+      liveStack(() => framesOf(site)),
+    );
   else hideOwnFrames(declarationError);
 }
 

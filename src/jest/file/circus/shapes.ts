@@ -11,6 +11,8 @@ export interface CircusHook {
   fn: AnyFunction;
   timeout: number | undefined;
   asyncError: Error;
+  /** Ours: set on the hooks of a class. Each test has its own instance, so concurrent tests can have these too. */
+  isOfClass?: boolean;
 }
 
 export interface CircusBlock {
@@ -96,7 +98,7 @@ interface Expect {
   extractExpectedAssertionsErrors(): { error: Error }[];
 }
 
-export interface JestGlobals {
+export interface JestGlobals extends Record<CircusHook['type'], AnyFunction> {
   test: AnyFunction;
   describe: AnyFunction;
   expect: Expect;

@@ -1,6 +1,6 @@
 import type { AnyFunction } from '../../../api/test-file/runner';
 import type { CircusTest } from '../circus/shapes';
-import { withLength } from '../circus/with-length';
+import { withLength } from '../../../support/system/with-length';
 
 /**
  * Jest's `.each` hides a row inside a closure, which takes no further arguments. Giving it `fn` in place of the user's

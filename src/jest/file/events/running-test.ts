@@ -10,7 +10,7 @@ import {
 import { type AttemptRecord, currentAttempt } from '../../../engine/state/attempt-record';
 import { leavesUnder, type Plan } from '../../../engine/state/plan';
 import type { CircusHook, CircusTest } from '../circus/shapes';
-import { withLength } from '../circus/with-length';
+import { withLength } from '../../../support/system/with-length';
 import type { ExtendedTests } from '../extended/extended-tests';
 import type { JestFile } from '../jest-file';
 import type { PlannedTree } from '../planned/planned-tree';

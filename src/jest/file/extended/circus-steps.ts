@@ -1,3 +1,4 @@
+import { type ExpectedFailure, isAsExpected } from '../../../api/controls/expected-failure';
 import type { Step } from '../../../engine/execution/execution';
 import type { TestSteps } from '../../../engine/execution/test-run';
 import type { AttemptRecord } from '../../../engine/state/attempt-record';
@@ -21,7 +22,7 @@ export interface ExtendedTest {
 
 /** The steps of one attempt, by circus's rules for hooks, assertion counts and snapshots. */
 export class CircusSteps implements TestSteps {
-  readonly expectedToFail: boolean | string;
+  readonly expectedToFail: ExpectedFailure;
   readonly beforeEach: readonly Step[];
   readonly afterEach: readonly Step[];
   private readonly self = Object.create(null) as object;
@@ -41,9 +42,7 @@ export class CircusSteps implements TestSteps {
     this.expectedToFail = plan.options.expectedToFail || failing;
     this.earlierMismatches = [...jest.globals.expect.getState().suppressedErrors];
     const innermostFirst: CircusBlock[] = [];
-    for (let block: CircusBlock | undefined = test.parent; block && !plan.concurrent; block = block.parent) {
-      innermostFirst.push(block);
-    }
+    for (let block: CircusBlock | undefined = test.parent; block; block = block.parent) innermostFirst.push(block);
     this.afterEach = this.hookSteps(innermostFirst, 'afterEach');
     this.beforeEach = this.hookSteps(innermostFirst.toReversed(), 'beforeEach');
   }
@@ -91,7 +90,8 @@ export class CircusSteps implements TestSteps {
     // The snapshots of a test that is expected to fail must not be saved as right.
     if (this.expectedToFail) this.snapshots.undo(attempt, test);
     // Error handlers were offered the first error alone, so they cannot have swallowed the others.
-    else for (const error of this.bodyErrors.slice(1)) attempt.addError(error);
+    for (const error of this.bodyErrors.slice(1))
+      if (!isAsExpected(this.expectedToFail, error)) attempt.addError(error);
     const failures = attempt.errors.filter((each) => !abortOf(each));
     if (attempt.errors.length === 0) await this.jest.announce({ name: 'test_fn_success', test });
     else if (failures.length > 0) await this.announceFailure({ name: 'test_fn_failure', test, error: failures[0] });
@@ -171,10 +171,9 @@ export class CircusSteps implements TestSteps {
 
   private hookSteps(blocks: readonly CircusBlock[], type: CircusHook['type']): Step[] {
     const { jest } = this;
-    const { test } = this.extended;
-    const hooks = blocks.flatMap((block) =>
-      block.hooks.filter((hook) => hook.type === type && hook !== jest.resetHook),
-    );
+    const { plan, test } = this.extended;
+    const isRun = (hook: CircusHook): boolean => (plan.concurrent ? !!hook.isOfClass : hook !== jest.resetHook);
+    const hooks = blocks.flatMap((block) => block.hooks.filter((hook) => hook.type === type && isRun(hook)));
     return hooks.map((hook) => {
       const call = hookCall(hook, this.self, jest);
       const run = async (): Promise<void> => {

@@ -5,7 +5,7 @@ import { hasOrder, inRunOrder } from '../../../engine/planning/order/order';
 import { isAnnotated } from '../../../engine/state/applied';
 import type { Plan } from '../../../engine/state/plan';
 import type { CircusNode, CircusTest } from '../circus/shapes';
-import { withLength } from '../circus/with-length';
+import { withLength } from '../../../support/system/with-length';
 import type { ExtendedTests } from '../extended/extended-tests';
 import { padded } from '../extended/invoke';
 import { insertCases, isTestWithCases } from './insert-cases';

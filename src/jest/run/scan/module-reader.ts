@@ -20,7 +20,7 @@ export interface ReadModule {
 export const CODE = /\.[cm]?[jt]sx?$/;
 
 /** Our entry points that do not lead to `tag`. */
-const WITHOUT_TAG = /^(?:(?:config|environment(?:-jsdom)?|testkit|reporter)\.m?js|package\.json)$/;
+const WITHOUT_TAG = /^(?:(?:config|decorators|environment(?:-jsdom)?|testkit|reporter)\.m?js|package\.json)$/;
 
 /** Signs of a module that finds what it loads by listing folders, or by going up from its own. */
 const LOOKS_AROUND = /readdir|\bglob(?!al)|['"`]\.\.['"`]/;

@@ -1,7 +1,7 @@
-const { jsonFileSource } = require('../../../build');
-const { dataFiles, saying } = require('../../helpers/data-files');
-const { casesOf, rowsOf } = require('../../helpers/evaluated');
-const { SAVED_AS } = require('../../helpers/files');
+const { jsonFileSource } = require('../../../../build');
+const { dataFiles, saying } = require('../../../helpers/data-files');
+const { casesOf, rowsOf } = require('../../../helpers/evaluated');
+const { SAVED_AS } = require('../../../helpers/files');
 
 const { json, write } = dataFiles();
 

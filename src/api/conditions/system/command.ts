@@ -1,0 +1,79 @@
+import { andThen, type Awaitable } from '../../../support/async/awaitable';
+import { NO_TIME_LIMIT } from '../../../support/async/time-limit';
+import { check, checkText, isStringList } from '../../../support/errors/checks';
+import { misuse } from '../../../support/errors/misuse';
+import { findOnPath } from '../../../support/system/programs';
+import { type Exit, runProgram } from '../../../support/system/run-program';
+import { variableHolding } from '../../../support/system/variables';
+import type { Annotation, Context } from '../../annotations/types';
+import { fileOf } from '../../test-file/test-file';
+import { checkConditionOptions, condition, type ConditionOptions, type Finding } from '../condition';
+import { shareProbe } from '../probe';
+
+interface CommandOptions extends ConditionOptions {
+  /** Runs the program with these arguments, without a shell. It must exit with 0. Default: it is not run. */
+  args?: readonly string[];
+}
+
+/** Only words and flags are shown, since any other argument may hold a password. */
+function commandLine(name: string, args: readonly string[], { env }: Context): string {
+  const isPlain = (arg: string): boolean => /^-{0,2}[a-z][a-z-]{0,23}$/i.test(arg) && !variableHolding(arg, env);
+  return [name, ...args.map((arg) => (isPlain(arg) ? arg : '…'))].join(' ');
+}
+
+function findingOf(exit: Exit, line: string, ms: number): Finding {
+  if (exit.kind === 'hung') {
+    throw new Error(
+      `"${line}" did not end within ${ms} ms, and was killed. If it needs longer, raise the conditionTimeout setting.`,
+    );
+  }
+  if (exit.kind === 'exited') return { holds: exit.code === 0, reason: `"${line}" exited with ${exit.code}` };
+  const what = exit.kind === 'signalled' ? 'was ended by' : 'could not be started:';
+  return { holds: false, reason: `"${line}" ${what} ${exit.cause}` };
+}
+
+function run(name: string, path: string, args: readonly string[], context: Context): Awaitable<Finding> {
+  if (process.platform === 'win32' && /\.(?:bat|cmd)$/i.test(path)) {
+    throw new Error(`${name} is a batch file, which only a shell can run. Name the program behind it, or drop args.`);
+  }
+  const { rootDir, settings } = fileOf(context);
+  // Its timer is set before that of the condition, so the program is killed first.
+  const ms = Math.min(settings.conditionTimeout, NO_TIME_LIMIT);
+  const exit = shareProbe(context, `run ${JSON.stringify([rootDir, path, ...args])}`, () =>
+    runProgram({ path, args, env: { ...context.env }, cwd: rootDir }, ms),
+  );
+  return andThen(exit, (ended) => findingOf(ended, commandLine(name, args, context), ms));
+}
+
+function onCommand(caller: string, name: string, options: CommandOptions = {}): Annotation {
+  checkText(caller, 'the name of a program', name);
+  check(!/\s-/.test(name), caller, 'the name of a program, with its arguments in { args }', name);
+  checkConditionOptions(caller, options, ['args']);
+  const { args: given, ...rest } = options;
+  if (given !== undefined && !isStringList(given))
+    throw misuse(`${caller}: args must be a list of texts, as in ['info'].`);
+  const args = given && [...given];
+  const ask = (context: Context): Awaitable<Finding> => {
+    const { env } = context;
+    const found = shareProbe(context, `command ${name} ${env['PATH']} ${env['PATHEXT']}`, () => findOnPath(name, env));
+    return andThen(found, (path) => {
+      if (path !== undefined && args) return run(name, path, args, context);
+      return { holds: path !== undefined, reason: `the command ${name} is ${path ? '' : 'not '}on PATH` };
+    });
+  };
+  return condition(caller, ask, rest, [name]);
+}
+
+/**
+ * Runs only where a program is on `PATH`. With `args` the program is started, and must exit with 0.
+ * @example
+ * enabledIfCommand('docker', { args: ['info'] })
+ */
+export function enabledIfCommand(name: string, options?: CommandOptions): Annotation {
+  return onCommand('enabledIfCommand', name, options);
+}
+
+/** Skips where a program is on `PATH` and, given `args`, exits with 0. */
+export function disabledIfCommand(name: string, options?: CommandOptions): Annotation {
+  return onCommand('disabledIfCommand', name, options);
+}

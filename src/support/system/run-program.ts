@@ -1,0 +1,58 @@
+import type { ChildProcess } from 'node:child_process';
+import { clearTimeout, setTimeout, spawn, unmocked } from '../loading/unmocked';
+
+/** How a program ended. */
+export type Exit =
+  | { readonly kind: 'exited'; readonly code: number }
+  | { readonly kind: 'signalled' | 'unstarted'; readonly cause: string }
+  | { readonly kind: 'hung' };
+
+interface Program {
+  readonly path: string;
+  readonly args: readonly string[];
+  readonly env: Readonly<Record<string, string | undefined>>;
+  readonly cwd: string;
+}
+
+/** In a group of its own, a wrapper script can be killed together with the program that it waits for. */
+const HAS_GROUPS = process.platform !== 'win32';
+
+function kill(child: ChildProcess): void {
+  try {
+    if (HAS_GROUPS && child.pid) process.kill(-child.pid, 'SIGKILL');
+    else child.kill('SIGKILL');
+  } catch {
+    // It has just ended by itself.
+  }
+}
+
+/** Runs a program with no shell, input or output, and kills it after `ms`. */
+export function runProgram({ path, args, env, cwd }: Program, ms: number): Promise<Exit> {
+  return new Promise((resolve) => {
+    const unstarted = (error: unknown): Exit => ({
+      kind: 'unstarted',
+      cause: (error as NodeJS.ErrnoException).code ?? 'failed',
+    });
+    let child: ChildProcess;
+    try {
+      child = unmocked(() => spawn(path, args, { env, cwd, stdio: 'ignore', detached: HAS_GROUPS, windowsHide: true }));
+    } catch (error) {
+      return resolve(unstarted(error));
+    }
+    const stop = (): void => {
+      kill(child);
+      finish({ kind: 'hung' });
+    };
+    const finish = (exit: Exit): void => {
+      clearTimeout(timer);
+      process.off('exit', stop);
+      resolve(exit);
+    };
+    const timer = setTimeout(stop, ms);
+    process.once('exit', stop);
+    child.on('error', (error) => finish(unstarted(error)));
+    child.on('exit', (code, signal) =>
+      finish(code === null ? { kind: 'signalled', cause: String(signal) } : { kind: 'exited', code }),
+    );
+  });
+}
