@@ -11,6 +11,8 @@ if (unknown) throw new Error(`There is no scenario "${unknown}". Choose from ${O
 pack();
 const folder = install('bench', {
   ...POSTGRES_PACKAGES,
+  '@swc/core': '1',
+  '@swc/jest': '0.2',
   jest: '30',
   'jest-environment-jsdom': '30',
   'jest-runner-groups': '2',

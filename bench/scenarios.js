@@ -2,6 +2,7 @@ const { copyFileSync, readFileSync, writeFileSync } = require('node:fs');
 const { join } = require('node:path');
 const { pathToFileURL } = require('node:url');
 const { launch } = require('../test/helpers/browser');
+const { classes } = require('./classes');
 const { alternate, median, project, report } = require('./measure');
 const { docblocks, scan, selection } = require('./selection');
 const { locks, postgres } = require('./sharing');
@@ -235,4 +236,4 @@ function growth(install) {
   report('Refusing 1,000 × 1,000 cases', alternate(nested, 3), { memory: Object.keys(nested) });
 }
 
-module.exports = { overhead, postgres, locks, selection, docblocks, scan, cases, reports, heap, growth };
+module.exports = { overhead, postgres, locks, selection, docblocks, scan, cases, classes, reports, heap, growth };

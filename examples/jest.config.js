@@ -8,7 +8,7 @@ module.exports = {
   globalTeardown: '<rootDir>/services/stop.js',
   testEnvironmentOptions: {
     jupiter: {
-      knownTags: ['slow', 'service', 'edge'],
+      knownTags: ['slow', 'service', 'edge', 'contract'],
       profiles: {
         'check-in': { tags: '!slow & !service' },
         nightly: { properties: { 'fuzz.rounds': 200 }, failOnSkip: 'assumption' },

@@ -86,6 +86,16 @@ test.each(PAGES)('%s has no snippet that escapes that test, and no dead link', (
   }
 });
 
+test('"Coming from JUnit" has an answer for each of JUnit\'s annotations', () => {
+  const { names } = require('./data/junit/annotations.json');
+  const answered = read('docs/coming-from-junit.md')
+    .match(/^\|.*?(?=\| +\S.*\|$)/gm)
+    .join();
+  const isContainer = (name) =>
+    name === 'Extensions' || (names.includes(name.replace(/ies$/, 'y').replace(/s$/, '')) && name.endsWith('s'));
+  expect(names.filter((name) => !isContainer(name) && !new RegExp(`@${name}\\b`).test(answered))).toEqual([]);
+});
+
 test("the README's output is real, and its commands work", async () => {
   const project = new Project(
     '30',
@@ -164,6 +174,7 @@ describe('the examples', () => {
     expect(all.stderr).toContain('✓ [1] region = DE, net = 100, gross = 119');
     expect(all.stderr).toContain('✓ the stock service counts oak');
     expect(all.stderr).toContain('✓ a closed shop takes nothing');
+    expect(all.stderr.match(/a store in .*\n +✓ starts empty/g)).toHaveLength(2);
 
     const quick = await demo('--profile', 'check-in', '-Dserver.strategy=http');
     expect(quick).toMatchObject({ code: 0, stderr: expect.not.stringMatching(/service|repetition/) });

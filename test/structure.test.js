@@ -139,11 +139,13 @@ describe('the public API', () => {
     'IfReachable',
     'IfCommand',
     'IfInstalled',
+    'IfFile',
+    'AsRoot',
   ];
   const EXPORTS = {
-    index: `test it describe annotate compose when defineAnnotation disabled disabledUntil OS assumeTrue assumeFalse assumingThat abort tag
+    index: `test it describe annotate compose when defineAnnotation disabled disabledUntil anyOf OS assumeTrue assumeFalse assumingThat abort tag
       ${twins.map((stem) => `enabled${stem} disabled${stem}`).join(' ')}
-      methodSource valueSource nullSource emptySource nullAndEmptySource enumSource csvSource csvFileSource jsonFileSource cartesian
+      methodSource valueSource nullSource emptySource nullAndEmptySource enumSource csvSource csvFileSource jsonFileSource yamlFileSource cartesian
       rangeSource repeated row named disabledIfArguments caseTitle argumentNames extendWith currentTest fixture inject tempDir testContext
       getFixture resourceLock isolated
       timeout retry expectedToFail order dependsOn stepwise concurrent withEnv displayNames xray meta
@@ -152,6 +154,7 @@ describe('the public API', () => {
     'entries/environment': 'default TestEnvironment withJupiterEnvironment',
     'entries/environment-jsdom': 'default TestEnvironment withJupiterEnvironment',
     'entries/testkit': 'evaluate runSuite',
+    'api/classes/decorators': 'Suite Test Annotate BeforeAll AfterAll BeforeEach AfterEach',
   };
   const pathOf = (entry) => join(ROOT, 'build', `${entry}.d.ts`);
   const program = ts.createProgram(Object.keys(EXPORTS).map(pathOf), { module: ts.ModuleKind.Node16, types: [] });

@@ -1,4 +1,4 @@
-const { csvFileSource, jsonFileSource } = require('../../build');
+const { csvFileSource, jsonFileSource, yamlFileSource } = require('../../build');
 const { evaluate } = require('../../build/entries/testkit');
 const { scratchFiles } = require('./files');
 
@@ -13,8 +13,9 @@ function dataFiles() {
   const write = scratchFiles();
   const csv = (content, options, name = 'd.csv') => readSource(csvFileSource(write(name, content), options));
   const json = (content, options, name = 'd.json') => readSource(jsonFileSource(write(name, content), options));
+  const yaml = (content, options) => readSource(yamlFileSource(write('d.yaml', content), options));
   const csvRows = async (content, options) => (await csv(content, options, 'data.csv')).rows;
-  return { csv, csvRows, json, write };
+  return { csv, csvRows, json, write, yaml };
 }
 
 /** What `readSource` gives for these rows when there is no notice. */

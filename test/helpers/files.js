@@ -1,12 +1,13 @@
-const { mkdtempSync, rmSync, writeFileSync } = require('node:fs');
+const { mkdirSync, mkdtempSync, rmSync, writeFileSync } = require('node:fs');
 const { tmpdir } = require('node:os');
-const { join } = require('node:path');
+const { dirname, join } = require('node:path');
 
 /** Returns a function that writes a file into a folder that lasts as long as the test file, and gives its path. */
 function scratchFiles() {
   const folder = mkdtempSync(join(tmpdir(), 'jupiter-scratch-'));
   afterAll(() => rmSync(folder, { recursive: true }));
   return (name, content) => {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), content);
     return join(folder, name);
   };

@@ -100,6 +100,21 @@ const PLAIN_WAYS = {
       'marked',
       'ts',
     ),
+  'a base class': (id, tag) => ({
+    [`${id}.test.ts`]: `import { Suite } from 'jest-jupiter/decorators';
+      import { Base } from './support/${id}';
+      trace('loaded ${id}');
+      @Suite('${id}') class Derived extends Base {}`,
+    [`support/${id}.ts`]: `import { tag } from 'jest-jupiter';
+      import { Annotate, Test } from 'jest-jupiter/decorators';
+      @Annotate(tag('${tag}')) export class Base { @Test() runs() { trace('${id}'); } }`,
+  }),
+  'a decorated method': (id, tag) => ({
+    [`${id}.test.ts`]: `import { tag } from 'jest-jupiter';
+      import * as decorators from 'jest-jupiter/decorators';
+      trace('loaded ${id}');
+      export @decorators.Suite('${id}') class Own { @decorators.Test([tag('${tag}')]) runs() { trace('${id}'); } }`,
+  }),
   'import = require': (id, tag) => esModule(id, `import all = require('jest-jupiter');`, `all.tag('${tag}')`, 'ts'),
 };
 

@@ -2,17 +2,18 @@ const { readFileSync } = require('node:fs');
 const { join } = require('node:path');
 const { Project } = require('../helpers/project');
 
-const source = readFileSync(join(__dirname, 'inference.ts'), 'utf8');
+const [source, classes] = ['inference.ts', 'classes.ts'].map((name) => readFileSync(join(__dirname, name), 'utf8'));
 
 test.each([
   ['5, as ts-jest resolves modules', '29', 'a.ts', { module: 'commonjs', moduleResolution: 'node10' }],
-  ['6, as CommonJS', '30', 'a.cts', { module: 'node16' }],
+  ['6, as CommonJS with experimental decorators', '30', 'a.cts', { module: 'node16', experimentalDecorators: true }],
   ['6, as an ES module', '30', 'a.mts', { module: 'node16' }],
 ])('the types hold under TypeScript %s', async (_, install, name, options) => {
   const compilerOptions = { strict: true, noEmit: true, target: 'es2022', skipLibCheck: true, types: [], ...options };
   const project = new Project(install, {
     [name]: source,
-    'tsconfig.json': JSON.stringify({ compilerOptions, files: [name] }),
+    [`classes-${name}`]: classes,
+    'tsconfig.json': JSON.stringify({ compilerOptions, files: [name, `classes-${name}`] }),
   });
   expect(await project.start('typescript/bin/tsc', []).finished).toMatchObject({ stdout: '', code: 0 });
 });

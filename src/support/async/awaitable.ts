@@ -5,7 +5,7 @@ export function isThenable<T>(value: Awaitable<T>): value is PromiseLike<T> {
   return typeof (value as Partial<PromiseLike<T>> | null | undefined)?.then === 'function';
 }
 
-/** Like `then`, but stays synchronous while the value is: a block's source has to. */
+/** Like `then`, but stays synchronous while the value is, so that a block can get its rows as the file loads. */
 export function andThen<T, U>(value: Awaitable<T>, next: (value: T) => Awaitable<U>): Awaitable<U> {
   return isThenable(value) ? value.then(next) : next(value);
 }

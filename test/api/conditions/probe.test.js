@@ -39,3 +39,30 @@ describe.each(VERSIONS)('probes on Jest %s', (version) => {
     expect(watching.stderr).toContain('Skipped 1 test:');
   });
 });
+
+describe.each(VERSIONS)('a command, a package, a file and the user on Jest %s', (version) => {
+  const suite = `${IMPORTS} jest.useFakeTimers(); jest.mock('node:child_process');
+    const checks = enabledIfCommand('node', { args: ['check.js'] });
+    test('command', [checks], () => {});
+    test('any', [anyOf(enabledIfFile('./absent'), checks)], () => {});
+    test('package', [enabledIfInstalled('jest@<20')], () => {});
+    test('root', [disabledAsRoot()], () => {});`;
+  const files = {
+    'check.js': `require('./trace.cjs'); trace('ran'); console.log('the output'); console.error('the output');`,
+    ...Object.fromEntries([1, 2, 3].map((n) => [`${n}.test.js`, suite])),
+  };
+
+  test('are asked once for all files, and the output of the command is not printed', async () => {
+    const { events, outcomes, stdout, stderr } = await run(version, files, {
+      env: { JUPITER_PROPERTIES: '{"user.root": true}' },
+    });
+    expect(outcomes).toEqual({ command: 'passed', any: 'passed', package: 'disabled', root: 'disabled' });
+    expect(events).toEqual(['ran']);
+    expect(stdout + stderr).not.toContain('the output');
+  });
+
+  test('are answered in a plan', async () => {
+    const { stdout } = await new Project(version, files).command(['plan', '-Duser.root=true', '1.test']);
+    expect(stdout).toMatch(new RegExp(`needs jest <20; this is ${version}[^]*disabled for root`));
+  });
+});
