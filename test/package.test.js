@@ -16,7 +16,7 @@ test('every entry point gives the same to import as to require, outside Jest', a
   const project = new Project('30', {
     'check.mjs': `import { deepStrictEqual } from 'node:assert';
       import { createRequire } from 'node:module';
-      for (const entry of ['', '/config', '/testkit', '/environment', '/environment-jsdom']) {
+      for (const entry of ['', '/config', '/decorators', '/testkit', '/environment', '/environment-jsdom']) {
         const { __esModule, ...imported } = await import('jest-jupiter' + entry);
         deepStrictEqual(imported, { ...createRequire(import.meta.url)('jest-jupiter' + entry) });
       }

@@ -247,7 +247,11 @@ if (missing) process.stderr.write(`The Windows tests are skipped: this ${missing
             child.unref();
             while (!fs.existsSync(cwd + '/up')) await new Promise((resolve) => setTimeout(resolve, 50));
           }, 30000);
-          for (const name of ['node', 'NODE.exe', 'tool', 'script', 'notes.txt', 'here']) test(name, [enabledIfCommand(name)], () => {});`,
+          for (const name of ['node', 'NODE.exe', 'tool', 'script', 'notes.txt', 'here']) test(name, [enabledIfCommand(name)], () => {});
+          test('runs', [enabledIfCommand('node', { args: ['-e', 'process.exit(process.argv[1] === "a & b" ? 0 : 1)', 'a & b'] })], () => {});
+          test('exits', [enabledIfCommand('node', { args: ['-e', 'process.exit(3)'] })], () => {});
+          test('batch', [enabledIfCommand('tool', { args: [] })], () => {});
+          test('root', [enabledAsRoot()], () => {});`,
         'a long folder name/kept': '',
         'bin/tool.cmd': '',
         'bin/script': '',
@@ -268,6 +272,11 @@ if (missing) process.stderr.write(`The Windows tests are skipped: this ${missing
 
     test('one that is in use is explained', () =>
       expect(tests['in use']).toMatch(/cannot be removed \(E\w+\).*stop the processes/));
+
+    test('a command with args is run without cmd.exe, and nobody is root', () => {
+      const batch = expect.stringContaining('tool is a batch file');
+      expect(tests).toMatchObject({ runs: 'passed', exits: 'pending', batch, root: 'pending' });
+    });
 
     test('a command is what cmd.exe would run', () => {
       expect(tests).toMatchObject({

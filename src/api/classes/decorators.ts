@@ -1,12 +1,12 @@
 import { checkText } from '../../support/errors/checks';
-import { misuse } from '../../support/errors/misuse';
+import { messageOf, misuse } from '../../support/errors/misuse';
 import { checkAnnotations, isAnnotation } from '../annotations/annotation';
 import type { Annotation } from '../annotations/types';
 import type { List } from '../declare/types';
+import { DecoratorSite } from './decorator-site';
 import { type DecoratorName, type Mark, markClass, markMember, marksOnClass } from './marks';
-import { errorAt } from './members';
 import { declareSuite, redeclareIfSuite } from './suite';
-import { type ClassTarget, labelOf, type MemberTarget, targetOf } from './target';
+import { type ClassTarget, type MemberTarget, targetOf } from './target';
 import type { AnnotatingDecorator, ClassDecoratorFor, MethodDecoratorFor, SuiteClass, TestMethod } from './types';
 import { addUnclaimed } from './unclaimed';
 
@@ -37,12 +37,11 @@ function decorateClass(mark: Mark, target: ClassTarget): void {
   const { decorator, site } = mark;
   const { value, name, whenDefined } = target;
   if (decorator !== 'Suite' && decorator !== 'Annotate')
-    throw errorAt(
-      mark,
-      `@${decorator} is on the class ${labelOf(target, site)}. Put it on a method, and @Suite() on the class.`,
+    throw site.errorSaying(
+      `@${decorator} is on the class ${site.label}. Put it on a method, and @Suite() on the class.`,
     );
   if (decorator === 'Suite' && marksOnClass(value).some((other) => other.decorator === decorator))
-    throw errorAt(mark, `@Suite is on ${labelOf(target, site)} twice. Remove one.`);
+    throw site.errorSaying(`@Suite is on ${site.label} twice. Remove one.`);
   markClass(value, mark);
   if (decorator === 'Annotate') redeclareIfSuite(value);
   else if (whenDefined) whenDefined((final) => declareSuite(final, name, mark));
@@ -52,30 +51,39 @@ function decorateClass(mark: Mark, target: ClassTarget): void {
 function decorateMember(mark: Mark, target: MemberTarget): void {
   const { decorator, site } = mark;
   if (decorator === 'Suite')
-    throw errorAt(mark, `@Suite is on ${labelOf(target, site)}. Put it on the class, and @Test() here.`);
+    throw site.errorSaying(`@Suite is on ${site.label}. Put it on the class, and @Test() here.`);
   if (!target.method) {
     const problem = 'is a field, an accessor or a #private method. Write it as a plain method.';
-    throw errorAt(mark, `@${decorator}: ${labelOf(target, site)} ${problem}`);
+    throw site.errorSaying(`@${decorator}: ${site.label} ${problem}`);
   }
   const onMember = { ...mark, target };
   markMember(onMember);
   addUnclaimed(onMember);
 }
 
+function markOf(decorator: DecoratorName, args: readonly unknown[], site: DecoratorSite): Mark {
+  try {
+    return { decorator, site, ...readArguments(decorator, args) };
+  } catch (error) {
+    throw site.errorSaying(`${site.label}: ${messageOf(error)}`);
+  }
+}
+
 /** `factory` is the function that the user called, with `args`. */
 function decoratorOf(decorator: DecoratorName, factory: Factory, args: readonly unknown[]): never {
-  const site = new Error();
-  Error.captureStackTrace(site, factory);
+  const call = {} as Error;
+  Error.captureStackTrace(call, factory);
   const uncalledOn = targetOf(args);
   // A plain function is more likely an annotation that was not called than a class.
   if (uncalledOn && (args.length > 1 || decorator !== 'Annotate' || /^class\b/.test(String(args[0])))) {
-    const call = decorator === 'Annotate' ? '(...)' : '()';
-    throw misuse(`@${decorator} on ${labelOf(uncalledOn, site)} is not called. Write @${decorator}${call}.`);
+    const site = new DecoratorSite({ decorator, target: uncalledOn, call, isUncalled: true });
+    const brackets = decorator === 'Annotate' ? '(...)' : '()';
+    throw site.errorSaying(`@${decorator} on ${site.label} is not called. Write @${decorator}${brackets}.`);
   }
-  const mark = { decorator, site, ...readArguments(decorator, args) };
   return ((...given: unknown[]): void => {
     const target = targetOf(given);
     if (!target) throw misuse(`${decorator}(...) is a decorator. Write it with @ before a class or a method.`);
+    const mark = markOf(decorator, args, new DecoratorSite({ decorator, target, call }));
     return target.kind === 'class' ? decorateClass(mark, target) : decorateMember(mark, target);
   }) as never;
 }

@@ -1,5 +1,6 @@
 /* What decorators leave on classes and methods, for `@Suite` to find. */
 import type { Annotation } from '../annotations/types';
+import type { DecoratorSite } from './decorator-site';
 import type { Class, Key, MemberTarget } from './target';
 
 export type DecoratorName = 'Suite' | 'Test' | 'Annotate' | 'BeforeAll' | 'AfterAll' | 'BeforeEach' | 'AfterEach';
@@ -9,8 +10,7 @@ export interface Mark {
   readonly decorator: DecoratorName;
   readonly title?: string;
   readonly annotations: readonly Annotation[];
-  /** Its stack starts at the decorator's line. */
-  readonly site: Error;
+  readonly site: DecoratorSite;
 }
 
 export interface MemberMark extends Mark {

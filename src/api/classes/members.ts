@@ -1,5 +1,4 @@
 /* Finds the tests and hooks of a class by JUnit's rules. */
-import { errorWithFrames, framesOf } from '../../support/errors/stack';
 import type { Annotation } from '../annotations/types';
 import type { AnyFunction, FileRunner } from '../test-file/runner';
 import type { DecoratorName, Mark, MemberMark } from './marks';
@@ -13,10 +12,6 @@ export interface Member extends Mark {
   readonly method: AnyFunction;
   /** `Orders.saves`. */
   readonly label: string;
-}
-
-export function errorAt({ site }: Mark, message: string): Error {
-  return errorWithFrames(message, framesOf(site));
 }
 
 /** The class and those that it extends, the base first. */
@@ -35,12 +30,12 @@ export function lineageOf(value: Class): Class[] {
 function checkRole(mark: MemberMark, label: string, others: readonly Mark[]): void {
   const { decorator, target } = mark;
   if (others.some((other) => other !== mark && other.decorator === decorator))
-    throw errorAt(mark, `@${decorator} is on ${label} twice. Remove one.`);
+    throw mark.site.errorSaying(`@${decorator} is on ${label} twice. Remove one.`);
   if (target.isStatic === decorator.endsWith('All')) return;
   const fix = target.isStatic
     ? 'is static, but each test has an instance of its own. Remove "static".'
     : `is not static, but it runs once for all instances. Make it static, or use @${decorator.replace('All', 'Each')}().`;
-  throw errorAt(mark, `@${decorator}: ${label} ${fix}`);
+  throw mark.site.errorSaying(`@${decorator}: ${label} ${fix}`);
 }
 
 function membersFrom(marks: readonly MemberMark[], key: Key, label: string): Member[] {
@@ -48,7 +43,9 @@ function membersFrom(marks: readonly MemberMark[], key: Key, label: string): Mem
   for (const role of roles) checkRole(role, label, roles);
   const annotating = marks.find(({ decorator }) => decorator === 'Annotate');
   if (annotating && !roles.some(({ decorator }) => decorator === 'Test')) {
-    throw errorAt(annotating, `@Annotate: ${label} is not a test. Add @Test() to it, or move @Annotate to the class.`);
+    throw annotating.site.errorSaying(
+      `@Annotate: ${label} is not a test. Add @Test() to it, or move @Annotate to the class.`,
+    );
   }
   const annotations: Annotation[] = marks.flatMap((mark) => mark.annotations);
   const method = marks.at(-1)?.target.method as AnyFunction;

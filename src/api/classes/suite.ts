@@ -7,7 +7,7 @@ import { type Declaration, type FileRunner, requireRunner } from '../test-file/r
 import { ConstructorInjection } from './injection';
 import { Instances, staticCall } from './instances';
 import { type Mark, marksOnClass } from './marks';
-import { errorAt, lineageOf, Members } from './members';
+import { lineageOf, Members } from './members';
 import { type Class, nameOfKey } from './target';
 
 /** Declares each class again. An experimental `@Annotate` that is written above `@Suite` comes after its declaration. */
@@ -33,7 +33,7 @@ function declare(
   try {
     checkPlacement(annotations, kind === 'test' ? 'test' : 'suite', runner.file.settings.knownTags);
   } catch (error) {
-    throw errorAt(mark, `${mark.label}: ${messageOf(error)}`);
+    throw mark.site.errorSaying(`${mark.label}: ${messageOf(error)}`);
   }
   runner.declare({ kind, modifiers: [], table: undefined, name: title, annotations, rest: [fn], site });
 }
@@ -56,7 +56,8 @@ function declareMembers(runner: FileRunner, suite: Class, members: Members, inst
 export function declareSuite(suite: Class, className: string, mark: Mark): void {
   const runner = requireRunner('@Suite');
   const title = mark.title ?? className;
-  if (title === '') throw errorAt(mark, "@Suite: this class has no name. Give it one, or write @Suite('a name').");
+  if (title === '')
+    throw mark.site.errorSaying("@Suite: this class has no name. Give it one, or write @Suite('a name').");
   const label = className || title;
   const members = new Members(suite, runner);
   if (members.marked('Test').length === 0) {

@@ -1,9 +1,5 @@
 /* What a decorator was put on. Standard and experimental decorators say that in different ways. */
-import { readFileSync } from 'node:fs';
 import { isRecord } from '../../support/errors/checks';
-import { placesOf } from '../../support/errors/stack';
-import { unmocked } from '../../support/loading/unmocked';
-import { LINE_END } from '../../support/text/lines';
 import type { AnyFunction } from '../test-file/runner';
 
 export type Class = new (...args: unknown[]) => object;
@@ -63,33 +59,9 @@ export function nameOfKey(key: Key): string {
   return typeof key === 'symbol' ? (key.description ?? '') : key;
 }
 
-const CLASS_NAME = /^(?!\s*(?:\/\/|\/?\*)).*\bclass\s+(?!extends\b)([\p{ID_Continue}$]+)/u;
-
-/** The nearest class that starts on or above a line, and is indented less. */
-function classNameInSource(site: Error): string | undefined {
-  try {
-    const [{ file, line }] = unmocked(() => placesOf(site)) as [{ file: string; line: number }];
-    const lines = unmocked(() => readFileSync(file, 'utf8'))
-      .split(LINE_END)
-      .slice(0, line);
-    const depth = (lines.at(-1) ?? '').search(/\S/);
-    const around = lines.filter((text, index) => index === line - 1 || text.search(/\S/) < depth);
-    return CLASS_NAME.exec(around.findLast((text) => CLASS_NAME.test(text)) ?? '')?.[1];
-  } catch {
-    return undefined;
-  }
-}
-
-/** For messages. A standard decorator on a member cannot reach its class, so the name is read from the source. */
-export function classNameOf(target: ClassTarget | MemberTarget, site: Error): string {
-  if (target.kind === 'class') return target.name || 'a class';
+/** Missing for a member under standard decorators, which cannot reach its class. */
+export function knownClassName(target: ClassTarget | MemberTarget): string | undefined {
+  if (target.kind === 'class') return target.name;
   const { holder } = target;
-  return (
-    (typeof holder === 'function' ? holder.name : holder?.constructor.name) || classNameInSource(site) || 'a class'
-  );
-}
-
-/** `Orders.saves`, or `Orders`. */
-export function labelOf(target: ClassTarget | MemberTarget, site: Error): string {
-  return classNameOf(target, site) + (target.kind === 'member' ? `.${nameOfKey(target.key)}` : '');
+  return typeof holder === 'function' ? holder.name : holder?.constructor.name;
 }

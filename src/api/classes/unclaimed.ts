@@ -4,7 +4,7 @@ import { unmocked } from '../../support/loading/unmocked';
 import { projectPath } from '../../support/text/paths';
 import { activeRunner, type FileRunner } from '../test-file/runner';
 import { markMember, marksOnMember, type MemberMark, wasReplacedIn } from './marks';
-import { classNameOf, type Key, nameOfKey } from './target';
+import { type Key, nameOfKey } from './target';
 
 type Unclaimed = Map<Key, Set<MemberMark>>;
 
@@ -25,7 +25,7 @@ function warnOfUnclaimed(unclaimed: Unclaimed, { file }: FileRunner): void {
   const said = new Set<string>();
   for (const mark of [...unclaimed.values()].flatMap((marks) => [...marks])) {
     const [place] = unmocked(() => placesOf(mark.site));
-    const name = classNameOf(mark.target, mark.site);
+    const name = mark.site.className;
     const isRunning = !mark.target.holder && !!namesThatRun.get(unclaimed)?.has(name);
     const notice = noticeOf(mark, name, isRunning);
     if (!notice || !place || (place.file !== file.path && !isRunning) || said.has(notice)) continue;

@@ -64,10 +64,10 @@ function testClasses(install, compiler, kind) {
   });
 
   test('locations and failures point at the method', () => {
-    const lines = ['passes', 'cases [1] 1', 'throws', 'hangs'].map(
-      (name) => result.tests[`Places ${name}`].location.line,
+    const lines = ['Places passes', 'Places cases [1] 1', 'Places throws', 'Twin second', 'Twin with spaces'].map(
+      (name) => result.tests[name].location.line,
     );
-    expect(lines).toEqual([3, 4, 5, 6]);
+    expect(lines).toEqual([3, 4, 5, 17, 22]);
     expect(result.errors['Places throws']).toMatch(/^Error: no\n.*failing\.test\.ts:5/);
     expect(result.errors['Places hangs']).toMatch(/timeout[^]*failing\.test\.ts:6/);
   });

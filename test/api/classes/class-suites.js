@@ -125,6 +125,15 @@ const failing = `
   class Forgotten {
     @Test() lost() {}
   }
+  @Suite() class Twin {
+    @Test(
+      'second',
+    )
+    // The same name as in another class.
+    async passes() {}
+    @Slow() 'with spaces'() {}
+  }
+  function Slow() { return Test([jupiter.tag('slow')]); }
   @Suite() class Empty { notMarked() {} }`;
 
 /** Each is the body of a file that fails as a whole, and its error. */

@@ -9,7 +9,7 @@ const LINES = {
   unlisted: `test('a', tag('x'), () => {});`,
   late: `test('a', () => {}, [tag('x')]);`,
   source: `annotate(valueSource(1));`,
-  async: `describe('a', [methodSource(async () => [1])], () => {});`,
+  guarded: `describe('a', [when(true, valueSource(1))], () => {});`,
   missing: `test('a', [tag('x')]);`,
   assumption: `assumeTrue(false);`,
   empty: `test('a', [methodSource(() => [])], () => {});`,
