@@ -3,12 +3,13 @@ import { messageOf, misuse } from '../../support/errors/misuse';
 import { checkAnnotations, isAnnotation } from '../annotations/annotation';
 import type { Annotation } from '../annotations/types';
 import type { List } from '../declare/types';
-import { DecoratorSite } from './decorator-site';
+import { activeRunner } from '../test-file/runner';
+import { DecoratorPlace } from './written/decorator-place';
 import { type DecoratorName, type Mark, markClass, markMember, marksOnClass } from './marks';
 import { declareSuite, redeclareIfSuite } from './suite';
 import { type ClassTarget, type MemberTarget, targetOf } from './target';
 import type { AnnotatingDecorator, ClassDecoratorFor, MethodDecoratorFor, SuiteClass, TestMethod } from './types';
-import { addUnclaimed } from './unclaimed';
+import { Unclaimed } from './unclaimed';
 
 type Factory = (...args: never[]) => unknown;
 
@@ -20,7 +21,7 @@ function readArguments(decorator: DecoratorName, args: readonly unknown[]): Pick
     return { annotations: args };
   }
   if (decorator !== 'Suite' && decorator !== 'Test') {
-    if (args.length > 0) throw misuse(`${caller} takes no arguments. Write ${caller}().`);
+    if (args.length > 0) throw misuse(`${caller} takes no arguments. For a time limit, add @Annotate(timeout(ms)).`);
     return { annotations: [] };
   }
   const bare = args.find(isAnnotation);
@@ -34,14 +35,14 @@ function readArguments(decorator: DecoratorName, args: readonly unknown[]): Pick
 }
 
 function decorateClass(mark: Mark, target: ClassTarget): void {
-  const { decorator, site } = mark;
+  const { decorator, place } = mark;
   const { value, name, whenDefined } = target;
   if (decorator !== 'Suite' && decorator !== 'Annotate')
-    throw site.errorSaying(
-      `@${decorator} is on the class ${site.label}. Put it on a method, and @Suite() on the class.`,
+    throw place.errorSaying(
+      `@${decorator} is on the class ${place.label}. Put it on a method, and @Suite() on the class.`,
     );
   if (decorator === 'Suite' && marksOnClass(value).some((other) => other.decorator === decorator))
-    throw site.errorSaying(`@Suite is on ${site.label} twice. Remove one.`);
+    throw place.errorSaying(`@Suite is on ${place.label} twice. Remove one.`);
   markClass(value, mark);
   if (decorator === 'Annotate') redeclareIfSuite(value);
   else if (whenDefined) whenDefined((final) => declareSuite(final, name, mark));
@@ -49,23 +50,24 @@ function decorateClass(mark: Mark, target: ClassTarget): void {
 }
 
 function decorateMember(mark: Mark, target: MemberTarget): void {
-  const { decorator, site } = mark;
+  const { decorator, place } = mark;
   if (decorator === 'Suite')
-    throw site.errorSaying(`@Suite is on ${site.label}. Put it on the class, and @Test() here.`);
+    throw place.errorSaying(`@Suite is on ${place.label}. Put it on the class, and @Test() here.`);
   if (!target.method) {
     const problem = 'is a field, an accessor or a #private method. Write it as a plain method.';
-    throw site.errorSaying(`@${decorator}: ${site.label} ${problem}`);
+    throw place.errorSaying(`@${decorator}: ${place.label} ${problem}`);
   }
   const onMember = { ...mark, target };
   markMember(onMember);
-  addUnclaimed(onMember);
+  const runner = activeRunner();
+  if (runner) Unclaimed.of(runner).add(onMember);
 }
 
-function markOf(decorator: DecoratorName, args: readonly unknown[], site: DecoratorSite): Mark {
+function markOf(decorator: DecoratorName, args: readonly unknown[], place: DecoratorPlace): Mark {
   try {
-    return { decorator, site, ...readArguments(decorator, args) };
+    return { decorator, place, ...readArguments(decorator, args) };
   } catch (error) {
-    throw site.errorSaying(`${site.label}: ${messageOf(error)}`);
+    throw place.errorSaying(`${place.label}: ${messageOf(error)}`);
   }
 }
 
@@ -76,14 +78,14 @@ function decoratorOf(decorator: DecoratorName, factory: Factory, args: readonly 
   const uncalledOn = targetOf(args);
   // A plain function is more likely an annotation that was not called than a class.
   if (uncalledOn && (args.length > 1 || decorator !== 'Annotate' || /^class\b/.test(String(args[0])))) {
-    const site = new DecoratorSite({ decorator, target: uncalledOn, call, isUncalled: true });
+    const place = new DecoratorPlace({ decorator, target: uncalledOn, call, isUncalled: true });
     const brackets = decorator === 'Annotate' ? '(...)' : '()';
-    throw site.errorSaying(`@${decorator} on ${site.label} is not called. Write @${decorator}${brackets}.`);
+    throw place.errorSaying(`@${decorator} on ${place.label} is not called. Write @${decorator}${brackets}.`);
   }
   return ((...given: unknown[]): void => {
     const target = targetOf(given);
     if (!target) throw misuse(`${decorator}(...) is a decorator. Write it with @ before a class or a method.`);
-    const mark = markOf(decorator, args, new DecoratorSite({ decorator, target, call }));
+    const mark = markOf(decorator, args, new DecoratorPlace({ decorator, target, call }));
     return target.kind === 'class' ? decorateClass(mark, target) : decorateMember(mark, target);
   }) as never;
 }
@@ -126,7 +128,7 @@ export function Test(...args: unknown[]): unknown {
   return decoratorOf('Test', Test, args);
 }
 
-/** Puts annotations on a test method, or on a class and every class that extends it. */
+/** Puts annotations on a test method, or on a class and every class that extends it. A hook takes only `timeout`. */
 export function Annotate<const Annotations extends List>(
   ...annotations: Annotations
 ): AnnotatingDecorator<Annotations> {

@@ -1,6 +1,6 @@
 /* What decorators leave on classes and methods, for `@Suite` to find. */
 import type { Annotation } from '../annotations/types';
-import type { DecoratorSite } from './decorator-site';
+import type { DecoratorPlace } from './written/decorator-place';
 import type { Class, Key, MemberTarget } from './target';
 
 export type DecoratorName = 'Suite' | 'Test' | 'Annotate' | 'BeforeAll' | 'AfterAll' | 'BeforeEach' | 'AfterEach';
@@ -10,7 +10,7 @@ export interface Mark {
   readonly decorator: DecoratorName;
   readonly title?: string;
   readonly annotations: readonly Annotation[];
-  readonly site: DecoratorSite;
+  readonly place: DecoratorPlace;
 }
 
 export interface MemberMark extends Mark {
@@ -65,9 +65,11 @@ function isWrittenIn(owner: object, method: unknown): boolean {
  * Whether a standard decorator was put on this member, before another decorator replaced the method. Nothing but the
  * class's source then links the two: `context.metadata` needs a `Symbol.metadata`, which Node lacks.
  */
-export function wasReplacedIn(holder: object, { target }: MemberMark): boolean {
+export function wasReplacedIn(holder: object, { target, place }: MemberMark): boolean {
   const isStatic = typeof holder === 'function';
   if (target.holder || target.isStatic !== isStatic) return false;
   const owner = isStatic ? holder : holder.constructor;
-  return !isWrittenIn(owner, ownValue(holder, target.key)) && isWrittenIn(owner, target.method);
+  if (isWrittenIn(owner, ownValue(holder, target.key)) || !isWrittenIn(owner, target.method)) return false;
+  // Two classes may have a method of the same text.
+  return [owner.name, undefined].includes(place.className);
 }

@@ -1,14 +1,21 @@
 /* Declares a class as a `describe`, and its methods as tests and hooks. */
 import { messageOf } from '../../support/errors/misuse';
-import { annotation } from '../annotations/annotation';
+import { annotation, partsOf } from '../annotations/annotation';
 import { checkPlacement } from '../annotations/placement';
-import type { Annotation } from '../annotations/types';
-import { type Declaration, type FileRunner, requireRunner } from '../test-file/runner';
+import type { Annotation, RunOptions } from '../annotations/types';
+import {
+  type AnyFunction,
+  type Declaration,
+  type FileRunner,
+  type HookDeclaration,
+  requireRunner,
+} from '../test-file/runner';
 import { ConstructorInjection } from './injection';
-import { Instances, staticCall } from './instances';
-import { type Mark, marksOnClass } from './marks';
-import { lineageOf, Members } from './members';
+import { Instances } from './instances';
+import { type DecoratorName, type Mark, marksOnClass } from './marks';
+import { lineageOf, type Member, Members } from './members';
 import { type Class, nameOfKey } from './target';
+import { Unclaimed } from './unclaimed';
 
 /** Declares each class again. An experimental `@Annotate` that is written above `@Suite` comes after its declaration. */
 const redeclarers = new WeakMap<Class, () => void>();
@@ -29,24 +36,30 @@ function declare(
   mark: Mark & { title: string; label: string },
   fn: unknown,
 ): void {
-  const { title, annotations, site } = mark;
+  const { title, annotations, place } = mark;
   try {
     checkPlacement(annotations, kind === 'test' ? 'test' : 'suite', runner.file.settings.knownTags);
   } catch (error) {
-    throw mark.site.errorSaying(`${mark.label}: ${messageOf(error)}`);
+    throw mark.place.errorSaying(`${mark.label}: ${messageOf(error)}`);
   }
-  runner.declare({ kind, modifiers: [], table: undefined, name: title, annotations, rest: [fn], site });
+  runner.declare({ kind, modifiers: [], table: undefined, name: title, annotations, rest: [fn], declaredAt: place });
 }
 
-function declareMembers(runner: FileRunner, suite: Class, members: Members, instances: Instances): void {
-  for (const each of members.marked('BeforeAll'))
-    runner.declareHook({ type: 'beforeAll', fn: staticCall(suite, each), site: each.site });
-  for (const each of members.marked('BeforeEach'))
-    runner.declareHook({ type: 'beforeEach', fn: instances.callOf(each), site: each.site });
-  for (const each of members.marked('AfterEach'))
-    runner.declareHook({ type: 'afterEach', fn: instances.cleanUpCallOf(each), site: each.site });
-  for (const each of members.marked('AfterAll'))
-    runner.declareHook({ type: 'afterAll', fn: staticCall(suite, each), site: each.site });
+function declareMembers(runner: FileRunner, members: Members, instances: Instances): void {
+  const declareHooks = (
+    decorator: DecoratorName,
+    type: HookDeclaration['type'],
+    callOf: (hook: Member) => AnyFunction,
+  ): void => {
+    for (const hook of members.marked(decorator)) {
+      const timeout = hook.annotations.map((each) => (partsOf(each).attributes as RunOptions).timeout).at(-1);
+      runner.declareHook({ type, fn: callOf(hook), timeout, declaredAt: hook.place });
+    }
+  };
+  declareHooks('BeforeAll', 'beforeAll', (hook) => instances.staticCallOf(hook));
+  declareHooks('BeforeEach', 'beforeEach', (hook) => instances.callOf(hook));
+  declareHooks('AfterEach', 'afterEach', (hook) => instances.cleanUpCallOf(hook));
+  declareHooks('AfterAll', 'afterAll', (hook) => instances.staticCallOf(hook));
   for (const each of members.marked('Test')) {
     declare(runner, 'test', { ...each, title: each.title ?? nameOfKey(each.key) }, instances.callOf(each));
   }
@@ -57,16 +70,18 @@ export function declareSuite(suite: Class, className: string, mark: Mark): void 
   const runner = requireRunner('@Suite');
   const title = mark.title ?? className;
   if (title === '')
-    throw mark.site.errorSaying("@Suite: this class has no name. Give it one, or write @Suite('a name').");
+    throw mark.place.errorSaying("@Suite: this class has no name. Give it one, or write @Suite('a name').");
   const label = className || title;
-  const members = new Members(suite, runner);
+  const unclaimed = Unclaimed.of(runner);
+  unclaimed.claimClasses(className, lineageOf(suite));
+  const members = new Members(suite, unclaimed);
   if (members.marked('Test').length === 0) {
-    return runner.file.warn(`${label} has @Suite, but no tests. Put @Test() on its methods, overriding ones too.`);
+    return unclaimed.addNotice(`${label} has @Suite, but no tests. Put @Test() on its methods, overriding ones too.`);
   }
   const injection = new ConstructorInjection();
   const annotations = annotationsOf(suite, injection);
   const body = (...row: unknown[]): void =>
-    declareMembers(runner, suite, members, new Instances(suite, () => [...row, ...injection.values()]));
+    declareMembers(runner, members, new Instances(runner, suite, () => [...row, ...injection.values()]));
   const withdraw = runner.declareRevocably(() =>
     declare(runner, 'describe', { ...mark, title, label, annotations }, body),
   );

@@ -1,6 +1,6 @@
 import { stripVTControlCharacters } from 'node:util';
 import { check, checkOptions, checkText, isRecord, isRegExp } from '../../support/errors/checks';
-import { messageOf, show } from '../../support/errors/misuse';
+import { messageOf, misuse, show } from '../../support/errors/misuse';
 import { builtIn } from '../annotations/extend-with';
 import type { Annotation, ErrorPattern, RunOptions } from '../annotations/types';
 
@@ -54,6 +54,7 @@ export function describeExpected(expected: ExpectedFailure): string {
  */
 export function expectedToFail(reason?: string, options: ExpectedToFailOptions = {}): Annotation {
   const name = 'expectedToFail';
+  if (isRecord(reason)) throw misuse(`${name}: the reason goes first. Write ${name}('why', { error }).`);
   if (reason !== undefined) checkText(name, 'a reason', reason);
   checkOptions(name, options, ['error']);
   const { error } = options;

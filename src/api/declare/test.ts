@@ -26,7 +26,7 @@ function declaring(kind: Kind, modifiers: readonly string[], table?: AnyFunction
     }
     const annotations = [...list];
     checkAnnotations(label, annotations);
-    runner.declare({ kind, modifiers, table, name, annotations, rest, site: caller });
+    runner.declare({ kind, modifiers, table, name, annotations, rest, declaredAt: caller });
   };
 }
 

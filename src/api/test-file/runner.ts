@@ -5,7 +5,7 @@ import type { TestFile } from './test-file';
 export type AnyFunction = (...args: unknown[]) => unknown;
 
 /** The user's line: the running function of ours that it called, or an error whose stack starts there. */
-export type Site = AnyFunction | Error;
+export type DeclaredAt = AnyFunction | Error;
 
 /** One call of our `test` or `describe`. */
 export interface Declaration {
@@ -18,14 +18,15 @@ export interface Declaration {
   readonly annotations: readonly Annotation[];
   /** The function and the timeout, as far as they were given. */
   readonly rest: readonly unknown[];
-  readonly site: Site;
+  readonly declaredAt: DeclaredAt;
 }
 
 /** A hook of a class. */
 export interface HookDeclaration {
   readonly type: 'beforeAll' | 'afterAll' | 'beforeEach' | 'afterEach';
   readonly fn: AnyFunction;
-  readonly site: Site;
+  readonly timeout: number | undefined;
+  readonly declaredAt: DeclaredAt;
 }
 
 /** The side of the runner that the public API talks to. */
@@ -40,7 +41,9 @@ export interface FileRunner {
   /** Returns the function that takes back the blocks that `declare` has added. */
   declareRevocably(declare: () => void): () => void;
   /** Calls `check` once the file has declared everything. */
-  afterDeclaring(check: () => void): void;
+  afterDeclaring(check: (hasTests: boolean) => void): void;
+  /** Runs a generator to its end, as Jest would that of a test. */
+  runGenerator(generator: Generator): Promise<unknown>;
   annotate(annotations: readonly Annotation[]): void;
   currentTest(): Context | undefined;
   /** The running test, or else the block whose hook is running. */

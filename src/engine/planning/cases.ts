@@ -46,7 +46,9 @@ function verdictOnEmptySource(plan: Plan): Verdict {
 function casesFrom(plan: Plan, rows: readonly CaseData[]): Case[] {
   const { declared: parent, concurrent, file } = plan;
   const { kind, parameterCount } = parent;
-  const { title, unnumbered: unnumberedTitle } = caseTitler(contextOf(plan));
+  // Only a block with an async source has been renamed by now, and its titles must be those of any other block.
+  const displayName = kind === 'test' ? plan.name : parent.name;
+  const { title, unnumbered: unnumberedTitle } = caseTitler(contextOf(plan), displayName);
   return rows.map((data, position) => {
     const { annotations = NONE } = data;
     let name = `[${position + 1}]`;

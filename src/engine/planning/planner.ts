@@ -14,6 +14,7 @@ import { applyDisplayNames } from './naming';
 import { checkDependencies } from './order/order';
 import { selectDependencies } from './selection/dependencies';
 import { warnOfUndeclaredRowTags } from './selection/row-tags';
+import { decidePlaceholder } from './selection/placeholders';
 import { NOT_MATCHED, Selection } from './selection/selection';
 import { applyWhensAndTransforms, hasWhenOrTransform } from './when-and-transform';
 
@@ -58,16 +59,6 @@ function deselectIfCaseless(test: PlanDraft): void {
     test.file.warn(`-t could not look at the cases of "${test.fullName}". ${messageOf(test.verdict.error)}`);
   }
   test.verdict = NOT_MATCHED;
-}
-
-/** The tests that a block's source failed to give might have been selected, although their placeholder is not. */
-async function warnIfFilterHidesFailure({ verdict, declared, parent }: PlanDraft, selection: Selection): Promise<void> {
-  const { placeholderFor } = declared;
-  if (verdict?.outcome !== 'deselected' || placeholderFor?.outcome !== 'failed' || !parent) return;
-  if (!(await selection.mayHaveChosenIn(parent))) return;
-  parent.file.warn(
-    `the filter could not look at the tests of "${parent.fullName}". ${messageOf(placeholderFor.error)}`,
-  );
 }
 
 /** Makes the plans of one file. */
@@ -123,11 +114,7 @@ export class Planner {
     if (namePattern) await selectDependencies(rootDraft, selection, (draft) => this.decideEach([draft], selection));
     selection.provisional.forEach(deselectIfCaseless);
     // Given last, so that a filter or condition that rules the block out gives the reason instead of its source.
-    for (const draft of drafts.filter(({ declared }) => declared.placeholderFor)) {
-      await warnIfFilterHidesFailure(draft, selection);
-      draft.verdict ??= draft.declared.placeholderFor;
-      draft.parameterized = true;
-    }
+    for (const draft of drafts) if (draft.declared.placeholderFor) await decidePlaceholder(draft, selection);
     for (const draft of allUnder(rootDraft)) if (draft.isLeaf) failIfTooManyParameters(draft);
     return [...(selection.testList?.matchedLines ?? [])];
   }

@@ -1,4 +1,4 @@
-import { checkAnnotations, partsOf } from '../../api/annotations/annotation';
+import { checkAnnotations, flattenAnnotations, partsOf } from '../../api/annotations/annotation';
 import { checkNoSource, checkPlacement } from '../../api/annotations/placement';
 import type { Annotation } from '../../api/annotations/types';
 import { kindOf } from '../../support/errors/misuse';
@@ -19,7 +19,14 @@ function withoutCompose(annotations: readonly Annotation[]): Annotation[] {
 function checkTransformed({ declared, parameterized, file }: Plan, answer: unknown): readonly Annotation[] {
   if (!Array.isArray(answer)) throw new Error(`it gave ${kindOf(answer)}. Return a list of annotations.`);
   checkAnnotations('its result', answer);
-  checkPlacement(answer, declared.kind === 'test' ? 'test' : 'suite', file.settings.knownTags);
+  // A class may repeat what its base has, and a transform gets both in one list.
+  const inherited = declared.annotations.filter((each) => partsOf(each).isFromBaseClass);
+  const ofBases = new Set(flattenAnnotations(inherited));
+  checkPlacement(
+    answer.filter((each) => !ofBases.has(each)),
+    declared.kind === 'test' ? 'test' : 'suite',
+    file.settings.knownTags,
+  );
   if (declared.data || (declared.kind !== 'test' && !parameterized)) checkNoSource('its result', answer);
   return answer;
 }

@@ -1,3 +1,4 @@
+import { dirname } from 'node:path';
 import type { Config } from '@jest/types';
 import { checkVariables } from '../../settings/resolve';
 import { stopError } from '../../support/errors/stop';
@@ -9,10 +10,9 @@ export const RUNNER = require.resolve('../../entries/jest-circus-runner');
 export const REPORTER = require.resolve('../../entries/reporter');
 export const SEQUENCER = require.resolve('../../entries/for-jest/sequencer');
 /** Keeps `jest.enableAutomock()` off the API. */
-export const UNMOCKED = `^${require
-  .resolve('../../entries/main')
+export const UNMOCKED = `^${dirname(require.resolve('../../entries/main'))
   .replace(/[$()*+.?[\]^{|}]/g, '[$&]')
-  .replaceAll('\\', '/')}$`;
+  .replaceAll('\\', '/')}/(?:main|decorators)[.]js$`;
 
 function base(): Config.InitialOptions {
   // Under `projects` Jest ignores a preset's sequencer, so the variables are checked here too.

@@ -22,6 +22,7 @@ import { RunningTest } from './events/running-test';
 import { TestEvents } from './events/test-events';
 import { UncaughtErrors } from './events/uncaught-errors';
 import { ExtendedTests } from './extended/extended-tests';
+import { runGenerator } from './extended/invoke';
 import { executionOf, type JestFile } from './jest-file';
 import { applyPlan } from './planned/apply-plan';
 import { PlannedTree } from './planned/planned-tree';
@@ -99,8 +100,12 @@ export class FileRun implements FileRunner {
     return this.declarer.revocably(declare);
   }
 
-  afterDeclaring(check: () => void): void {
+  afterDeclaring(check: (hasTests: boolean) => void): void {
     this.declarer.afterDeclaring(check);
+  }
+
+  runGenerator(generator: Generator): Promise<unknown> {
+    return runGenerator(generator, this.jest);
   }
 
   annotate(annotations: readonly Annotation[]): void {

@@ -17,6 +17,9 @@ interface Program {
 /** In a group of its own, a wrapper script can be killed together with the program that it waits for. */
 const HAS_GROUPS = process.platform !== 'win32';
 
+/** A group of its own does not hear the terminal's Ctrl-C. */
+const SIGNALS: readonly NodeJS.Signals[] = HAS_GROUPS ? ['SIGINT', 'SIGTERM', 'SIGHUP'] : [];
+
 function kill(child: ChildProcess): void {
   try {
     if (HAS_GROUPS && child.pid) process.kill(-child.pid, 'SIGKILL');
@@ -43,13 +46,19 @@ export function runProgram({ path, args, env, cwd }: Program, ms: number): Promi
       kill(child);
       finish({ kind: 'hung' });
     };
+    const passOn = (signal: NodeJS.Signals): void => {
+      stop();
+      if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
+    };
     const finish = (exit: Exit): void => {
       clearTimeout(timer);
       process.off('exit', stop);
+      for (const signal of SIGNALS) process.off(signal, passOn);
       resolve(exit);
     };
     const timer = setTimeout(stop, ms);
     process.once('exit', stop);
+    for (const signal of SIGNALS) process.prependListener(signal, passOn);
     child.on('error', (error) => finish(unstarted(error)));
     child.on('exit', (code, signal) =>
       finish(code === null ? { kind: 'signalled', cause: String(signal) } : { kind: 'exited', code }),

@@ -10,6 +10,11 @@ export function resolvePath(path: string, folder: string, rootDir: string): stri
   );
 }
 
+/** Any other text stays as it is. */
+export function withRootDir(text: string, rootDir: string): string {
+  return text.startsWith(ROOT_DIR) ? resolvePath(text, rootDir, rootDir) : text;
+}
+
 /** Resolves a path that is written in a test file. */
 export function resolveFromFile(path: string, file: { readonly path: string; readonly rootDir: string }): string {
   return unmocked(() => resolvePath(path, dirname(file.path), file.rootDir));

@@ -45,7 +45,7 @@ function testClasses(install, compiler, kind) {
 
   test("a class's values go to its constructor, and a method gets what a test would", () => {
     const cases = ['hex', 'utf8'].flatMap((encoding) => [`open ${encoding},80`, 'takes 1,80']);
-    expect(eventsOf('values')).toEqual([...cases, 'done', 'awaited', 'yielded']);
+    expect(eventsOf('values')).toEqual([...cases, 'done', 'awaited', 'opened,yielded']);
     expect(fileOf('values').status).toBe('passed');
   });
 
@@ -60,7 +60,8 @@ function testClasses(install, compiler, kind) {
   });
 
   test('decorators of other libraries work on either side of ours', () => {
-    expect(eventsOf('wrappers')).toEqual(['wrapper', 'inside', 'wrapper', 'outside', 'extra']);
+    expect(eventsOf('wrappers')).toEqual(['wrapper', 'inside', 'wrapper', 'outside', 'wrapper', 'extra']);
+    expect(endsOf('wrappers')).toMatchObject({ 'Runs same': 'passed', 'Skips same': 'broken' });
   });
 
   test('locations and failures point at the method', () => {
@@ -77,13 +78,37 @@ function testClasses(install, compiler, kind) {
     expect(eventsOf('failing')).toEqual([]);
   });
 
-  test('a class whose tests run nowhere gets a notice, as does a suite with none', () => {
+  test('a class whose tests run nowhere gets a notice, even if it only inherits them', () => {
     expect(
-      result.stderr.match(/\S+ \w+ has tests, but they do not run.*|\w+ has @Suite, but no tests/g).sort(),
+      result.stderr
+        .match(/\S+ \w+ has tests, but they do not run(?=\. Put @Suite\(\))/g)
+        .filter((each) => !each.includes('Alone'))
+        .sort(),
     ).toEqual([
-      'Empty has @Suite, but no tests',
-      'failing.test.ts:14: Forgotten has tests, but they do not run. Put @Suite() on it, or on a class that extends it.',
+      'failing.test.ts:13: Forgotten has tests, but they do not run',
+      'forgotten.test.ts:2: OnlyInherits has tests, but they do not run',
+      'forgotten.test.ts:4: Sibling has tests, but they do not run',
     ]);
+  });
+
+  test('a file with only such a class fails with that notice', () => {
+    expect(fileOf('noSuite').message).toContain('noSuite.test.ts:1: Alone has tests, but they do not run');
+  });
+
+  test('a suite with no tests gets a notice, as does an override with no decorator', () => {
+    expect(result.stderr.match(/\w+ has @Suite, but no tests|\S+ overrides \S+ without \S+/g).sort()).toEqual([
+      'Empty has @Suite, but no tests',
+      'Middle.dropped overrides Base.dropped without @Test(),',
+      'Middle.silenced overrides Base.silenced without @AfterEach(),',
+    ]);
+  });
+
+  test('a hook takes a time limit', () => {
+    expect(result.errors['Hook waits']).toContain('timeout of 20 ms for a hook');
+  });
+
+  test("a class may repeat its base's annotation under a transform, and automock leaves the decorators alone", () => {
+    expect(endsOf('automock')).toEqual({ 'Repeats runs': 'passed' });
   });
 
   test.each(REFUSED.map((row, index) => [...row, index]))('%j is refused with its place', (_, error, index) => {

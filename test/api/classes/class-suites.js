@@ -74,7 +74,12 @@ const values = `
     @BeforeEach() waits(done: () => void) { setTimeout(done, 1); }
     @Test([jupiter.valueSource(1)]) callsBack(n: number, done: () => void) { setTimeout(() => { log('done'); done(); }, 5); }
     @Test() async awaits() { await null; log('awaited'); }
-    @Test() *yields() { log(yield Promise.resolve('yielded')); }
+  }
+  @Suite() class Generators {
+    steps = [];
+    @BeforeEach() *open() { this.steps.push(yield Promise.resolve('opened')); }
+    @Test() *yields() { this.steps.push(yield Promise.resolve('yielded')); }
+    @AfterEach() *close() { log(yield Promise.resolve(this.steps)); }
   }`;
 
 const instances = `
@@ -108,6 +113,10 @@ const wrappers = `
     @Test() @logged inside() { log('inside'); }
     @logged @Test() outside() { log('outside'); }
   }
+  class Broken { @Test() @logged @Annotate(jupiter.disabled('broken')) same() {} }
+  class Whole { @Test() @logged same() {} }
+  @Suite() class Runs extends Whole {}
+  @Suite() class Skips extends Broken {}
   @Suite('Extended') @extended class Extended { @Test() sees() { log(this.extra); } }`;
 
 const failing = `
@@ -134,7 +143,31 @@ const failing = `
     @Slow() 'with spaces'() {}
   }
   function Slow() { return Test([jupiter.tag('slow')]); }
-  @Suite() class Empty { notMarked() {} }`;
+  @Suite() class Empty { notMarked() {} }
+  @Suite() class Hook {
+    @BeforeEach() @Annotate(jupiter.timeout(20)) open() { return new Promise(() => {}); }
+    @Test() waits() {}
+  }`;
+
+const forgotten = `import { Contract } from './contract';
+  class OnlyInherits extends Contract {}
+  class Base { @Test() test() {} }
+  class Sibling extends Base {}
+  @Suite() class Runs extends Base {}
+  class Unrelated extends Error {}
+  class BaseOfUnreached { @Test() test() {} }
+  if (process.env.NOT_SET) {
+    @Suite() class Unreached extends BaseOfUnreached {}
+  }`;
+
+const automock = `jest.enableAutomock(); jest.resetModules();
+  const again = require('jest-jupiter/decorators');
+  const owner = jupiter.defineAnnotation({ name: 'owner' });
+  jupiter.annotate(jupiter.extendWith({ name: 'identity', transform: (all) => all }));
+  @Annotate(owner({ name: 'a' })) class Base {}
+  @again.Suite([owner({ name: 'b' })]) class Repeats extends Base { @again.Test() runs() {} }`;
+
+const noSuite = `class Alone { @Test() sells() {} }`;
 
 /** Each is the body of a file that fails as a whole, and its error. */
 const REFUSED = [
@@ -147,10 +180,25 @@ const REFUSED = [
   ['@Suite() class Shop { @Annotate(jupiter.disabled()) sells() {} }', 'Shop.sells is not a test. Add @Test'],
   ['@Suite() class Shop { @Test(jupiter.disabled()) sells() {} }', 'annotations go in a list'],
   ['@Suite() class Shop { @Test([jupiter.stepwise()]) sells() {} }', 'Shop.sells: stepwise'],
+  [
+    '@Suite() class Shop { @AfterEach() @Annotate(jupiter.disabled()) close() {} }',
+    'Shop.close is a hook, which takes only timeout',
+  ],
   ['@Test() class Shop {}', '@Test is on the class Shop'],
 ];
 
-const suites = { inheritance, annotations, values, instances, jestRetries, wrappers, failing };
+const suites = {
+  inheritance,
+  annotations,
+  values,
+  instances,
+  jestRetries,
+  wrappers,
+  failing,
+  forgotten,
+  automock,
+  noSuite,
+};
 const testFile = ([name, body]) => [
   `${name}.test.ts`,
   `${IMPORTS} const log = (event) => trace('${name}|' + event); ${body}`,

@@ -61,6 +61,13 @@ describe.each(VERSIONS)('a command, a package, a file and the user on Jest %s', 
     expect(stdout + stderr).not.toContain('the output');
   });
 
+  test('a command is run again for a file with other variables', async () => {
+    const suite = (name) => `${IMPORTS} process.env.CODE = '${name}';
+      test('${name}', [enabledIfCommand('node', { args: ['-e', 'process.exit(+process.env.CODE)'] })], () => {});`;
+    const { outcomes } = await run(version, { 'a.test.js': suite(0), 'b.test.js': suite(1) });
+    expect(outcomes).toEqual({ 0: 'passed', 1: 'disabled' });
+  });
+
   test('are answered in a plan', async () => {
     const { stdout } = await new Project(version, files).command(['plan', '-Duser.root=true', '1.test']);
     expect(stdout).toMatch(new RegExp(`needs jest <20; this is ${version}[^]*disabled for root`));

@@ -1,11 +1,13 @@
 import { andThen, type Awaitable } from '../../../support/async/awaitable';
 import { NO_TIME_LIMIT } from '../../../support/async/time-limit';
-import { check, checkText, isStringList } from '../../../support/errors/checks';
-import { misuse } from '../../../support/errors/misuse';
+import { checkText, isStringList } from '../../../support/errors/checks';
+import { kindOf, misuse } from '../../../support/errors/misuse';
 import { findOnPath } from '../../../support/system/programs';
 import { type Exit, runProgram } from '../../../support/system/run-program';
-import { variableHolding } from '../../../support/system/variables';
+import { pathByVariable, variableHolding } from '../../../support/system/variables';
+import { withRootDir } from '../../../support/text/paths';
 import type { Annotation, Context } from '../../annotations/types';
+import { activeRunner } from '../../test-file/runner';
 import { fileOf } from '../../test-file/test-file';
 import { checkConditionOptions, condition, type ConditionOptions, type Finding } from '../condition';
 import { shareProbe } from '../probe';
@@ -15,10 +17,11 @@ interface CommandOptions extends ConditionOptions {
   args?: readonly string[];
 }
 
-/** Only words and flags are shown, since any other argument may hold a password. */
+/** Only words and flags are shown, since any other argument, such as `-pword`, may hold a password. */
 function commandLine(name: string, args: readonly string[], { env }: Context): string {
-  const isPlain = (arg: string): boolean => /^-{0,2}[a-z][a-z-]{0,23}$/i.test(arg) && !variableHolding(arg, env);
-  return [name, ...args.map((arg) => (isPlain(arg) ? arg : '…'))].join(' ');
+  const isPlain = (arg: string): boolean =>
+    /^(?:-[a-z]|(?:--)?[a-z][a-z-]{0,23})$/i.test(arg) && !variableHolding(arg, env);
+  return [pathByVariable(name, env), ...args.map((arg) => (isPlain(arg) ? arg : '…'))].join(' ');
 }
 
 function findingOf(exit: Exit, line: string, ms: number): Finding {
@@ -34,34 +37,52 @@ function findingOf(exit: Exit, line: string, ms: number): Finding {
 
 function run(name: string, path: string, args: readonly string[], context: Context): Awaitable<Finding> {
   if (process.platform === 'win32' && /\.(?:bat|cmd)$/i.test(path)) {
-    throw new Error(`${name} is a batch file, which only a shell can run. Name the program behind it, or drop args.`);
+    throw new Error(
+      `${pathByVariable(name, context.env)} is a batch file, which only a shell can run. Name the program behind it, or drop args.`,
+    );
   }
   const { rootDir, settings } = fileOf(context);
   // Its timer is set before that of the condition, so the program is killed first.
   const ms = Math.min(settings.conditionTimeout, NO_TIME_LIMIT);
-  const exit = shareProbe(context, `run ${JSON.stringify([rootDir, path, ...args])}`, () =>
-    runProgram({ path, args, env: { ...context.env }, cwd: rootDir }, ms),
-  );
+  const program = { path, args: args.map((arg) => withRootDir(arg, rootDir)), env: { ...context.env }, cwd: rootDir };
+  const exit = shareProbe(context, `run ${JSON.stringify(program)}`, () => runProgram(program, ms));
   return andThen(exit, (ended) => findingOf(ended, commandLine(name, args, context), ms));
+}
+
+function checkArguments(caller: string, args: unknown): void {
+  if (args === undefined || isStringList(args)) return;
+  const position = Array.isArray(args) ? args.findIndex((arg) => typeof arg !== 'string') : -1;
+  const given = Array.isArray(args) ? `item ${position + 1} is ${kindOf(args[position])}` : `it is ${kindOf(args)}`;
+  throw misuse(`${caller}: args must be a list of texts, as in ['info'], but ${given}.`);
+}
+
+function presence(name: string, holds: boolean, { env }: Context): Finding {
+  const [yes, no] = /[\\/]/.test(name)
+    ? ['can be run', 'is missing or cannot be run']
+    : ['is on PATH', 'is not on PATH'];
+  return { holds, reason: `the command ${pathByVariable(name, env)} ${holds ? yes : no}` };
 }
 
 function onCommand(caller: string, name: string, options: CommandOptions = {}): Annotation {
   checkText(caller, 'the name of a program', name);
-  check(!/\s-/.test(name), caller, 'the name of a program, with its arguments in { args }', name);
+  if (/\s-/.test(name))
+    throw misuse(`${caller}: expected the name of a program alone, with its arguments in { args }.`);
   checkConditionOptions(caller, options, ['args']);
   const { args: given, ...rest } = options;
-  if (given !== undefined && !isStringList(given))
-    throw misuse(`${caller}: args must be a list of texts, as in ['info'].`);
+  checkArguments(caller, given);
   const args = given && [...given];
   const ask = (context: Context): Awaitable<Finding> => {
     const { env } = context;
-    const found = shareProbe(context, `command ${name} ${env['PATH']} ${env['PATHEXT']}`, () => findOnPath(name, env));
+    const sought = withRootDir(name, fileOf(context).rootDir);
+    const found = shareProbe(context, `command ${sought} ${env['PATH']} ${env['PATHEXT']}`, () =>
+      findOnPath(sought, env),
+    );
     return andThen(found, (path) => {
       if (path !== undefined && args) return run(name, path, args, context);
-      return { holds: path !== undefined, reason: `the command ${name} is ${path ? '' : 'not '}on PATH` };
+      return presence(name, path !== undefined, context);
     });
   };
-  return condition(caller, ask, rest, [name]);
+  return condition(caller, ask, rest, [pathByVariable(name, activeRunner()?.file.env() ?? process.env)]);
 }
 
 /**

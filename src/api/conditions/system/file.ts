@@ -1,27 +1,36 @@
 import { existsSync } from 'node:fs';
+import { isAbsolute } from 'node:path';
 import { andThen } from '../../../support/async/awaitable';
 import { checkText } from '../../../support/errors/checks';
-import { variableHolding } from '../../../support/system/variables';
-import { resolveFromFile } from '../../../support/text/paths';
-import type { Annotation } from '../../annotations/types';
+import { pathByVariable, variableHolding } from '../../../support/system/variables';
+import { projectPath, resolveFromFile } from '../../../support/text/paths';
+import type { Annotation, Context } from '../../annotations/types';
 import { activeRunner } from '../../test-file/runner';
 import { fileOf } from '../../test-file/test-file';
 import { type Check, condition, type ConditionOptions } from '../condition';
 import { shareProbe } from '../probe';
 
+/** Says where the file was looked for, without the value of any variable. */
+function labelOf(written: string, absolute: string, context: Context): string {
+  const variable = variableHolding(written, context.env);
+  if (variable) return `the path in ${variable}`;
+  const inProject = projectPath(fileOf(context).rootDir, absolute) || '.';
+  return isAbsolute(written) && /^(?:\.\.(?:\/|$)|\w:)/.test(inProject)
+    ? pathByVariable(written, context.env)
+    : inProject;
+}
+
 function onFile(caller: string, path: string, options: ConditionOptions | undefined): Annotation {
   checkText(caller, 'the path of a file or folder', path);
-  const subject = variableHolding(path, activeRunner()?.file.env() ?? process.env) ?? path;
+  const env = activeRunner()?.file.env() ?? process.env;
   const exists: Check = (context) => {
     const absolute = resolveFromFile(path, fileOf(context));
-    const variable = subject === path ? variableHolding(path, context.env) : subject;
-    const label = variable ? `the path in ${variable}` : path;
     return andThen(
       shareProbe(context, `file ${absolute}`, () => existsSync(absolute)),
-      (holds) => ({ holds, reason: `${label} ${holds ? 'exists' : 'does not exist'}` }),
+      (holds) => ({ holds, reason: `${labelOf(path, absolute, context)} ${holds ? 'exists' : 'does not exist'}` }),
     );
   };
-  return condition(caller, exists, options, [subject]);
+  return condition(caller, exists, options, [variableHolding(path, env) ?? pathByVariable(path, env)]);
 }
 
 /**

@@ -38,11 +38,13 @@ function manifestAbove(path: string | undefined, name: string): string | undefin
 }
 
 function versionOf(name: string, request: string, from: string): unknown {
-  const manifest =
-    resolved(`${name}/package.json`, from) ??
-    manifestInFolders(name, from) ??
-    manifestAbove(resolved(request, from), name);
-  return manifest && readManifest(manifest).version;
+  const versionIn = (manifest: string | undefined): unknown => manifest && readManifest(manifest).version;
+  // A wildcard in `exports` may lead the first to a manifest that only gives a folder's module type.
+  return (
+    versionIn(resolved(`${name}/package.json`, from)) ??
+    versionIn(manifestInFolders(name, from)) ??
+    versionIn(manifestAbove(resolved(request, from), name))
+  );
 }
 
 function askFrom<T>(context: Context, question: string, ask: (from: string) => T): Awaitable<T> {
@@ -74,6 +76,8 @@ function fitsRange(request: string, name: string, range: string): Check {
 function onPackage(caller: string, spec: string, options: ConditionOptions | undefined): Annotation {
   checkText(caller, 'the name of a package', spec);
   const [, request, name, range] = WITH_RANGE.exec(spec) ?? [];
+  const isName = isAbsolute(spec) || spec.startsWith('.') || !/[\s<>=^]/.test(request ?? spec);
+  check(isName, caller, "a package's name, with @ before any range, as in 'react@>=18'", spec);
   if (request === undefined || name === undefined || range === undefined)
     return condition(caller, isInstalled(spec), options, [spec]);
   check(isRange(range), caller, `a range after "${request}@", such as ">=18" or "^2.1"`, range);

@@ -9,6 +9,8 @@ export interface Tree<Node> {
   /** How messages name it. */
   readonly label: string;
   readonly root: Node;
+  /** It may then have no rows. */
+  readonly isOneOfMany: boolean;
   /** What to do, besides `at`, about a document that is no list. */
   readonly listFix: string;
   membersOf(node: Node): Members<Node>;
@@ -33,6 +35,7 @@ function pointerTo(steps: readonly string[]): string {
 
 function whyMissing<Node>(tree: Tree<Node>, node: Node, step: string): string {
   const members = tree.membersOf(node);
+  if (step === '') return 'has no empty key. Remove the extra /, or write a / in a key as ~1.';
   if (!members) return `is ${tree.kindOf(node)}. Shorten the pointer.`;
   if (isList(members))
     return `is a list of ${counted(members.length, 'item')}. Give a position from 0, or drop ${show(step)}.`;
@@ -69,6 +72,7 @@ export function findRows<Node>(tree: Tree<Node>, at = ''): { list: Node; rows: r
   const where = at === '' ? '' : ` at ${show(at)}`;
   if (!isList(rows))
     throw new Error(`${tree.label} holds ${tree.kindOf(node)}${where}. ${fixForNoList(tree, node, steps)}`);
-  if (rows.length === 0) throw new Error(`${tree.label} holds an empty array${where}, so it gave no cases. Add a row.`);
+  if (rows.length === 0 && !tree.isOneOfMany)
+    throw new Error(`${tree.label} holds an empty array${where}, so it gave no cases. Add a row.`);
   return { list: node, rows };
 }

@@ -51,7 +51,14 @@ function rowsIn({ text, line }: JsonDocument, file: string, at: string | undefin
   const label = line === undefined ? file : `${file}:${line}`;
   const root = { text, offset: 0 };
   const listFix = 'Give an array of rows, or JSON Lines.';
-  const tree = { label, root, listFix, membersOf, kindOf: (span: JsonSpan): string => kindOf(JSON.parse(span.text)) };
+  const tree = {
+    label,
+    root,
+    isOneOfMany: line !== undefined,
+    listFix,
+    membersOf,
+    kindOf: (span: JsonSpan): string => kindOf(JSON.parse(span.text)),
+  };
   const { list, rows } = line === undefined || at ? findRows(tree, at) : { list: root, rows: undefined };
   for (const { kind, offset, message } of misreadings(text)) {
     // A number outside the rows is never read, but a repeated key there may hide other rows.

@@ -56,6 +56,14 @@ function valueOf(given: YamlNode, file: YamlFile, reading: Reading): unknown {
   return realm.Object.fromEntries([...(members as Map<string, YamlNode>)].map(([key, value]) => [key, read(value)]));
 }
 
+/** A file of documents may have only one. A mapping with a list in it is more likely to need `at`. */
+function isMarkedRow(root: YamlNode, file: YamlFile): boolean {
+  const members = file.membersOf(root);
+  return (
+    file.hasMarkers && members instanceof Map && ![...members.values()].some((each) => isBlockList(each as YamlNode))
+  );
+}
+
 /** One of several documents is a row, as a line of JSON Lines is. A list with dashes holds rows, as it would alone. */
 function rowNodes(file: YamlFile, label: string, at: string | undefined, { warn }: Reading): YamlNode[] {
   const { documents } = file;
@@ -70,10 +78,11 @@ function rowNodes(file: YamlFile, label: string, at: string | undefined, { warn 
     );
   }
   return documents.flatMap((root) => {
-    if (!isAlone && !at && !isBlockList(root)) return [root];
+    if (!at && (isAlone ? isMarkedRow(root, file) : !isBlockList(root))) return [root];
     const tree = {
       label: isAlone ? label : file.originOf(root),
       root: root as YamlNode,
+      isOneOfMany: !isAlone,
       listFix: 'Give a list of rows, each starting with "- ".',
       membersOf: file.membersOf.bind(file),
       kindOf: file.kindOf.bind(file),
@@ -84,7 +93,10 @@ function rowNodes(file: YamlFile, label: string, at: string | undefined, { warn 
 
 export function yamlRows(data: DataFile, at: string | undefined, reading: Reading): YamlRow[] {
   const file = new YamlFile(data);
-  return rowNodes(file, data.label, at, reading).map((node) => ({
+  const nodes = rowNodes(file, data.label, at, reading);
+  const blank = nodes.find((node) => isScalar(node) && node.value === null && !node.source);
+  if (blank) reading.warn(`${file.originOf(blank)}: this row is empty, and is read as null. Remove it, or write null.`);
+  return nodes.map((node) => ({
     origin: file.originOf(node),
     read: (): unknown => valueOf(node, file, reading),
   }));

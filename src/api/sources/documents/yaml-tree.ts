@@ -12,6 +12,7 @@ import {
   type Pair,
   parseAllDocuments,
   Scalar,
+  type ScalarTag,
   type YAMLError,
 } from 'yaml';
 import { show } from '../../../support/errors/misuse';
@@ -31,6 +32,12 @@ const FIXES: Readonly<Record<string, string>> = {
 };
 const MISREADINGS = ['TAG_RESOLVE_FAILED', 'BAD_COLLECTION_TYPE'];
 
+/** The parser lacks `!!float 1`. */
+const WHOLE_FLOAT: ScalarTag = { tag: 'tag:yaml.org,2002:float', default: true, test: /^[-+]?\d+$/, resolve: Number };
+
+/** As in text that was copied from a web page. YAML takes these for letters. */
+const SPECIAL_SPACE = /^(?:[\w-]+:)?[\u00a0\u3000]/;
+
 function isMergeKey(key: unknown): boolean {
   return isScalar(key) && key.source === '<<' && key.type === Scalar.PLAIN;
 }
@@ -42,7 +49,10 @@ export function isBlockList(node: YamlNode): boolean {
 export class YamlFile {
   /** The top value of each document that is not empty. */
   readonly documents: Node[] = [];
+  /** Whether a document starts with `---`. */
+  readonly hasMarkers: boolean;
   private readonly label: string;
+  private readonly text: string;
   private readonly lines = new LineCounter();
   private readonly anchors = new Map<string, Node>();
   private readonly targets = new Map<Alias, Node>();
@@ -52,9 +62,12 @@ export class YamlFile {
 
   constructor({ label, text }: DataFile) {
     this.label = label;
-    // The parser takes a lone CR for text, and its own search for repeated keys takes quadratic time.
-    const options = { lineCounter: this.lines, prettyErrors: false, uniqueKeys: false };
-    for (const { errors, warnings, contents } of parseAllDocuments(text.replace(/\r\n?/g, '\n'), options)) {
+    // The parser takes a lone CR for text.
+    this.text = text.replace(/\r\n?/g, '\n');
+    this.hasMarkers = /^---(?:\s|$)/m.test(this.text);
+    // Its own search for repeated keys takes quadratic time.
+    const options = { lineCounter: this.lines, prettyErrors: false, uniqueKeys: false, customTags: [WHOLE_FLOAT] };
+    for (const { errors, warnings, contents } of parseAllDocuments(this.text, options)) {
       const problem = errors[0] ?? warnings.find(({ code }) => MISREADINGS.includes(code));
       if (problem) throw this.syntaxError(problem);
       this.anchors.clear();
@@ -116,10 +129,7 @@ export class YamlFile {
   private keyOf(given: YamlNode): string {
     const key = this.resolve(given);
     if (isCollection(key)) throw new Error(`${this.placeOf(given)}: a key must be text. Put it in quotes.`);
-    const text = isScalar(key) ? (key.source ?? '') : '';
-    if (isScalar(key) && key.type === Scalar.PLAIN && /^[\u00a0\u3000]/.test(text))
-      throw new Error(`${this.placeOf(given)}: this line is indented with a special space. Use plain spaces.`);
-    return text;
+    return isScalar(key) ? (key.source ?? '') : '';
   }
 
   /** Links each alias to its anchor and counts values, without copying any. */
@@ -127,6 +137,11 @@ export class YamlFile {
     if (isPair(node)) return this.measure(node.key as YamlNode) + this.measure(node.value as YamlNode);
     if (!node) return 1;
     if (isAlias(node)) return this.measureAlias(node);
+    if (isScalar(node) && node.type === Scalar.PLAIN && SPECIAL_SPACE.test(node.source ?? '')) {
+      throw new Error(
+        `${this.placeOf(node)}: this line has a special space. Use plain spaces, or put the text in quotes.`,
+      );
+    }
     if (node.anchor) this.anchors.set(node.anchor, node);
     const items = isCollection(node) ? (node.items as YamlNode[]) : [];
     const size = items.reduce((total, item) => total + this.measure(item), 1);
@@ -149,8 +164,11 @@ export class YamlFile {
 
   private checkKeys(pairs: readonly Pair<YamlNode>[]): void {
     const seen = new Set<string>();
-    for (const { key } of pairs.filter((pair) => !isMergeKey(pair.key))) {
+    for (const { key, value } of pairs.filter((pair) => !isMergeKey(pair.key))) {
       const name = this.keyOf(key);
+      if (value === null && isScalar(key) && key.type === Scalar.PLAIN && name.includes(':')) {
+        throw new Error(`${this.placeOf(key)}: ${show(name)} is read as one key. Put a space after the colon.`);
+      }
       if (seen.has(name))
         throw new Error(
           `${this.placeOf(key)}: the key ${show(name)} is there twice. Remove one, or start a new row with "- ".`,
@@ -169,7 +187,14 @@ export class YamlFile {
   }
 
   private syntaxError({ code, message, pos }: YAMLError): Error {
-    const fix = FIXES[code] ?? 'Correct the syntax.';
+    const nearby = this.text
+      .slice(this.text.lastIndexOf('\n', pos[0] - 1) + 1)
+      .split('\n', 2)
+      .join('\n');
+    const hasOtherSpace = /^ *\t|(?:^ *|:)[\u00a0\u3000]/m.test(nearby);
+    const fix = hasOtherSpace
+      ? 'Indent with spaces, and use no tab or special space there.'
+      : (FIXES[code] ?? 'Correct the syntax.');
     return new Error(`${this.placeAt(pos[0])}: this YAML cannot be read. ${message.replace(/\.$/, '')}. ${fix}`);
   }
 }

@@ -54,7 +54,7 @@ function isMeantForBlock(context: Context): boolean {
 }
 
 /** Titles the cases of one parameterized test or block. */
-export function caseTitler(context: Context): CaseTitler {
+export function caseTitler(context: Context, displayName: string): CaseTitler {
   const { title } = (context.findAnnotation(caseTitle) ?? {}) as { title?: Title };
   const { names } = (context.findAnnotation(argumentNames) ?? {}) as { names?: string[] };
   const pattern = typeof title === 'string' ? title : undefined;
@@ -62,7 +62,6 @@ export function caseTitler(context: Context): CaseTitler {
   const own = pattern === undefined ? undefined : compileTitle(pattern, formatValue);
   const withArguments = compileTitle(fileOf(context).settings.caseTitle, formatValue);
   const bareRepetition = compileTitle(REPEATED_PATTERN, formatValue);
-  const displayName = context.name;
   const fromPattern = (data: CaseData, index: number | typeof ANY_NUMBER): string => {
     const { repetition, args, shown: values = args } = data;
     const facts = { displayName, index, args, values, names: names ?? data.names, repetition };

@@ -27,7 +27,9 @@ export function findField(name: string, from: NamedValues): { value: unknown } |
 
 export function missingField(name: string, from: NamedValues): MissingField {
   const named = (from.names ?? []).slice(0, from.values.length).filter((each) => each !== undefined);
-  const known = [...new Set([...named, ...Object.keys(onlyObject(from) ?? {})])];
+  const known = [...new Set([...named, ...Object.keys(onlyObject(from) ?? {})])].filter(
+    (each) => !PLACEHOLDERS.includes(each),
+  );
   const near = nearest(name, [...known, ...PLACEHOLDERS]);
   const listed = known.slice(0, 20).map((each) => `{${each}}`);
   let fix =

@@ -84,6 +84,14 @@ export class TestListMatcher {
     return this.index.starts.has(normalizeName(block.fullName));
   }
 
+  /** Counts each line beneath such a block as having named something. */
+  matchAllIn(block: Plan): void {
+    const start = `${normalizeName(block.fullName)} `;
+    for (const [name, entries] of this.index.entries) {
+      if (name.startsWith(start)) for (const { line } of entries) this.matchedLines.add(line);
+    }
+  }
+
   private answerFor(plan: Plan): boolean | undefined {
     const name = normalizeName(plan.fullName);
     const entries = (this.index.entries.get(name) ?? []).filter(

@@ -2,7 +2,7 @@
  * Circus makes an error as each test or hook is declared, and keeps it as `asyncError`. Jest reads its top frame for code
  * frames and locations, and may write a message into it later, so its stack must not be turned into text before then.
  */
-import type { Site } from '../../../api/test-file/runner';
+import type { DeclaredAt } from '../../../api/test-file/runner';
 import type { JupiterResult } from '../../../engine/results/types';
 import { dropOwnFrames, framesOf, placesOf, userFrames } from '../../../support/errors/stack';
 import { unmocked } from '../../../support/loading/unmocked';
@@ -38,13 +38,13 @@ export function declarationFrames(declarationError: Error): string[] {
 }
 
 /** Makes the user's line the top frame. */
-export function pointAtUser(declarationError: Error, site: Site | undefined): void {
-  if (typeof site === 'function') Error.captureStackTrace(declarationError, site);
-  else if (site)
+export function pointAtUser(declarationError: Error, declaredAt: DeclaredAt | undefined): void {
+  if (typeof declaredAt === 'function') Error.captureStackTrace(declarationError, declaredAt);
+  else if (declaredAt)
     Object.defineProperty(
       declarationError,
       'stack',
-      liveStack(() => framesOf(site)),
+      liveStack(() => framesOf(declaredAt)),
     );
   else hideOwnFrames(declarationError);
 }

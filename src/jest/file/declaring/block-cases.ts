@@ -1,4 +1,4 @@
-import type { AnyFunction, Site } from '../../../api/test-file/runner';
+import type { AnyFunction, DeclaredAt } from '../../../api/test-file/runner';
 import type { AwaitCases, Case } from '../../../engine/planning/cases';
 import type { Planner } from '../../../engine/planning/planner';
 import { NO_CASES } from '../../../engine/results/types';
@@ -36,13 +36,13 @@ export class BlockCases {
   ) {}
 
   /** Runs in place of a parameterized block's function. */
-  declare(eachArgs: readonly unknown[], body: AnyFunction, site: Site): void {
+  declare(eachArgs: readonly unknown[], body: AnyFunction, declaredAt: DeclaredAt): void {
     const block = this.jest.state.currentDescribeBlock;
     this.tree.draftOf(block).args = eachArgs;
     const cases = this.planner.casesOf(this.tree.draftOf(block));
-    if (Array.isArray(cases)) return this.declareCases(block, cases, body, site);
+    if (Array.isArray(cases)) return this.declareCases(block, cases, body, declaredAt);
     if (typeof cases === 'function') this.waiting.push({ block, body, awaitCases: cases });
-    this.declarePlaceholder(typeof cases === 'function' ? undefined : cases, site);
+    this.declarePlaceholder(typeof cases === 'function' ? undefined : cases, declaredAt);
   }
 
   /** Called for each test that circus adds. */
@@ -66,24 +66,27 @@ export class BlockCases {
     this.waiting.length = 0;
   }
 
-  private declareCases(block: CircusBlock, cases: readonly Case[], body: AnyFunction, site: Site): void {
+  private declareCases(block: CircusBlock, cases: readonly Case[], body: AnyFunction, declaredAt: DeclaredAt): void {
     const { fullName } = this.planner.planOf(this.tree.draftOf(block));
     this.expanding.push(fullName);
     try {
-      this.declareEachCase(fullName, cases, body, site);
+      this.declareEachCase(fullName, cases, body, declaredAt);
     } finally {
       this.expanding.pop();
     }
   }
 
-  private declareEachCase(blockName: string, cases: readonly Case[], body: AnyFunction, site: Site): void {
+  private declareEachCase(blockName: string, cases: readonly Case[], body: AnyFunction, declaredAt: DeclaredAt): void {
     const { calls } = this;
     const { caseCount } = this.planner;
     const sizes = new Set<number>();
     for (const [position, [declared, problem]] of cases.entries()) {
       const before = caseCount.total;
-      const declareTests = (): unknown => (problem ? this.declarePlaceholder(problem, site) : body(...declared.args));
-      calls.call({ site, describe: () => declared }, () => calls.jestsOwn('describe')(declared.name, declareTests));
+      const declareTests = (): unknown =>
+        problem ? this.declarePlaceholder(problem, declaredAt) : body(...declared.args);
+      calls.call({ declaredAt, describe: () => declared }, () =>
+        calls.jestsOwn('describe')(declared.name, declareTests),
+      );
 
       const size = caseCount.total - before;
       const isForeseeable = sizes.add(size).size === 1 && position >= 2 && size * position >= TESTS_BEFORE_FORECAST;
@@ -92,8 +95,8 @@ export class BlockCases {
   }
 
   /** A block with no tests would be in no result, and then nothing could say why. */
-  private declarePlaceholder(placeholderFor: Verdict | undefined, site: Site): void {
-    this.calls.call({ site, describe: () => ({ placeholderFor }) }, () =>
+  private declarePlaceholder(placeholderFor: Verdict | undefined, declaredAt: DeclaredAt): void {
+    this.calls.call({ declaredAt, describe: () => ({ placeholderFor }) }, () =>
       this.jest.globals.test(NO_CASES, () => undefined),
     );
   }

@@ -9,6 +9,7 @@ import { misuse } from '../../../support/errors/misuse';
 import { projectPath } from '../../../support/text/paths';
 import { pointAtUser } from '../circus/declaration-error';
 import type { CircusNode } from '../circus/shapes';
+import { testsUnder } from '../circus/tests-under';
 import type { JestFile } from '../jest-file';
 import { BlockCases } from './block-cases';
 import { DeclaredTree } from './declared-tree';
@@ -22,7 +23,7 @@ export class Declarer {
   private readonly tree: DeclaredTree;
   private readonly calls: JestCalls;
   private readonly blockCases: BlockCases;
-  private readonly finalChecks: (() => void)[] = [];
+  private readonly finalChecks: ((hasTests: boolean) => void)[] = [];
 
   constructor(
     private readonly jest: JestFile,
@@ -43,13 +44,13 @@ export class Declarer {
     return this.blockCases.declareWaiting();
   }
 
-  afterDeclaring(check: () => void): void {
+  afterDeclaring(check: (hasTests: boolean) => void): void {
     this.finalChecks.push(check);
   }
 
   /** The whole file, once it has declared everything. */
   finish(): Declared {
-    for (const check of this.finalChecks.splice(0)) check();
+    for (const check of this.finalChecks.splice(0)) check(testsUnder(this.jest.state.rootDescribeBlock).length > 0);
     return this.tree.complete();
   }
 
@@ -69,7 +70,7 @@ export class Declarer {
   }
 
   declare(declaration: Declaration): void {
-    const { kind, table, name, annotations, site, modifiers } = declaration;
+    const { kind, table, name, annotations, declaredAt, modifiers } = declaration;
     const [given, ...timeout] = declaration.rest;
     let rest = declaration.rest;
     let eachRows: EachRows | undefined;
@@ -80,7 +81,7 @@ export class Declarer {
     }
     if (typeof given === 'function' && kind === 'describe' && parameterized) {
       checkUnguarded(annotations);
-      rest = [(...args: unknown[]): void => this.blockCases.declare(args, given as AnyFunction, site)];
+      rest = [(...args: unknown[]): void => this.blockCases.declare(args, given as AnyFunction, declaredAt)];
     } else if (typeof given === 'function' && kind === 'test' && table) {
       eachRows = annotations.length > 0 ? new EachRows(given as AnyFunction) : undefined;
       rest = [eachRows?.fn ?? given, ...timeout];
@@ -93,17 +94,17 @@ export class Declarer {
     };
     // Jest takes a failing.each row's location from the call that got the table, so our caller is not in that stack.
     const isCallerInStack = table === undefined || !modifiers.includes('failing');
-    this.calls.call({ site: isCallerInStack ? site : undefined, describe }, () =>
+    this.calls.call({ declaredAt: isCallerInStack ? declaredAt : undefined, describe }, () =>
       (table ?? this.calls.jestsOwn(kind, modifiers))(name, ...rest),
     );
   }
 
-  declareHook({ type, fn, site }: HookDeclaration): void {
+  declareHook({ type, fn, timeout, declaredAt }: HookDeclaration): void {
     const { hooks } = this.jest.state.currentDescribeBlock;
     const before = hooks.length;
-    this.calls.jestsOwn(type)(fn);
+    this.calls.jestsOwn(type)(fn, timeout);
     for (const hook of hooks.slice(before)) {
-      pointAtUser(hook.asyncError, site);
+      pointAtUser(hook.asyncError, declaredAt);
       hook.isOfClass = true;
     }
   }

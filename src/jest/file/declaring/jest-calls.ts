@@ -1,4 +1,4 @@
-import type { AnyFunction, Declaration, HookDeclaration, Site } from '../../../api/test-file/runner';
+import type { AnyFunction, Declaration, HookDeclaration, DeclaredAt } from '../../../api/test-file/runner';
 import { dropOwnFrames } from '../../../support/errors/stack';
 import { pointAtUser } from '../circus/declaration-error';
 import type { CircusBlock, CircusNode } from '../circus/shapes';
@@ -8,7 +8,7 @@ import type { DeclaredDraft, DeclaredTree } from './declared-tree';
 /** A call into Jest's `test` or `describe` that has not returned yet. */
 export interface OpenCall {
   readonly parent: CircusBlock;
-  readonly site: Site | undefined;
+  readonly declaredAt: DeclaredAt | undefined;
   /** What we know of a test or block that circus adds during the call. */
   describe(added: CircusNode): Partial<DeclaredDraft> | undefined;
 }
@@ -49,7 +49,7 @@ export class JestCalls {
     const last = block.children.at(-1);
     const added = last?.type === 'test' && last.asyncError === declarationError ? last : block;
     if (!call || hasStarted || added.parent !== call.parent) return added;
-    if (added.type === 'test') pointAtUser(declarationError, call.site);
+    if (added.type === 'test') pointAtUser(declarationError, call.declaredAt);
     const known = call.describe(added);
     if (known) Object.assign(this.tree.draftOf(added), known);
     return added;

@@ -69,12 +69,15 @@ function untilDone({ fn, self, args, declarationError }: Call): Promise<void> {
   });
 }
 
+export function runGenerator(generator: Generator, jest: JestFile, self?: object): Promise<unknown> {
+  return unmocked(() => jest.installed.fromCircus('co') as AnyFunction).call(self, generator) as Promise<unknown>;
+}
+
 async function untilSettled(call: Call, jest: JestFile): Promise<void> {
   const { fn, self, args, kind } = call;
   if (call.takesDone) return untilDone(call);
   const returned = fn.call(self, ...args);
-  if (types.isGeneratorObject(returned))
-    await unmocked(() => jest.installed.fromCircus('co') as AnyFunction).call(self, returned);
+  if (types.isGeneratorObject(returned)) await runGenerator(returned, jest, self);
   else if (isThenable(returned)) await returned;
   else if (kind === 'test' && returned !== undefined) {
     throw new Error(`test functions can only return Promise or undefined.\nReturned value: ${showThrown(returned)}`);

@@ -1,3 +1,4 @@
+const { spawnSync } = require('node:child_process');
 const { chmodSync, existsSync, readFileSync } = require('node:fs');
 const { dirname } = require('node:path');
 const { disabledIfCommand, enabledIfCommand } = require('../../../../build');
@@ -17,6 +18,13 @@ function program(name, script) {
 function isAlive(pid) {
   const stat = `/proc/${pid}/stat`;
   return existsSync(stat) && !/\) Z /.test(readFileSync(stat, 'utf8'));
+}
+
+/** The processes that a file lists, and that do not end within some seconds. */
+async function survivors(name) {
+  const pids = readFileSync(`${folder}/${name}`, 'utf8').trim().split(' ');
+  for (let tries = 0; tries < 200 && pids.some(isAlive); tries += 1) await new Promise((go) => setTimeout(go, 25));
+  return pids.filter(isAlive);
 }
 
 testTwins([['IfCommand', ['no-such-program'], false, 'the command no-such-program is not on PATH']]);
@@ -49,11 +57,24 @@ describe('with args', () => {
   });
 
   test('the arguments pass through no shell, and the reason shows only plain words', async () => {
-    const args = ['--check', `$(touch ${folder}/injected)`, '; exit 0', '*', 'a b', '', '-phunter2', 'swordfish'];
+    const args = ['--check', `$(touch ${folder}/injected)`, '; exit 0', '*', 'a b', '', '-phunter', 'swordfish'];
     const name = program('lists', `printf '%s\\n' "$@" > ${folder}/args; exit 1`);
     const { reason } = await evaluate(enabledIfCommand(name, { args }), { env: { ...env, PASSWORD: 'swordfish' } });
     expect(readFileSync(`${folder}/args`, 'utf8')).toBe(`${args.join('\n')}\n`);
     expect(reason).toBe('"lists --check … … … … … … …" exited with 1');
+  });
+
+  test('a path may start at the root, and one from a variable is not printed', async () => {
+    const inRoot = await evaluate(enabledIfCommand('test', { args: ['-f', '<rootDir>/package.json'] }), { env });
+    const { reason } = await evaluate(enabledIfCommand('/opt/tool/bin/run'), { env: { TOOL: '/opt/tool/' } });
+    expect([inRoot.enabled, reason]).toEqual([true, 'the command $TOOL/bin/run is missing or cannot be run']);
+  });
+
+  test('Ctrl-C kills the program too', async () => {
+    const name = program('waits', `echo $$ > ${folder}/waiting; kill -INT $PPID; sleep 60`);
+    const script = `require('./build/entries/testkit').evaluate(require('./build').enabledIfCommand('${name}', { args: [] }), { env: process.env })`;
+    const { signal } = spawnSync(process.execPath, ['-e', script], { env, cwd: `${__dirname}/../../../..` });
+    expect([signal, await survivors('waiting')]).toEqual(['SIGINT', []]);
   });
 
   test('a program that hangs is killed with what it started, and the test fails', async () => {
@@ -66,15 +87,14 @@ describe('with args', () => {
       'failed',
       expect.stringMatching(/"hangs" did not end within 1000 ms, and was killed\. .* conditionTimeout/),
     ]);
-    const pids = readFileSync(`${folder}/pids`, 'utf8').trim().split(' ');
-    for (let tries = 0; tries < 200 && pids.some(isAlive); tries += 1) await new Promise((go) => setTimeout(go, 25));
-    expect(pids.map(isAlive)).toEqual([false, false]);
+    expect(await survivors('pids')).toEqual([]);
   });
 });
 
 test.each([
   [['docker --version'], 'with its arguments in { args }'],
   [['docker', { args: 'info' }], "args must be a list of texts, as in ['info']"],
+  [['docker', { args: ['info', undefined] }], 'but item 2 is undefined'],
   [['docker', { arg: [] }], 'Did you mean "args"?'],
 ])('%j is refused', (args, message) => {
   expect(() => enabledIfCommand(...args)).toThrow(message);

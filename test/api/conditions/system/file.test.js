@@ -6,10 +6,10 @@ const { scratchFiles } = require('../../../helpers/files');
 const filePath = scratchFiles()('a.test.js', '');
 
 testTwins([
-  ['IfFile', ['<rootDir>/package.json'], true, '<rootDir>/package.json exists'],
-  ['IfFile', ['./src'], true, './src exists'],
-  ['IfFile', ['./absent.pem'], false, './absent.pem does not exist'],
-  ['IfFile', ['./package.json/inside'], false, './package.json/inside does not exist'],
+  ['IfFile', ['<rootDir>/package.json'], true, 'package.json exists'],
+  ['IfFile', ['./src'], true, 'src exists'],
+  ['IfFile', ['./absent.pem'], false, 'absent.pem does not exist'],
+  ['IfFile', ['./package.json/inside'], false, 'package.json/inside does not exist'],
 ]);
 
 test('a path starts at the test file', async () => {
@@ -20,4 +20,6 @@ test('a path starts at the test file', async () => {
 test("a path that is a variable's value is not printed", async () => {
   const { reason } = await evaluate(enabledIfFile('/keys/of/someone.pem'), { env: { KEY: '/keys/of/someone.pem' } });
   expect(reason).toBe('the path in KEY does not exist');
+  const inside = await evaluate(enabledIfFile('/keys/of/someone.pem'), { env: { ALL: '/keys', KEYS: '/keys/of' } });
+  expect(inside.reason).toBe('$KEYS/someone.pem does not exist');
 });

@@ -12,11 +12,13 @@ const PACKAGES = {
   'only-esm': { version: '4.0.0', exports: { import: './index.js' } },
   beta: { version: '19.0.0-rc.1' },
   unversioned: {},
+  dual: { version: '1.5.0', exports: { './*': './cjs/*' } },
 };
 for (const [name, manifest] of Object.entries(PACKAGES)) {
   write(`node_modules/${name}/package.json`, JSON.stringify({ name, ...manifest }));
   write(`node_modules/${name}/index.js`, `throw new Error('loaded');`);
 }
+write('node_modules/dual/cjs/package.json', '{"type":"commonjs"}');
 
 testTwins([
   ['IfInstalled', ['semver'], true, 'the package semver is installed'],
@@ -38,6 +40,7 @@ test.each([
   ['beta@>=19', undefined],
   ['beta@<19', 'needs beta <19; this is 19.0.0-rc.1'],
   ['beta@>=19.0.0-rc.2', 'needs beta >=19.0.0-rc.2; this is 19.0.0-rc.1'],
+  ['dual@>=1', undefined],
   ['absent@1', 'needs absent 1; it is not installed'],
 ])('%s gives the reason %p', async (spec, reason) => {
   expect(await evaluate(enabledIfInstalled(spec), { filePath })).toMatchObject({ enabled: !reason, reason });
@@ -51,3 +54,10 @@ test('a range for a package with no version fails the test', async () => {
 test.each(['latest', '>=18,<19', '', ' '])('the range %p is refused at once', (range) => {
   expect(() => enabledIfInstalled(`react@${range}`)).toThrow(/a range after "react@", such as ">=18"/);
 });
+
+test.each(['react >=18', 'react>=18', 'react 18', 'react @18'])(
+  '%p is refused, since no package has that name',
+  (spec) => {
+    expect(() => enabledIfInstalled(spec)).toThrow("with @ before any range, as in 'react@>=18'");
+  },
+);

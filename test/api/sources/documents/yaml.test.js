@@ -40,6 +40,7 @@ test.each(['\n', '\r\n', '\r'])('text of several lines has no trace of the line 
 test.each([
   ['[no, on, y, 12:30, 2025-04-03, 1_000, 1.2.3]', ['no', 'on', 'y', '12:30', '2025-04-03', '1_000', '1.2.3']],
   ['[true, False, ~, null, .inf, 1e3, "007"]', [true, false, null, null, Infinity, 1000, '007']],
+  ['[!!float 1, !!float 1.5]', [1, 1.5]],
   ['[{1.10: a, null: b, c}]', [{ '1.10': 'a', null: 'b', c: null }]],
   ['[!!timestamp 2025-04-03, !!binary AQI=, !!set {a}]', [new Date('2025-04-03'), Uint8Array.of(1, 2), new Set('a')]],
 ])('the row %s has the values of YAML 1.2', async (row, values) => {
@@ -48,6 +49,15 @@ test.each([
 
 test('a file that says it is YAML 1.1 is read so', async () => {
   expect(await yaml('%YAML 1.1\n---\n- [no, 1_000]')).toEqual(quietly([[false, 1000]]));
+});
+
+test('a file of documents may have only one', async () => {
+  expect(await yaml('---\n# none\n---\nsizes: [1]\n')).toEqual(quietly([[{ sizes: [1] }]]));
+  expect((await yaml('---\ntests:\n  - 1')).rows).toEqual(saying('pass { at: "tests" }'));
+});
+
+test('with at, one of several documents may have no rows', async () => {
+  expect(await yaml('tests: []\n---\ntests: [1]', { at: 'tests' })).toEqual(quietly([[1]]));
 });
 
 test('a list is one argument with spread: false', async () => {
@@ -62,6 +72,7 @@ test('a number that would lose digits is an error, unless roundNumbers is set', 
 
 test.each([
   ['- 01234', [[1234]], 'd.yaml:1, column 3: 01234 is read as the number 1234. Put it in quotes'],
+  ['- 1\n-\n', [[1], [null]], 'd.yaml:2: this row is empty'],
   ['- 1\n---\n- 2', [[1], [2]], 'has several lists of single values'],
 ])('%j is read with a notice', async (text, rows, notice) => {
   expect(await yaml(text)).toEqual({ rows, warnings: [saying(notice)] });
@@ -91,6 +102,9 @@ test.each([
   ["a program's own tag", '- !Ref name', ':1, column 3'],
   ['a tab as an indent', '- a:\n\tb: 1', 'Indent with spaces'],
   ['a special space as an indent', '- a:\n  \u00a0\u00a0b: 1', 'Use plain spaces'],
+  ['a special space after a key', '- a:\u00a0 1', ':1, column 3: this line has a special space'],
+  ['a tab before a row', '- a\n- b: [1]\n\t- c', 'Indent with spaces'],
+  ['no space after a colon', '- {a:1}', '"a:1" is read as one key'],
   ['a colon in bare text', '- a: b: c', 'in quotes'],
   ['a template', '- a: {{ name }}', 'a key must be text'],
   ['a quote that never ends', '- "a\n- b', 'cannot be read'],

@@ -5,7 +5,7 @@ const NOW = `const later = (...rows) => valueSource(...rows);`;
 
 const BLOCK = `
   test('before', () => trace('before'));
-  describe('shop', [later('de', 'ch')], (land) => {
+  describe('shop', [later('de', 'ch'), displayNames((name) => name.replace('shop', 'store')), caseTitle('{displayName} {0}')], (land) => {
     annotate(tag(land));
     beforeAll(() => trace('open ' + land));
     afterEach(() => trace('tidy ' + land));
@@ -86,6 +86,31 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
       'skipped (no cases)': 'disabled',
       'slow (no cases)': 'deselected',
       'runs [1] 5 t': 'passed',
+    });
+  });
+
+  describe('a disabled block, in which a filter might have chosen a test,', () => {
+    const files = {
+      'list.txt': 'db [1] 1 saves',
+      'a.test.js': `${IMPORTS} ${LATER}
+        describe('db', [enabledIfEnv('DB'), later(1)], () => { test('saves', [tag('slow')], () => {}); });`,
+    };
+
+    test.each([
+      [{ JUPITER_TAGS: 'slow' }, 'disabled', 0],
+      [{ JUPITER_TAGS: 'slow', JUPITER_FAIL_ON_SKIP: 'enabledIfEnv' }, 'failed', 1],
+      [{ JUPITER_TEST_LIST: 'list.txt' }, 'disabled', 0],
+    ])('under %j is %s', async (env, outcome, code) => {
+      const result = await run(version, files, { env });
+      expect(result).toMatchObject({ outcomes: { 'db (no cases)': outcome }, code });
+      expect(result.stderr).not.toContain('list.txt');
+    });
+
+    test('under -t gets a notice', async () => {
+      const { stderr } = await run(version, files, { args: ['-t', 'saves'] });
+      expect(stderr).toContain(
+        'could not look at the tests of "db". It is skipped: environment variable DB is not set',
+      );
     });
   });
 
