@@ -33,7 +33,7 @@ type TestRunner = (
   sendMessageToJest?: SendMessage,
 ) => Promise<TestResult>;
 
-const ENTRY = require.resolve('../../entries/main');
+const ENTRIES = [require.resolve('../../entries/main'), require.resolve('../../entries/decorators')];
 
 const caseResults = lazy((): typeof import('./reporting/case-results') => require('./reporting/case-results'));
 const output = lazy((): typeof import('./reporting/output-capture') => require('./reporting/output-capture'));
@@ -54,7 +54,9 @@ const runInCircus: TestRunner = (globalConfig, config, environment, runtime, tes
     };
     return Promise.resolve(unmocked(() => notLoadedResult(config, testPath, ruledOut)));
   }
-  if (config.automock) runtime.setMock(testPath, ENTRY, () => runtime.requireActual(testPath, ENTRY));
+  for (const entry of config.automock ? ENTRIES : []) {
+    runtime.setMock(testPath, entry, () => runtime.requireActual(testPath, entry));
+  }
 
   const { fromCircus, privateStatePath } = runningJest(config.rootDir);
   if (privateStatePath && installation.isOnlyHandler()) mergeFirstAddedHandlers(runtime, privateStatePath);

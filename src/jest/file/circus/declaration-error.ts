@@ -39,14 +39,15 @@ export function declarationFrames(declarationError: Error): string[] {
 
 /** Makes the user's line the top frame. */
 export function pointAtUser(declarationError: Error, declaredAt: DeclaredAt | undefined): void {
-  if (typeof declaredAt === 'function') Error.captureStackTrace(declarationError, declaredAt);
-  else if (declaredAt)
-    Object.defineProperty(
-      declarationError,
-      'stack',
-      liveStack(() => framesOf(declaredAt)),
-    );
-  else hideOwnFrames(declarationError);
+  if (typeof declaredAt === 'function') return Error.captureStackTrace(declarationError, declaredAt);
+  if (!declaredAt) return hideOwnFrames(declarationError);
+  // V8 would format the old stack before it let that be redefined, which takes longer than a quick test.
+  Reflect.deleteProperty(declarationError, 'stack');
+  Object.defineProperty(
+    declarationError,
+    'stack',
+    liveStack(() => framesOf(declaredAt)),
+  );
 }
 
 /** Makes copies for the cases of a test. Each needs its own for its messages, but they share one stack trace. */
