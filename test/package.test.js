@@ -20,6 +20,7 @@ test('every entry point gives the same to import as to require, outside Jest', a
         const { __esModule, ...imported } = await import('jest-jupiter' + entry);
         deepStrictEqual(imported, { ...createRequire(import.meta.url)('jest-jupiter' + entry) });
       }
+      deepStrictEqual((await import('jest-jupiter/eslint')).default, createRequire(import.meta.url)('jest-jupiter/eslint'));
       const { evaluate } = await import('jest-jupiter/testkit');
       console.log((await evaluate((await import('jest-jupiter')).disabled('why'))).reason);`,
   });

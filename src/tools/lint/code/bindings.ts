@@ -1,0 +1,114 @@
+/* Finds out what a name stands for, as far as imports and constants show it. */
+import type { Scope, SourceCode } from 'eslint';
+import type { Identifier, Node } from 'estree';
+import { keyOf, parentOf, textIn, unwrapped } from './syntax';
+
+export const US = 'jest-jupiter';
+
+/** A global or a module, and then its members: `['process', 'env', 'CI']`, `['jest-jupiter', 'test']`. */
+export type Path = readonly (string | undefined)[];
+
+export function variableNamed(name: string, at: Node, source: SourceCode): Scope.Variable | undefined {
+  for (let scope: Scope.Scope | null = source.getScope(at); scope; scope = scope.upper) {
+    const variable = scope.set.get(name);
+    // ESLint lists the configured globals as variables that have no definition.
+    if (variable) return variable.defs.length > 0 ? variable : undefined;
+  }
+  return undefined;
+}
+
+/** Where a variable is read. */
+export function usesOf({ references }: Scope.Variable): Identifier[] {
+  return references.filter(({ init }) => !init).map(({ identifier }) => identifier as Identifier);
+}
+
+/** Whether it keeps the value that it was declared with. */
+export function isConstant({ defs, references }: Scope.Variable): boolean {
+  const [definition] = defs;
+  const isSet = definition?.type !== 'Variable' || !!definition.node.init;
+  return defs.length === 1 && isSet && references.every((reference) => reference.init || !reference.isWrite());
+}
+
+export function isExported({ defs: [definition] }: Scope.Variable): boolean {
+  const declaration = (definition?.type === 'Variable' ? definition.parent : definition?.node) as Node;
+  return parentOf(declaration).type.startsWith('Export');
+}
+
+/** The module that `require('name')` loads. */
+export function requiredBy(given: Node | null | undefined): string | undefined {
+  const node = given && unwrapped(given);
+  const isRequire =
+    node?.type === 'CallExpression' && node.callee.type === 'Identifier' && node.callee.name === 'require';
+  return isRequire ? textIn(node.arguments[0]) : undefined;
+}
+
+function modulePath(specifier: unknown): Path {
+  return [String(specifier).replace(/^node:/, '')];
+}
+
+/** Follows names to what they were declared with, and remembers the variables on the way. */
+export class Bindings {
+  readonly followed = new Set<Scope.Variable>();
+
+  constructor(readonly source: SourceCode) {}
+
+  /** The expression behind a constant, or else the node itself. */
+  valueOf(given: Node, depth = 0): Node {
+    const node = unwrapped(given);
+    const definition = node.type === 'Identifier' && depth < 20 ? this.constantFor(node) : undefined;
+    if (definition?.type !== 'Variable' || definition.node.id !== definition.name) return node;
+    return this.valueOf(definition.node.init as Node, depth + 1);
+  }
+
+  pathOf(given: Node, depth = 0): Path | undefined {
+    const node = unwrapped(given);
+    if (depth > 20) return undefined;
+    if (node.type === 'MemberExpression') return this.member(node.object, keyOf(node), depth);
+    const required = requiredBy(node);
+    if (required !== undefined) return modulePath(required);
+    if (node.type !== 'Identifier') return undefined;
+    if (!variableNamed(node.name, node, this.source)) return /^global(?:This)?$/.test(node.name) ? [] : [node.name];
+    const definition = this.constantFor(node);
+    if (definition?.type === 'ImportBinding') return importedPath(definition.node);
+    return definition?.type === 'Variable' ? this.declaredPath(definition.name, depth) : undefined;
+  }
+
+  /** The name under which we export what this node is. */
+  ourExport(node: Node): string | undefined {
+    const [module, name, ...rest] = this.pathOf(node) ?? [];
+    return module === US && rest.length === 0 ? name : undefined;
+  }
+
+  private constantFor(node: Identifier): Scope.Definition | undefined {
+    const variable = variableNamed(node.name, node, this.source);
+    if (!variable || !isConstant(variable)) return undefined;
+    this.followed.add(variable);
+    return variable.defs[0];
+  }
+
+  private member(object: Node, key: string | undefined, depth: number): Path | undefined {
+    const path = this.pathOf(object, depth + 1);
+    return path && [...path, key];
+  }
+
+  /** `pattern` is a declared name, or the braces around one. */
+  private declaredPath(pattern: Node, depth: number): Path | undefined {
+    const parent = parentOf(pattern);
+    if (parent.type === 'VariableDeclarator') return parent.init ? this.pathOf(parent.init, depth + 1) : undefined;
+    if (parent.type !== 'Property') return undefined;
+    const outer = this.declaredPath(parentOf(parent), depth);
+    return outer && [...outer, keyOf({ computed: parent.computed, property: parent.key })];
+  }
+}
+
+function importedPath(specifier: Node): Path | undefined {
+  // TypeScript's `import name = require('module')` is a statement of its own.
+  const { moduleReference } = specifier as { moduleReference?: { expression?: Node } };
+  if (moduleReference) return moduleReference.expression && modulePath(textIn(moduleReference.expression));
+  const declaration = parentOf(specifier);
+  if (declaration.type !== 'ImportDeclaration') return undefined;
+  const path = modulePath(declaration.source.value);
+  return specifier.type === 'ImportSpecifier'
+    ? [...path, keyOf({ computed: false, property: specifier.imported })]
+    : path;
+}

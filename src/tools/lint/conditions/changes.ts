@@ -1,0 +1,80 @@
+/*
+ * A built-in condition is asked once the file has loaded, and before any hook. The code that it replaces read its value
+ * earlier or later than that, so the two agree only if the file changes nothing in between.
+ */
+import type { CallExpression, Node } from 'estree';
+import { builtinModules } from 'node:module';
+import { type Bindings, type Path, requiredBy, US } from '../code/bindings';
+import { ancestorsOf, isFunction, methodCall, parentOf, rangeOf, textIn } from '../code/syntax';
+import { isBlock, testCallOf } from '../code/test-calls';
+
+/** When the replaced code read its value. */
+export type Moment = 'load' | 'test';
+
+interface VariableChange {
+  readonly node: Node;
+  /** Missing if it may be any. */
+  readonly name: string | undefined;
+}
+
+const HOOK = /^(?:before|after)(?:All|Each)$/;
+const HARMLESS_MODULES = [US, '@jest/globals', ...builtinModules];
+
+export class Changes {
+  /** Whether the file may fake the system, the architecture, the user or Node's version. */
+  fakesHost = false;
+  private hasHooks = false;
+  private readonly ofVariables: VariableChange[] = [];
+
+  constructor(private readonly bindings: Bindings) {}
+
+  noteWrite(target: Node, node: Node): void {
+    if (target.type === 'MemberExpression') this.note(this.bindings.pathOf(target), node);
+  }
+
+  noteCall(call: CallExpression): void {
+    const name = this.bindings.pathOf(call.callee)?.at(-1) ?? methodCall(call)?.name ?? '';
+    const [first, second] = call.arguments;
+    if (/^before(?:All|Each)$|^(?:withEnv|extendWith|inject)$/.test(name)) this.hasHooks = true;
+    if (/^(?:doMock|mock|unstable_mockModule)$/.test(name) && /^(?:node:)?(?:os|process)$/.test(textIn(first) ?? '')) {
+      this.fakesHost = true;
+    }
+    // As in jest.replaceProperty(process, 'env', …) and Object.assign(process.env, …).
+    const given = first && this.bindings.pathOf(first);
+    if (given?.join() === 'process,env') this.note(given, call);
+    else if (given?.length === 1) this.note([...given, textIn(second)], call);
+    // A module, such as dotenv's, may set variables as it loads.
+    const loaded = name === 'require' && (requiredBy(call) ?? '').replace(/^node:/, '');
+    if (/^(?:config|loadEnv\w*)$/.test(name) || (loaded !== false && !HARMLESS_MODULES.includes(loaded)))
+      this.noteLoad(call);
+  }
+
+  noteLoad(node: Node): void {
+    this.ofVariables.push({ node, name: undefined });
+  }
+
+  /** Whether a built-in would find an environment variable as the code at `read` did. */
+  keepsVariable(name: string, read: Node, moment: Moment): boolean {
+    if (moment === 'test' && this.hasHooks) return false;
+    return this.ofVariables.every((change) => {
+      if (change.name !== undefined && change.name.toUpperCase() !== name.toUpperCase()) return true;
+      const functions = ancestorsOf(change.node).filter(isFunction);
+      if (functions.length === 0) return rangeOf(change.node)[1] <= rangeOf(read)[0];
+      return moment === 'load' && functions.some((fn) => this.runsAfterPlanning(fn));
+    });
+  }
+
+  private note([root, member, name]: Path = [], node: Node): void {
+    const isOfProcess = root === 'process';
+    if (isOfProcess && (member === 'env' || member === undefined)) this.ofVariables.push({ node, name });
+    if ((isOfProcess || root === 'os') && /^(?:platform|arch|versions?|geteuid|)$/.test(member ?? ''))
+      this.fakesHost = true;
+  }
+
+  private runsAfterPlanning(fn: Node): boolean {
+    const call = parentOf(fn);
+    if (call.type !== 'CallExpression') return false;
+    const declared = testCallOf(call, this.bindings);
+    return declared ? !isBlock(declared.fn) : HOOK.test(this.bindings.pathOf(call.callee)?.at(-1) ?? '');
+  }
+}

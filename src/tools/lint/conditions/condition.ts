@@ -1,0 +1,134 @@
+/* A condition in the user's code, and the annotations or the assumption that say the same. */
+import type { Node } from 'estree';
+import { Bindings, isConstant, variableNamed } from '../code/bindings';
+import { isWithin, rangeOf, unwrapped } from '../code/syntax';
+import type { FileFix } from '../fixing/file-fix';
+import { BuiltIns } from './built-ins';
+import type { Changes, Moment } from './changes';
+import type { BuiltIn } from './on-host';
+
+const LONGEST_REASON = 60;
+const OPPOSITES: Readonly<Record<string, string>> = { '===': '!==', '!==': '===', '==': '!=', '!=': '==' };
+
+/** What the conversions of one file share. */
+export interface Converting {
+  readonly fix: FileFix;
+  readonly changes: Changes;
+}
+
+export class Condition {
+  readonly builtIns: readonly BuiltIn[] | undefined;
+  private readonly fix: FileFix;
+  private readonly bindings: Bindings;
+  private readonly node: Node;
+  /** Whether the test runs where `node` is falsy. */
+  private readonly negated: boolean;
+
+  constructor(written: Node, negated: boolean, moment: Moment, { fix, changes }: Converting) {
+    let node = written;
+    for (; node.type === 'UnaryExpression' && node.operator === '!'; node = node.argument) negated = !negated;
+    [this.fix, this.node, this.negated, this.bindings] = [fix, node, negated, new Bindings(fix.source)];
+    this.builtIns = new BuiltIns(this.bindings, changes, moment).for(node, negated);
+  }
+
+  /** Whether it has the same value at another place, and whenever it is worked out. */
+  isSameAt(at: Node, node: Node = this.node): boolean {
+    const inner = unwrapped(node);
+    if (inner.type === 'Literal') return true;
+    if (inner.type === 'UnaryExpression') return this.isSameAt(at, inner.argument);
+    if (inner.type === 'LogicalExpression' || (inner.type === 'BinaryExpression' && !inner.operator.startsWith('in'))) {
+      return this.isSameAt(at, inner.left) && this.isSameAt(at, inner.right);
+    }
+    if (inner.type !== 'Identifier') return false;
+    const [variable, there] = [inner, at].map((place) => variableNamed(inner.name, place, this.fix.source));
+    if (!variable) return inner.name === 'undefined' && !there;
+    // The module that exports a name may change it later.
+    const isOwn = variable.defs[0]?.type !== 'ImportBinding';
+    return (
+      variable === there &&
+      isOwn &&
+      isConstant(variable) &&
+      rangeOf(variable.identifiers[0] as Node)[1] <= rangeOf(at)[0]
+    );
+  }
+
+  /** The items of a list for the call at a node. With `asOne`, they are joined into one annotation. */
+  annotations(at: Node, { asOne = false, reason }: { asOne?: boolean; reason?: string } = {}): () => string {
+    const { fix, builtIns, negated } = this;
+    const options = (text: string | undefined): BuiltIn['args'] =>
+      text ? [{ code: `{ reason: ${fix.style.quoted(text)} }` }] : [];
+    if (!builtIns) {
+      const args = [{ code: this.asBoolean() }, ...options(reason ?? this.reason())];
+      return () => this.call({ name: negated ? 'disabledIf' : 'enabledIf', args }, at);
+    }
+    fix.removeIfUnused(this.bindings.followed);
+    const all = builtIns.map(({ name, args }) => ({ name, args: [...args, ...options(reason)] }));
+    const items = asOne && all.length > 1 ? [{ name: 'compose', args: all }] : all;
+    return () => items.map((each) => this.call(each, at)).join(', ');
+  }
+
+  /** Always `assumeTrue`, which narrows types as the `if` did. */
+  assumption(at: Node, reason: string | undefined = this.reason()): () => string {
+    const code = this.negated ? this.asOpposite() : this.asBoolean();
+    return () => this.call({ name: 'assumeTrue', args: [{ code }, ...(reason ? [reason] : [])] }, at);
+  }
+
+  /** The names that it reads, and the members of those. */
+  words(): string[] {
+    return this.fix.source.getTokens(this.node).flatMap(({ type, value }) => (type === 'Identifier' ? value : []));
+  }
+
+  /** Whether a comment inside `around` would be lost if only the condition's text were kept. */
+  losesComment(around: Node, keepsText: boolean = !this.builtIns): boolean {
+    const comments = this.fix.source.getCommentsInside(around);
+    return comments.some((comment) => !keepsText || !isWithin(comment as unknown as Node, rangeOf(this.node)));
+  }
+
+  private call({ name, args }: BuiltIn, at: Node): string {
+    const texts = args.map((arg) => {
+      if (typeof arg === 'string') return this.fix.style.quoted(arg);
+      return 'code' in arg ? arg.code : this.call(arg, at);
+    });
+    return `${this.fix.imports.nameOf(name, at)}(${texts.join(', ')})`;
+  }
+
+  private reason(): string | undefined {
+    const text = this.fix.source.getText(this.node).replace(/\s+/g, ' ');
+    if (text.length > LONGEST_REASON || this.node.type === 'Literal') return undefined;
+    return this.negated ? `skipped if ${text}` : `needs ${text}`;
+  }
+
+  private isBoolean(given: Node): boolean {
+    const node = new Bindings(this.fix.source).valueOf(given);
+    if (node.type === 'LogicalExpression') return this.isBoolean(node.left) && this.isBoolean(node.right);
+    if (node.type === 'BinaryExpression') return /^(?:[=!]==?|[<>]=?|in|instanceof)$/.test(node.operator);
+    return (
+      (node.type === 'UnaryExpression' && node.operator === '!') ||
+      (node.type === 'Literal' && typeof node.value === 'boolean')
+    );
+  }
+
+  /** `enabledIf` takes a function or a text for something to call or load, and refuses other values. */
+  private asBoolean(): string {
+    return this.isBoolean(this.node) ? this.text() : `!!${this.operand()}`;
+  }
+
+  private asOpposite(): string {
+    const { node, fix } = this;
+    const opposite = node.type === 'BinaryExpression' && OPPOSITES[node.operator];
+    if (!opposite) return `!${this.operand()}`;
+    const operator = fix.source.getTokenAfter(node.left, ({ value }) => value === node.operator);
+    const [start, end] = (operator?.range ?? []).map((position) => position - rangeOf(node)[0]);
+    return this.text().slice(0, start) + opposite + this.text().slice(end);
+  }
+
+  private operand(): string {
+    const isTight = /^(?:Identifier|Literal|(?:Member|Call|Chain|Unary|Await)Expression)$/.test(this.node.type);
+    return isTight ? this.text() : `(${this.text()})`;
+  }
+
+  private text(): string {
+    this.fix.keep(this.node);
+    return this.fix.source.getText(this.node);
+  }
+}

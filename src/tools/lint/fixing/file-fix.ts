@@ -1,0 +1,99 @@
+/*
+ * One fix for all that a rule finds in a file. ESLint applies only fixes that do not overlap, for ten rounds, and a fix
+ * for each finding would overlap the others at the import.
+ */
+import type { Rule, Scope, SourceCode } from 'eslint';
+import type { Node } from 'estree';
+import { Bindings, isExported, US, usesOf } from '../code/bindings';
+import { isWithin, type Range, rangeOf, rangeWithBrackets, wrapped } from '../code/syntax';
+import type { TestCall } from '../code/test-calls';
+import { Edits, type Text, written } from './edits';
+import { Imports, itemOf } from './imports';
+import { Style } from './style';
+
+export class FileFix {
+  readonly source: SourceCode;
+  readonly style: Style;
+  readonly edits: Edits;
+  readonly imports: Imports;
+  private readonly dropped: Range[] = [];
+  private readonly moved: Range[] = [];
+  private readonly maybeUnused = new Set<Scope.Variable>();
+  private fix: Rule.Fix | undefined;
+
+  constructor({ sourceCode, filename }: Rule.RuleContext) {
+    this.source = sourceCode;
+    this.style = new Style(sourceCode, filename);
+    this.edits = new Edits(sourceCode);
+    this.imports = new Imports(sourceCode, this.style, this.edits, (use) => this.isDropped(use));
+  }
+
+  replace(node: Node, text: Text, range: Range = rangeOf(node)): void {
+    this.dropped.push(range);
+    this.edits.replace(range, text);
+  }
+
+  remove(statement: Node): void {
+    this.dropped.push(rangeOf(statement));
+    this.edits.remove(statement);
+  }
+
+  /** Says that the text of this node is written again somewhere, so that the variables in it are still in use. */
+  keep(node: Node): void {
+    this.moved.push(rangeOf(node));
+  }
+
+  /** Their declarations must have no side effect. */
+  removeIfUnused(variables: Iterable<Scope.Variable>): void {
+    for (const variable of variables) {
+      const [module, name, ...rest] = new Bindings(this.source).pathOf(variable.identifiers[0] as Node) ?? [];
+      // The fix may write a name of ours again.
+      if (module !== US || name === undefined || rest.length > 0) this.maybeUnused.add(variable);
+    }
+  }
+
+  /** Makes a call go to our `test` or `describe`. */
+  useOurs({ call, head, fn }: TestCall): void {
+    const [start, end] = rangeWithBrackets(wrapped(head), this.source);
+    const before = this.source.text.slice(this.source.text.lastIndexOf('\n', start - 1) + 1, start);
+    // Without semicolons, one stands before a line that starts with a bracket.
+    const isGuarded = /^\s*;$/.test(before);
+    const name = (): string => [this.imports.nameOf(fn.name, call), ...fn.modifiers].join('.');
+    this.replace(head, name, [isGuarded ? start - 1 : start, end]);
+  }
+
+  /** Puts annotations first in the list of a call. */
+  annotate({ call }: TestCall, annotations: Text): void {
+    const [name, list] = call.arguments as [Node, Node];
+    if (list.type === 'ArrayExpression') {
+      this.edits.insert(rangeOf(list)[0] + 1, () => written(annotations) + (list.elements.length > 0 ? ', ' : ''));
+    } else {
+      const comma = this.source.getTokenAfter(name, ({ value }) => value === ',');
+      this.edits.insert(comma?.range[1] as number, () => ` [${written(annotations)}],`);
+    }
+  }
+
+  /** Call it once all changes are known. */
+  readonly toFix = (): Rule.Fix => {
+    if (this.fix) return this.fix;
+    while (this.removeOneUnused());
+    this.edits.settle();
+    this.imports.write();
+    return (this.fix = this.edits.toFix());
+  };
+
+  private isDropped(use: Node): boolean {
+    const isAround = (range: Range): boolean => isWithin(use, range);
+    return this.dropped.some(isAround) && !this.moved.some(isAround);
+  }
+
+  private removeOneUnused(): boolean {
+    const unused = [...this.maybeUnused].find(
+      (each) => !isExported(each) && usesOf(each).every((use) => this.isDropped(use)),
+    );
+    if (!unused) return false;
+    this.maybeUnused.delete(unused);
+    this.remove(itemOf(unused));
+    return true;
+  }
+}

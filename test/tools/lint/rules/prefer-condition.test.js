@@ -1,0 +1,145 @@
+const { lintFix } = require('../../../helpers/lint');
+const { CONVERTED, fileFor, LEFT } = require('../spellings');
+
+const fix = (text, name) => lintFix('prefer-condition', text, name);
+const lines = (...all) => `${all.join('\n')}\n`;
+const MAC = `process.platform === 'darwin'`;
+const SKIP = `(${MAC} ? it : it.skip)('t', () => {});`;
+const FIXED = `it('t', [enabledOnOs('mac')], () => {});`;
+const REQUIRE = `const { enabledOnOs, it } = require('jest-jupiter');`;
+const IMPORT = `import { enabledOnOs, it } from 'jest-jupiter';`;
+
+test.each(Object.entries(CONVERTED))('%s is converted', (_, [body, condition]) => {
+  expect(fix(fileFor(body))).toEqual({ output: expect.stringContaining(condition), left: [] });
+});
+
+test.each(Object.entries(LEFT))('%s is left as it is', (_, [body, why]) => {
+  const left = why ? [expect.stringContaining(why)] : [];
+  expect(fix(fileFor(body))).toEqual({ output: fileFor(body), left });
+});
+
+describe('the import', () => {
+  test.each([
+    ['heads a file that has none', 'a.js', [SKIP], [REQUIRE, '', FIXED]],
+    ['is an ES import in an ES module', 'a.mjs', [SKIP], [IMPORT, '', FIXED]],
+    ['is an ES import in TypeScript', 'a.ts', [SKIP], [IMPORT, '', FIXED]],
+    [
+      'follows other imports',
+      'a.js',
+      [`import a from 'a'; // why`, '', SKIP],
+      [`import a from 'a'; // why`, IMPORT, '', FIXED],
+    ],
+    ['follows a directive', 'a.js', [`'use strict';`, SKIP], [`'use strict';`, REQUIRE, FIXED]],
+    [
+      'leaves a docblock first',
+      'a.js',
+      ['/** @tags db */', '// About t', SKIP],
+      ['/** @tags db */', REQUIRE, '// About t', FIXED],
+    ],
+    [
+      'joins ours',
+      'a.js',
+      [`import { it } from 'jest-jupiter';`, SKIP],
+      [`import { it, enabledOnOs } from 'jest-jupiter';`, FIXED],
+    ],
+    [
+      'joins ours on several lines',
+      'a.js',
+      ['const {', '  it,', `} = require('jest-jupiter');`, SKIP],
+      ['const {', '  it,', '  enabledOnOs,', `} = require('jest-jupiter');`, FIXED],
+    ],
+    [
+      'does not join one of types',
+      'a.ts',
+      [`import type { Row } from 'jest-jupiter';`, SKIP],
+      [`import type { Row } from 'jest-jupiter';`, IMPORT, FIXED],
+    ],
+    ["takes the place of Jest's", 'a.js', [`import { it } from '@jest/globals';`, '', SKIP], [IMPORT, '', FIXED]],
+    [
+      'avoids a name that is taken',
+      'a.js',
+      [`import { enabledOnOs } from './own';`, SKIP],
+      [
+        `import { enabledOnOs } from './own';`,
+        `import { enabledOnOs as jupiterEnabledOnOs, it } from 'jest-jupiter';`,
+        FIXED.replace('enabled', 'jupiterEnabled'),
+      ],
+    ],
+    [
+      "leaves Jest's types to a table",
+      'a.ts',
+      [SKIP, `it.each([1])('u', () => {});`],
+      [
+        `import { enabledOnOs, it as jupiterIt } from 'jest-jupiter';`,
+        '',
+        FIXED.replace('it', 'jupiterIt'),
+        `it.each([1])('u', () => {});`,
+      ],
+    ],
+  ])('%s', (_, name, before, after) => {
+    expect(fix(lines(...before), name).output).toBe(lines(...after));
+  });
+
+  test("has the file's quotes and line ends, and no semicolon where that has none", () => {
+    const styled = (text) => text.replaceAll("'", '"').replace(/;$/gm, '').replaceAll('\n', '\r\n');
+    const fs = `const fs = require('fs');`;
+    expect(fix(styled(lines(fs, '', `;${SKIP}`))).output).toBe(styled(lines(fs, REQUIRE, '', FIXED)));
+  });
+});
+
+describe('a variable', () => {
+  const mac = `const mac = ${MAC} ? it : it.skip;`;
+  const use = `mac('t', () => {});`;
+
+  test('that is left unused goes, with what only it used', () => {
+    const before = lines(
+      `const os = require('os');`,
+      '',
+      `const isMac = os.platform() === 'darwin', kept = 1;`,
+      'const mac = isMac ? it : it.skip;',
+      '',
+      use,
+    );
+    expect(fix(before).output).toBe(lines(REQUIRE, '', 'const kept = 1;', '', FIXED));
+  });
+
+  test('that is exported stays, and is still reported', () => {
+    expect(fix(lines(`export ${mac}`, use))).toEqual({
+      output: lines(IMPORT, '', `export ${mac}`, FIXED),
+      left: [expect.stringContaining('used other than by calling it')],
+    });
+  });
+
+  test('goes without joining the lines around it', () => {
+    const before = lines('let a = 1', mac.slice(0, -1), `;[a].forEach(() => mac('t', () => {}))`);
+    expect(fix(before).output).toContain('let a = 1\n;[a].forEach(');
+  });
+
+  test('loses its type when it becomes an annotation', () => {
+    expect(fix(lines('const mac: jest.It = isMac() ? it : it.skip;', use), 'a.ts').output).toContain(
+      lines(`const mac = enabledIf(!!isMac(), { reason: 'needs isMac()' });`, `it('t', [mac], () => {});`),
+    );
+  });
+
+  test('is converted along with thirty others, in one run of --fix', () => {
+    const numbers = Array.from({ length: 30 }, (_, n) => n);
+    const all = [mac, use].flatMap((line) => numbers.map((n) => line.replace('mac', `mac${n}`)));
+    expect(fix(lines(...all)).output).toBe(lines(REQUIRE, '', ...numbers.map(() => FIXED)));
+  });
+});
+
+test('a return that narrows a type for the rest of the test becomes an assumption', () => {
+  const before = lines(`it('t', () => {`, '  if (!process.env.URL) return;', '  connect(process.env.URL);', '});');
+  expect(fix(before, 'a.ts').output).toContain(`  assumeTrue(!!process.env.URL, 'needs process.env.URL');\n`);
+  expect(fix(before, 'a.js').output).toContain(`[enabledIfEnv('URL', /[^]/)], () => {\n  connect`);
+});
+
+test.each([
+  [`// eslint-disable-next-line jupiter/prefer-condition -- later\n${SKIP}`],
+  [`${SKIP} // eslint-disable-line`],
+  [`/* eslint-disable jupiter/prefer-condition */\n${SKIP}\n/* eslint-enable */`],
+])('%j is left out of the fix for its file', (kept) => {
+  expect(fix(lines(`'use strict';`, SKIP, kept, SKIP)).output).toBe(
+    lines(`'use strict';`, REQUIRE, FIXED, kept, FIXED),
+  );
+});
