@@ -4,6 +4,7 @@ import { suggest } from '../support/errors/suggest';
 import { resolvePath } from '../support/text/paths';
 import { matchesWildcard, splitPatterns } from '../support/text/wildcard';
 import { hostFacts, normalizeProperty } from './host/facts';
+import { misplacedSettings } from './misplaced';
 import { propertiesFileLayer } from './properties-file';
 import { pathsBy, type ReportKind, type ReportPaths } from './report-paths';
 import { unknownTagProblem } from './tags/names';
@@ -18,6 +19,7 @@ import { DEACTIVATE_PROPERTY, pathVariable, switchOrigin, variablesLayer, variab
 export interface Project {
   readonly rootDir: string;
   readonly testEnvironmentOptions?: Readonly<Record<string, unknown>>;
+  readonly globals?: Readonly<Record<string, unknown>>;
 }
 
 /** The config, the chosen profile and the variables, lowest first. */
@@ -98,16 +100,14 @@ export function resolveTagFilter(config: unknown, env: Environment): TagFilter |
 /** `runRoot` is the root of the whole run, which differs from the project's under `projects`. */
 export function resolveSettings(project: Project, env: Environment, runRoot: string = project.rootDir): Settings {
   const files = fromFile(() => [...new Set([runRoot, project.rootDir])].map(propertiesFileLayer));
-  return merge(
-    [...files, ...layersOf(project.testEnvironmentOptions?.['jupiter'] ?? {}, env)],
-    project.rootDir,
-    runRoot,
-  );
+  const { testEnvironmentOptions: options, globals, rootDir } = project;
+  const merged = merge([...files, ...layersOf(options?.['jupiter'] ?? {}, env)], rootDir, runRoot);
+  return { ...merged, slips: misplacedSettings(options, globals) };
 }
 
 /** These settings and the defaults, with no variable or properties file. */
 export function settingsAlone(config: unknown, rootDir: string): Settings {
-  return merge(layersOf(config, {}), rootDir, rootDir);
+  return { ...merge(layersOf(config, {}), rootDir, rootDir), slips: [] };
 }
 
 /** Where reports go for files whose project says nothing of them, or whose settings are bad. */
@@ -134,7 +134,7 @@ function fromFile<T>(read: () => T): T {
   }
 }
 
-function merge(layers: readonly Layer[], rootDir: string, runRoot: string): Settings {
+function merge(layers: readonly Layer[], rootDir: string, runRoot: string): Omit<Settings, 'slips'> {
   const path = (setting: 'testList' | ReportKind, folder: string): string | undefined => {
     const value = highest(layers, setting);
     return value ? resolvePath(value, folder, rootDir) : undefined;

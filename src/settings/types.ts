@@ -92,4 +92,6 @@ export interface Settings extends ReportPaths {
   readonly conditionTimeout: number;
   readonly sourceTimeout: number;
   readonly maxCases: number;
+  /** What the config seems to mean for us, but has in a place that we do not read. */
+  readonly slips: readonly string[];
 }

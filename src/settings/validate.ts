@@ -55,6 +55,8 @@ const RULES: Readonly<Record<keyof Profile, Rule>> = {
   maxCases: positive,
 };
 
+export const SETTING_NAMES: readonly string[] = [...Object.keys(RULES), 'profiles'];
+
 function entriesOf(value: unknown, origin: string): [string, unknown][] {
   if (!isRecord(value)) throw stopError(`${origin} must be an object, but is ${kindOf(value)}.`);
   return Object.entries(value);

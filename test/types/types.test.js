@@ -32,3 +32,35 @@ test('a package can publish its annotations with declarations', async () => {
   expect(await project.start('typescript/bin/tsc', []).finished).toMatchObject({ stdout: '', code: 0 });
   expect(project.read('a.d.ts')).not.toContain('build/');
 });
+
+describe.each([
+  ['5', '29'],
+  ['6', '30'],
+])('under TypeScript %s', (_, install) => {
+  let errors;
+  beforeAll(async () => {
+    const compilerOptions = { strict: true, noEmit: true, module: 'node16', skipLibCheck: true, types: [] };
+    const project = new Project(install, {
+      'tsconfig.json': JSON.stringify({ compilerOptions, files: ['a.ts'] }),
+      'a.ts': `import { describe, test, valueSource } from 'jest-jupiter';
+        test('a', [valueSource(1)], (word: string) => {});
+        test.concurrent.each([1])('a', [valueSource(1)], async (n, word: string) => {}, 10);
+        describe('a', [valueSource(1)], (word: string) => {});
+        test.skipIf(true)('a', () => {});`,
+    });
+    const { stdout } = await project.start('typescript/bin/tsc', []).finished;
+    errors = stdout.trimEnd().split(/\n(?=a\.ts)/);
+  });
+
+  test.each([2, 3, 4])('the wrong parameter in line %i gets three lines that name it', (line) => {
+    expect(errors[line - 2].split('\n')).toEqual([
+      expect.stringContaining(`a.ts(${line},`),
+      expect.stringContaining("Types of parameters 'word' and"),
+      expect.stringContaining("Type 'number' is not assignable to type 'string'"),
+    ]);
+  });
+
+  test("Vitest's skipIf gets what to write", () => {
+    expect(errors.slice(3)).toEqual([expect.stringContaining('Write test(name, [disabledIf(condition)], fn)')]);
+  });
+});

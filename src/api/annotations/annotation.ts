@@ -84,8 +84,25 @@ const PRINTABLE = {
   },
 };
 
+/** Those that were made since `takeUnattached`, and are in no list yet. */
+const unattached = new Set<Annotation>();
+
 export function annotation<Args = unknown, Injected = unknown>(name: string, parts: Parts): Annotation<Args, Injected> {
-  return Object.freeze({ __proto__: PRINTABLE, name, [PARTS]: parts }) as unknown as Annotation<Args, Injected>;
+  const made = Object.freeze({ __proto__: PRINTABLE, name, [PARTS]: parts }) as unknown as Annotation<Args, Injected>;
+  unattached.add(made);
+  if (typeof parts.guard === 'object') noteAttached([parts.guard]);
+  return made;
+}
+
+export function noteAttached(values: readonly unknown[]): void {
+  for (const value of values) unattached.delete(value as Annotation);
+}
+
+/** The names of the annotations that are in no list. Each is given once. */
+export function takeUnattached(): string[] {
+  const names = new Set([...unattached].map(({ name }) => name));
+  unattached.clear();
+  return [...names];
 }
 
 export function partsOf(value: Annotation): Parts {
@@ -114,7 +131,7 @@ function fixFor(value: unknown): string {
 
 export function checkAnnotations(caller: string, values: readonly unknown[]): asserts values is readonly Annotation[] {
   const position = values.findIndex((value) => !isAnnotation(value));
-  if (position < 0) return;
+  if (position < 0) return noteAttached(values);
   const value = values[position];
   const what = typeof value === 'function' && value.name ? `the function ${value.name}` : kindOf(value);
   throw misuse(`${caller}: item ${position + 1} is ${what}, not an annotation. ${fixFor(value)}`);

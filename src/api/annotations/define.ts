@@ -1,4 +1,6 @@
 import { check, checkOptions, checkText, isRecord } from '../../support/errors/checks';
+import { isSlipFor } from '../../support/errors/suggest';
+import { activeRunner } from '../test-file/runner';
 import { annotation, checkAnnotations, type Target } from './annotation';
 import type { ArgsOf, InjectedOf } from './inference';
 import type { Annotation, AnnotationFactory } from './types';
@@ -24,6 +26,17 @@ function checkUses(caller: string, uses: unknown): asserts uses is readonly Anno
   checkAnnotations(`${caller}, in uses`, uses);
 }
 
+/** An attribute need not have a default, so only a near miss is taken for a slip. */
+function noteMisspelt(name: string, given: object, defaults: object): void {
+  for (const key of Object.keys(given).filter((each) => !(each in defaults))) {
+    const meant = Object.keys(defaults).find((each) => !(each in given) && isSlipFor(key, each));
+    if (meant)
+      activeRunner()?.file.noteSlip(
+        `${name} has no attribute "${key}". Write "${meant}", or add "${key}" to its defaults.`,
+      );
+  }
+}
+
 /**
  * Defines an annotation with attributes, which conditions and extensions read through `context.findAnnotation`.
  * @example
@@ -47,6 +60,7 @@ export function defineAnnotation<
 
   const factory = (given: Partial<Attributes> = {}): Annotation => {
     check(isRecord(given), name, 'an object of attributes', given);
+    noteMisspelt(name, given, defaults);
     const set = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined));
     // The definition's prototype makes this a plain object of the user's realm.
     const blank = Object.create(Object.getPrototypeOf(definition) as object | null) as Attributes;

@@ -13,7 +13,8 @@ import { type Address, type Endpoint, readAddress, withoutCredentials } from './
 import { condition, type ConditionOptions, type Finding } from './condition';
 import { shareProbe } from './probe';
 
-type Target = string | URL | ((context: Context) => Awaitable<string | URL>);
+type Given = string | URL | undefined;
+type Target = Given | ((context: Context) => Awaitable<Given>);
 
 interface Service extends Address {
   /** How reasons name it. */
@@ -23,6 +24,7 @@ interface Service extends Address {
 }
 
 const PROBE_MS = 2000;
+const NO_ADDRESS: Finding = { holds: false, reason: 'there is no address to try. Set the variable that holds it' };
 
 function nameOf({ endpoints, serviceRecord }: Address): string {
   return serviceRecord ?? endpoints.map(({ host, port }) => `${host}:${port}`).join(',');
@@ -81,6 +83,7 @@ async function connectToListed(serviceRecord: string, ms: number): Promise<strin
 }
 
 function probe(given: unknown, context: Context): Awaitable<Finding> {
+  if (given === undefined || given === '') return NO_ADDRESS;
   const service = readService(given, context.env);
   if (typeof service === 'string') throw new Error(service);
   const { endpoints, serviceRecord, label } = service;
@@ -100,6 +103,7 @@ function probe(given: unknown, context: Context): Awaitable<Finding> {
 function reachable(caller: string, target: Target, options: ConditionOptions | undefined): Annotation {
   if (typeof target === 'function')
     return condition(caller, (context) => andThen(target(context), (address) => probe(address, context)), options);
+  if (target === undefined || target === '') return condition(caller, () => NO_ADDRESS, options);
   const service = readService(target, activeRunner()?.file.env() ?? process.env);
   if (typeof service === 'string') throw misuse(`${caller}: ${service}`);
   const subjects = service.variable ? [service.variable] : nameOf(service).split(',');
@@ -108,6 +112,7 @@ function reachable(caller: string, target: Target, options: ConditionOptions | u
 
 /**
  * Runs only where a TCP port accepts a connection. Of several hosts, any one will do. Each worker asks once in a run.
+ * With no address, as from a variable that is not set, it skips.
  * @example
  * enabledIfReachable('localhost:5432')
  */

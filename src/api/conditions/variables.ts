@@ -1,8 +1,10 @@
 import { check, checkText } from '../../support/errors/checks';
-import { show } from '../../support/errors/misuse';
+import { misuse, show } from '../../support/errors/misuse';
+import { variableHolding } from '../../support/system/variables';
 import { patternFrom } from '../../support/text/regex';
 import { isSwitchedOff } from '../../support/text/yes-no';
 import type { Annotation, Context } from '../annotations/types';
+import { activeRunner } from '../test-file/runner';
 import { condition, type ConditionOptions, type Finding, splitOptions } from './condition';
 
 type Matching = [options?: ConditionOptions] | [matches: string | RegExp | undefined, options?: ConditionOptions];
@@ -26,10 +28,31 @@ function matcherFor(caller: string, matches: unknown): Matcher {
   return { fits: (value) => value.search(regex) >= 0, yes: `matches ${shown}`, no: `does not match ${shown}` };
 }
 
+/** A variable may well hold such a word, as `STAGE=CI` does. */
+const USUAL_NAME = /^(?:[A-Z]{1,12}|[A-Z][A-Z\d]*(?:_[A-Z\d]+)+)$/;
+
+/** Explains `enabledIfEnv(process.env.NAME)` without printing what it got. */
+function valueInPlaceOfName(caller: string, given: string): string | undefined {
+  if (USUAL_NAME.test(given)) return undefined;
+  const file = activeRunner()?.file;
+  const env = file?.env() ?? process.env;
+  if (Object.hasOwn(env, given) || file?.settings.properties.has(given)) return undefined;
+  const holder = variableHolding(given, env);
+  if (holder && !(caller.endsWith('Property') && /^[a-z][a-z.]*$/.test(given)))
+    return `${caller} got the value of ${holder}, not a name. Write ${caller.replace('Property', 'Env')}('${holder}').`;
+  return given.includes('://')
+    ? `${caller} got a URL, not a name. Write the name in quotes, as in ${caller}('DATABASE_URL').`
+    : undefined;
+}
+
 function onVariable(caller: string, name: string, args: Matching): Annotation {
   const isEnv = caller.endsWith('Env');
   const noun = isEnv ? 'environment variable' : 'property';
+  if (name === undefined)
+    throw misuse(`${caller}: the name is undefined. Write the name in quotes, as in ${caller}('CI').`);
   checkText(caller, `the name of the ${noun}`, name);
+  const slip = valueInPlaceOfName(caller, name);
+  if (slip) activeRunner()?.file.noteSlip(slip);
   const [[matches, extra], options] = splitOptions(args);
   check(extra === undefined, caller, '{ reason } last', extra);
   const matcher = matcherFor(caller, matches);
@@ -37,11 +60,11 @@ function onVariable(caller: string, name: string, args: Matching): Annotation {
     const value = isEnv ? context.env[name] : context.property(name);
     // Jest's process.env is a plain object, with a "constructor" and a "toString".
     if (value === undefined || typeof value === 'function')
-      return { holds: false, reason: `${noun} ${name} is not set` };
+      return { holds: false, reason: slip ?? `${noun} ${name} is not set` };
     const holds = matcher.fits(String(value));
     return { holds, reason: `${noun} ${name} ${holds ? matcher.yes : matcher.no}` };
   };
-  return condition(caller, look, options, [name]);
+  return condition(caller, look, options, slip ? [] : [name]);
 }
 
 /**

@@ -1,7 +1,9 @@
+import { isRecord } from '../../support/errors/checks';
 import { misuse } from '../../support/errors/misuse';
 import { checkAnnotations, isAnnotation } from '../annotations/annotation';
 import { isRow } from '../sources/row';
 import { type AnyFunction, type Declaration, requireRunner } from '../test-file/runner';
+import { optionsProblem } from './options-object';
 import type { Describe, Test } from './types';
 
 type Kind = Declaration['kind'];
@@ -20,10 +22,12 @@ function declaring(kind: Kind, modifiers: readonly string[], table?: AnyFunction
   return function caller(name, ...given) {
     const runner = requireRunner(label);
     if (isAnnotation(given[0])) throw misuse(`${label}: annotations go in a list. Write [${given[0].name}(...)].`);
+    if (isRecord(given[0])) throw misuse(optionsProblem(label, given[0]));
     const [list, rest] = Array.isArray(given[0]) ? [given[0] as unknown[], given.slice(1)] : [[], given];
     if (rest.slice(1).some((late) => Array.isArray(late) || isAnnotation(late))) {
       throw misuse(`${label}: annotations go before the function. Write ${label}(name, [annotations], fn).`);
     }
+    if (isRecord(rest[1])) runner.file.noteSlip(optionsProblem(label, rest[1]));
     const annotations = [...list];
     checkAnnotations(label, annotations);
     runner.declare({ kind, modifiers, table, name, annotations, rest, declaredAt: caller });

@@ -3,7 +3,12 @@ import type { Annotation } from '../annotations/types';
 
 /** A function or class stands for its name, as in Jest. */
 type Name = string | number | { readonly name: string };
-type Done = (reason?: string | Error) => void;
+/** It fits `jest.DoneCallback`, so that a test compiles with our `test` as it did with Jest's. */
+interface Done {
+  (reason?: unknown): void;
+  /** @deprecated Jest has no such function any more. Pass the error to `done`. */
+  fail(reason?: string | { message: string }): void;
+}
 type Returned = void | undefined | PromiseLike<unknown> | Generator<unknown, unknown, never>;
 export type List = readonly Annotation[];
 
@@ -19,15 +24,36 @@ export type TestArguments<Row extends readonly unknown[], Annotations extends Li
   unknown[]
 >;
 
+type Body<Row extends readonly unknown[], Annotations extends List> = (
+  ...args: TestArguments<Row, Annotations>
+) => Returned;
+
+/** No two signatures take as many arguments, or the compiler would answer a wrong parameter with the errors of both. */
 interface DeclareTest<Row extends readonly unknown[] = []> {
-  (name: Name, fn: (...args: TestArguments<Row, []>) => Returned, timeout?: number): void;
-  <const Annotations extends List>(
+  (name: Name, fn: Body<Row, []>): void;
+  <const Annotations extends List = never>(
     name: Name,
-    annotations: Annotations,
-    fn: (...args: TestArguments<Row, Annotations>) => Returned,
+    annotationsOrFn: Annotations | Body<Row, []>,
+    fnOrTimeout: [Annotations] extends [never]
+      ? number | undefined
+      : (...args: TestArguments<Row, Annotations>) => Returned,
     timeout?: number,
   ): void;
 }
+
+/** Names from Vitest and Playwright. A call of one is a type error that says what to write. */
+interface Habits {
+  /** @deprecated Write `test(name, [disabledIf(condition)], fn)`. */
+  readonly skipIf: Instead<'Write test(name, [disabledIf(condition)], fn)'>;
+  /** @deprecated Write `test(name, [enabledIf(condition)], fn)`. */
+  readonly runIf: Instead<'Write test(name, [enabledIf(condition)], fn)'>;
+  /** @deprecated Write `test(name, [valueSource(...rows)], fn)`. */
+  readonly for: Instead<'Write test(name, [valueSource(...rows)], fn)'>;
+  /** @deprecated Define each with `fixture`, and write `test(name, [inject(...fixtures)], fn)`. */
+  readonly extend: Instead<'Use fixture({ name, setup }), and write test(name, [inject(...fixtures)], fn)'>;
+}
+
+type Instead<Advice> = (this: Advice, ...args: unknown[]) => (...args: unknown[]) => void;
 
 interface DeclareBlock<Row extends readonly unknown[] = []> {
   (name: Name, fn: (...args: Row) => void): void;
@@ -69,7 +95,7 @@ interface FocusableTest extends FailableTest {
 }
 
 /** Jest's `test`, with an optional list of annotations after the name. */
-export interface Test extends FocusableTest {
+export interface Test extends FocusableTest, Habits {
   /** Runs alongside the other concurrent tests. */
   readonly concurrent: FocusableTest;
   /** Notes a test that is yet to be written. */
@@ -82,7 +108,7 @@ interface BlockVariant extends DeclareBlock {
 }
 
 /** Jest's `describe`, with an optional list of annotations after the name. */
-export interface Describe extends BlockVariant {
+export interface Describe extends BlockVariant, Omit<Habits, 'extend'> {
   /** Runs only this block in the file. */
   readonly only: BlockVariant;
   /** Skips the block. */

@@ -1,5 +1,6 @@
 import type { Context, Fixture } from '../../api/annotations/types';
 import { checkFixture, isShared } from '../../api/fixtures/fixture';
+import { generatorSlip, refuseFalsePromise } from '../../api/fixtures/setup-value';
 import { scopeEnded } from '../../support/async/cancellation';
 import { misuse } from '../../support/errors/misuse';
 import { sharedValue } from '../sharing/shared-value';
@@ -53,7 +54,7 @@ function startSetUp(setUp: SetUp<Attempt>, owner: AttemptRecord, context: Contex
   const earlier = resources.fixtures.get(fixture);
   const run = async (): Promise<unknown> => {
     if (earlier) await closeFailedSetUp(earlier, resources);
-    const made = await fixture.setup(context);
+    const made = await refuseFalsePromise(fixture.setup(context), fixture);
     const close = disposerOf(made, owner.plan.file.realm);
     if (close) resources.addCloser({ what: `the fixture "${fixture.name}"`, fixture, close });
     return made;
@@ -67,6 +68,8 @@ export async function useFixture<Value>(
   contextFor: (request: FixtureRequest) => Context,
 ): Promise<Value> {
   checkFixture('context.use', fixture);
+  const slip = generatorSlip(fixture);
+  if (slip) from.plan.file.noteSlip(slip);
   if (user) checkScopes(user.fixture, fixture);
   const askedBy = user?.askedBy ?? from;
   // A fixture can hand its context on, as `testContext` does, and then it is the test that waits.

@@ -41,9 +41,9 @@ export async function callInTime<T>(
   what: string,
   callback: () => T,
   ms: number = execution.timeout,
+  fix = 'Check that it settles, or raise the limit with jest.setTimeout.',
 ): Promise<Awaited<T>> {
   execution.enterTestCode();
-  const fix = 'Check that it settles, or raise the limit with jest.setTimeout.';
   const late = (): Error => new Error(`${what} timed out after ${ms} ms. ${fix}`);
   return (await withinTimeOf(execution.attempt, callback(), ms, late)) as Awaited<T>;
 }

@@ -1,5 +1,6 @@
 import type { Extension } from '../../api/annotations/types';
 import { describeExpected, type ExpectedFailure, isAsExpected } from '../../api/controls/expected-failure';
+import { IF_THENABLE } from '../../api/fixtures/setup-value';
 import { abortOf } from '../../support/errors/abort';
 import { explain } from '../../support/errors/misuse';
 import { contextOf } from '../context/context';
@@ -45,13 +46,15 @@ export function isExtended({ applied, options }: Plan): boolean {
   return applied.extensions.some((extension) => AT_RUN_TIME.some((member) => extension[member]));
 }
 
+const SLOW_SETUP = `Check that it settles, or give the fixture a timeout. ${IF_THENABLE}`;
+
 async function injectedValues(execution: Execution): Promise<unknown[]> {
   const { plan } = execution.attempt;
   const { use } = contextOf(plan);
   const values: unknown[] = [];
   for (const fixture of plan.applied.fixtures) {
     const what = `The setup of the fixture "${fixture?.name}"`;
-    values.push(fixture && (await callInTime(execution, what, () => use(fixture))));
+    values.push(fixture && (await callInTime(execution, what, () => use(fixture), execution.timeout, SLOW_SETUP)));
   }
   return values;
 }

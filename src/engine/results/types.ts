@@ -70,6 +70,8 @@ export interface FileNotes {
   /** The lines of the test list that named something in the file. */
   readonly listedLines: readonly number[];
   readonly warnings: readonly string[];
+  /** Those of the warnings that fail the run under `strict`. */
+  readonly slips?: readonly string[];
   /** Secrets that only the sandbox knew and that its results already hold. */
   readonly secrets: readonly string[];
   /** The files, besides the test file, that its tests' text is written in. Such text is no secret. */

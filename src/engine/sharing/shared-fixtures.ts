@@ -1,6 +1,7 @@
 import type { Fixture } from '../../api/annotations/types';
 import { checkFixture, SHARED_TIMEOUT } from '../../api/fixtures/fixture';
 import { FixtureTimes } from '../../api/fixtures/fixture-time';
+import { refuseFalsePromise } from '../../api/fixtures/setup-value';
 import type { SharedAnswer, SharedRequest } from '../../api/test-file/run-owner';
 import { asSetUpWithoutFile } from '../../api/test-file/runner';
 import type { Properties } from '../../settings/host/facts';
@@ -90,7 +91,7 @@ export class SharedFixtures {
       setUp.waitFor(this.use(wanted, setUp, project)) as Promise<Value>;
     const context = sharedContext(setUp, project.properties, { use, onClose });
     try {
-      const made = await asSetUpWithoutFile(() => fixture.setup(context as never));
+      const made = await asSetUpWithoutFile(() => refuseFalsePromise(fixture.setup(context as never), fixture));
       const dispose = disposerOf(made, globalThis);
       if (dispose) onClose(dispose);
       return fixture.scope === 'run' ? toBytes(made) : made;

@@ -1,6 +1,7 @@
 import type { Fixture } from '../../api/annotations/types';
 import { SCOPES } from '../../api/fixtures/fixture';
 import type { FixtureTime } from '../../api/fixtures/fixture-time';
+import { IF_THENABLE } from '../../api/fixtures/setup-value';
 import { Cancellation } from '../../support/async/cancellation';
 import { Clock, realTime } from '../../support/async/clock';
 import { withinTime } from '../../support/async/time-limit';
@@ -15,8 +16,10 @@ export function checkScopes(user: Fixture, wanted: Fixture): void {
 }
 
 /** `what` is the set-up or the closing of a fixture that has a limit of its own. */
-export function fixtureTimedOut(what: string, ms: number): Error {
-  return new Error(`${what} timed out after ${ms} ms. Check that it settles, or raise the fixture's timeout.`);
+export function fixtureTimedOut(what: string, ms: number, ...more: string[]): Error {
+  return new Error(
+    [`${what} timed out after ${ms} ms. Check that it settles, or raise the fixture's timeout.`, ...more].join(' '),
+  );
 }
 
 /** One call of a fixture's `setup`, in any scope. `askedBy` tells which attempt first asked for the value. */
@@ -43,7 +46,7 @@ export class SetUp<Asker = unknown> {
     const { name, scope, timeout } = this.fixture;
     const startedAt = realTime();
     const late = (): Error => {
-      const error = fixtureTimedOut(`The setup of the fixture "${name}"`, timeout as number);
+      const error = fixtureTimedOut(`The setup of the fixture "${name}"`, timeout as number, IF_THENABLE);
       this.cancellation.abort(() => error);
       return error;
     };

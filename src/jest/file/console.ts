@@ -23,6 +23,10 @@ function idleSettings({ settings, cache }: FileListener, hasReporter: boolean): 
   });
 }
 
+function slipsInConfig({ settings, cache }: FileListener): string[] {
+  return settings.slips.filter((slip) => !cache.printedWarnings.has(slip) && cache.printedWarnings.add(slip));
+}
+
 /** Where our reporter or runner is not in use, the file's own output says why its tests were skipped. `--silent` gives no `log`. */
 export function tellConsole(listener: FileListener, hasReporter: boolean, log?: (text: string) => void): void {
   const tests = listener.outcome?.tests ?? [];
@@ -33,7 +37,10 @@ export function tellConsole(listener: FileListener, hasReporter: boolean, log?: 
   );
   if (skips.length > MOST_LINES) skips.splice(MOST_LINES, Infinity, `… and ${skips.length - MOST_LINES} more skipped`);
   // Even under --silent, nobody should go on trusting a check that is not made.
-  const lines = [...(log ? [...skips, ...listener.warnings] : []), ...idleSettings(listener, hasReporter)];
+  const lines = [
+    ...(log ? [...skips, ...slipsInConfig(listener), ...listener.warnings] : []),
+    ...idleSettings(listener, hasReporter),
+  ];
   if (lines.length === 0) return;
   const redact = listener.secrets.redactor();
   const text = lines.map((line) => oneLine(redact(line))).join('\n');

@@ -15,6 +15,7 @@ import { isJestsTimeout, toError } from './circus/errors';
 import type { CircusEvent, CircusTest, HookEvent, TestEvent } from './circus/shapes';
 import { testsUnder } from './circus/tests-under';
 import { Declarer } from './declaring/declarer';
+import { noteDroppedAnnotations, noteListAsTimeout } from './declaring/dropped-annotations';
 import { finishAttempts } from './end-of-file';
 import { BlockEvents, failFile } from './events/block-events';
 import { type FailedAssumption, warnOfCaughtAssumptions } from './events/caught-assumptions';
@@ -200,6 +201,8 @@ export class FileRun implements FileRunner {
   handle(event: CircusEvent): void | Promise<void> {
     switch (event.name) {
       case 'add_test':
+        noteListAsTimeout(event.timeout, this.file);
+        return this.declarer.added(event.asyncError);
       case 'start_describe_definition':
         return this.declarer.added(event.asyncError);
       case 'run_describe_start':
@@ -264,6 +267,7 @@ export class FileRun implements FileRunner {
     const { jest, tree, lateWork, uncaughtErrors } = this;
     const tests = await finishAttempts(jest, { tree, lateWork, uncaughtErrors });
     warnOfCaughtAssumptions(this.failedAssumptions.splice(0), jest.file);
+    noteDroppedAnnotations(jest.file);
     keepUnreachedSnapshots(tree, jest);
     this.renumbered?.finish();
     const { deactivate, failOnSkip } = jest.file.settings;

@@ -54,6 +54,8 @@ export class FileListener {
   readonly secrets: FileSecrets;
   readonly realEnvironment = new RealEnvironment();
   readonly warnings = new Set<string>();
+  /** Those of the warnings that fail the run under `strict`. */
+  readonly slips = new Set<string>();
   readonly planOnly = process.env[PLAN_VARIABLE] !== undefined;
   /** Missing until a fixture has been set up. */
   fixtureTimes: FixtureTimes | undefined;
@@ -220,6 +222,7 @@ export class FileListener {
         (sandbox[SANDBOX_LOADER] as SandboxLoader)(specifier, testPath, noteDataFile, isEsModule),
       runOwner: (user) => runOwnerOf(this.options, this.settings, user),
       warn: (message) => this.warnings.add(message),
+      noteSlip: (message) => [this.warnings, this.slips].forEach((messages) => messages.add(message)),
       noteDataFile,
       noteSecrets: () => this.secrets.rememberCurrentSecrets(),
       noteFixtureTime: (time) => (this.fixtureTimes ??= new (fixtureTimeModule().FixtureTimes)()).add(time),

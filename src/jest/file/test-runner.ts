@@ -36,6 +36,7 @@ type TestRunner = (
 const ENTRIES = [require.resolve('../../entries/main'), require.resolve('../../entries/decorators')];
 
 const caseResults = lazy((): typeof import('./reporting/case-results') => require('./reporting/case-results'));
+const habits = lazy((): typeof import('./declaring/habits') => require('./declaring/habits'));
 const output = lazy((): typeof import('./reporting/output-capture') => require('./reporting/output-capture'));
 
 /** Runs a file in the project's own circus, with our handler installed, and adds `jupiter` to its results. */
@@ -81,6 +82,7 @@ const runInCircus: TestRunner = (globalConfig, config, environment, runtime, tes
         return result;
       },
       (error: unknown) => {
+        habits().adviseOnHabit(error);
         // Jest prints this error too, so it is changed only when a report would hold it.
         if (REPORT_KINDS.some((kind) => listener.settings[kind] ?? reporter?.[kind])) listener.secrets.hideIn(error);
         throw error;

@@ -36,6 +36,22 @@ function loadedInDoubt(files: readonly RanFile[]): string[] {
     .map(([cause, count]) => `The scan for tags could not rule out ${counted(count, 'file')}: ${cause}.`);
 }
 
+interface Notice {
+  readonly text: string;
+  readonly failsRun: boolean;
+}
+
+function slipsInConfig(files: readonly RanFile[]): Notice[] {
+  return distinctSettings(files).flatMap(({ slips, strict }) => slips.map((text) => ({ text, failsRun: strict })));
+}
+
+function warningsOf({ path, notes, settings, redact }: RanFile): Notice[] {
+  return (notes?.warnings ?? []).map((warning) => ({
+    text: `${path}: ${redact(warning)}`,
+    failsRun: !!settings?.strict && !!notes?.slips?.includes(warning),
+  }));
+}
+
 /** Why `failOnFlaky` fails the run, if it does. */
 export function flakyFailures(files: readonly RanFile[]): string[] {
   const watched = files.filter(({ settings }) => settings?.failOnFlaky);
@@ -45,16 +61,13 @@ export function flakyFailures(files: readonly RanFile[]): string[] {
 
 /** What the user should know about a run besides its results. */
 export function noticesOf(files: readonly RanFile[], scope: RunScope): Notices {
-  const unmatched = unmatchedSettings(files, scope);
-  const failures = new Set(unmatched.flatMap(({ text, failsRun }) => (failsRun ? text : [])));
+  const found = [...slipsInConfig(files), ...unmatchedSettings(files, scope), ...files.flatMap(warningsOf)];
+  const failures = new Set(found.flatMap(({ text, failsRun }) => (failsRun ? text : [])));
   const lines = [
     ...simulatedHosts(files),
     ...misspeltVariables(process.env),
     ...notLoaded(files),
-    ...unmatched.flatMap(({ text }) => (failures.has(text) ? [] : text)),
-    ...files.flatMap(({ path, notes, redact }) =>
-      (notes?.warnings ?? []).map((warning) => `${path}: ${redact(warning)}`),
-    ),
+    ...found.flatMap(({ text }) => (failures.has(text) ? [] : text)),
     ...loadedInDoubt(files),
   ];
   const heading = failures.size > 0 ? ['The run fails under strict:'] : [];

@@ -9,7 +9,7 @@ Flags, and the variables that do the same under plain jest:
   --profile <name>        JUPITER_PROFILE          Use a named set of settings from the config
   --deactivate <names>    JUPITER_DEACTIVATE       Do not evaluate these conditions: "disabled,enabledIfEnv:CI"
   --fail-on-skip <names>  JUPITER_FAIL_ON_SKIP     Fail the tests that these conditions skip; "assumption" names aborts
-  --strict                JUPITER_STRICT           Fail if a filter, a pattern or a line of the test list matches nothing
+  --strict                JUPITER_STRICT           Fail on a setting that matches nothing, and on a slip such as a dropped annotation
   --fail-on-flaky         JUPITER_FAIL_ON_FLAKY    Fail if a test passed only after a retry
   -D<key>=<value>         JUPITER_PROPERTIES       Set a property, or simulate a host: -Dos.name=windows
   --test-list <file>      JUPITER_TEST_LIST        Run only the tests that the file names

@@ -94,6 +94,7 @@ function fileFor(options: EvaluateOptions, warnings: string[]): TestFile {
       throw new Error(`${user} needs a run of Jest, and evaluate starts none. Use runSuite instead.`);
     },
     warn: (message) => warnings.push(message),
+    noteSlip: (message) => warnings.push(message),
     noteDataFile: () => undefined,
     noteSecrets: () => undefined,
     noteFixtureTime: () => undefined,

@@ -137,7 +137,8 @@ export interface UncaughtEvent {
 
 export type CircusEvent =
   | { name: 'setup'; runtimeGlobals: JestGlobals }
-  | { name: 'add_test' | 'start_describe_definition'; asyncError: Error }
+  | { name: 'add_test'; asyncError: Error; timeout?: unknown }
+  | { name: 'start_describe_definition'; asyncError: Error }
   | { name: 'add_hook' | 'run_start' | 'run_finish' | 'teardown' }
   | { name: 'run_describe_start' | 'run_describe_finish' | 'describe_retry'; describeBlock: CircusBlock }
   | HookEvent

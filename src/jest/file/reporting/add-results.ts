@@ -58,6 +58,7 @@ export function addResults(listener: FileListener, result: TestResult & WithNote
     aliases,
     listedLines,
     warnings,
+    slips: listener.slips.size > 0 ? [...listener.slips] : undefined,
     fullErrors,
     fileError,
     output: capture?.finish(),
