@@ -1,31 +1,49 @@
 const { ESLint } = require('eslint');
 const { execFile } = require('node:child_process');
 const { existsSync, readdirSync, readFileSync, rmSync } = require('node:fs');
-const { dirname, join } = require('node:path');
+const { dirname, join, sep } = require('node:path');
+const { EXPORTS } = require('./helpers/exports');
 const { install } = require('./helpers/install');
+const { lintFix } = require('./helpers/lint');
 const { pageData } = require('./helpers/page-data');
 const { POSTGRES_FILES } = require('./helpers/postgres-example');
-const { failures, Project } = require('./helpers/project');
+const { failures, IMPORTS, Project } = require('./helpers/project');
 
 const ROOT = join(__dirname, '..');
 const PAGES = [
   'README.md',
-  ...readdirSync(join(ROOT, 'docs'))
+  ...readdirSync(join(ROOT, 'docs'), { recursive: true })
     .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`),
+    .map((name) => `docs/${name.replaceAll(sep, '/')}`),
 ];
 const ARCHITECTURE = 'docs/architecture.md';
-const INTEGRATION = 'docs/integration-tests.md';
+const CONVERTING = 'docs/guides/converting-a-suite.md';
+const GETTING_STARTED = 'docs/guides/getting-started.md';
+const INTEGRATION = 'docs/guides/integration-tests.md';
+const SET_UP = 'docs/reference/set-up.md';
 const read = (page) => readFileSync(join(ROOT, page), 'utf8');
 
-/** The fenced blocks of a page. A file's name follows the language, or is the first line. */
+const FENCE = /^```(\w+) ?(.*)\n([^]*?)^```/gm;
+
+/** The fenced blocks of a page. A file's name follows the language, or is the first line. An `example` has no name or imports. */
 function blocksOf(page) {
-  return [...read(page).matchAll(/^```(\w+) ?(.*)\n([^]*?)^```/gm)].map(([, language, title, text]) => ({
-    language,
-    name: title || /^\/\/ (\S+)\n/.exec(text)?.[1],
-    text,
-  }));
+  return [...read(page).matchAll(FENCE)].map(([, language, title, text], index) =>
+    title === 'example'
+      ? { language, name: `example-${index}.test.js`, text: IMPORTS + text }
+      : { language, name: title || /^\/\/ (\S+)\n/.exec(text)?.[1], text },
+  );
 }
+
+const headingsOf = (page) =>
+  read(page)
+    .replace(FENCE, '')
+    .match(/(?<=^#+ ).*/gm);
+const anchorOf = (heading) =>
+  heading
+    .toLowerCase()
+    .replace(/[^\w -]/g, '')
+    .replaceAll(' ', '-');
+const isForPostgres = (page, { name }) => page === INTEGRATION && name in POSTGRES_FILES;
 
 const snippet = (page, name) => blocksOf(page).find((block) => block.name === name).text;
 
@@ -45,50 +63,51 @@ test("the architecture page's examples compile as files of src", () => {
   expect([examples.size, problems.map(({ messageText }) => messageText)]).toEqual([2, []]);
 });
 
-test("the snippets on integration tests are the PostgreSQL example's files, which test:compat runs", () => {
-  const blocks = blocksOf(INTEGRATION).filter(({ name }) => name);
+test("the snippets on PostgreSQL are that example's files, which test:compat runs", () => {
+  const blocks = blocksOf(INTEGRATION).filter((block) => isForPostgres(INTEGRATION, block));
   expect(blocks.map(({ name }) => name)).toEqual(['database.js', 'orders.test.js', 'vat.test.js']);
   for (const { name, text } of blocks) expect(text).toBe(POSTGRES_FILES[name]);
 });
 
-test.each(
-  PAGES.filter((page) => ![ARCHITECTURE, INTEGRATION].includes(page) && blocksOf(page).some(({ name }) => name)),
-)('the snippets of %s compile and run', async (page) => {
-  const blocks = blocksOf(page).filter(({ name }) => name);
-  const configs = blocks.filter(({ name }) => name === 'jest.config.js').map(({ text }) => text);
+test.each(PAGES.filter((page) => page !== ARCHITECTURE && blocksOf(page).some(({ name }) => name)))(
+  'the snippets of %s compile and run',
+  async (page) => {
+    const blocks = blocksOf(page).filter((block) => block.name && !isForPostgres(page, block));
+    const configs = blocks.filter(({ name }) => name === 'jest.config.js').map(({ text }) => text);
 
-  const files = Object.fromEntries(blocks.map(({ name, text }) => [name, text]));
-  const project = new Project('30', {
-    'tsconfig.json': snippet('docs/setup.md', 'tsconfig.json'),
-    ...files,
-    'jest.config.js': '',
-  });
-  if (blocks.length === configs.length) project.write({ 'any.test.js': `test('a', () => {});` });
-  if (files['my-environment.js'])
-    project.write({ 'mine.test.js': `/** @jest-environment ./my-environment.js */ test('a', () => {});` });
-  for (const config of configs.length > 0 ? configs : [snippet('docs/setup.md', 'jest.config.js')]) {
-    project.write({ 'jest.config.js': config });
-    const result = await project.jest();
-    expect(failures(result)).toEqual([]);
-    expect(result.code).toBe(0);
-    for (const name of Object.keys(files).filter((each) => each.includes('.test.'))) {
-      expect(result.files.map((file) => file.name)).toContain(project.path(name));
+    const files = Object.fromEntries(blocks.map(({ name, text }) => [name, text]));
+    const project = new Project('30', {
+      'tsconfig.json': snippet(SET_UP, 'tsconfig.json'),
+      ...files,
+      'jest.config.js': '',
+    });
+    if (blocks.length === configs.length) project.write({ 'any.test.js': `test('a', () => {});` });
+    if (files['my-environment.js'])
+      project.write({ 'mine.test.js': `/** @jest-environment ./my-environment.js */ test('a', () => {});` });
+    for (const config of configs.length > 0 ? configs : [snippet(SET_UP, 'jest.config.js')]) {
+      project.write({ 'jest.config.js': config });
+      const result = await project.jest();
+      expect(failures(result)).toEqual([]);
+      expect(result.code).toBe(0);
+      for (const name of Object.keys(files).filter((each) => each.includes('.test.'))) {
+        expect(result.files.map((file) => file.name)).toContain(project.path(name));
+      }
     }
-  }
-});
+  },
+);
 
 test.each(PAGES)('%s has no snippet that escapes that test, and no dead link', (page) => {
   expect(blocksOf(page).filter(({ language, name }) => /^[jt]s$/.test(language) && !name)).toEqual([]);
   for (const [, path, anchor] of read(page).matchAll(/\]\(([\w./-]*)(?:#([\w-]+))?\)/g)) {
     const target = path ? join(dirname(page), path) : page;
     expect([target, existsSync(join(ROOT, target))]).toEqual([target, true]);
-    if (anchor) expect(read(target).toLowerCase().replaceAll(' ', '-')).toContain(`#-${anchor}\n`);
+    if (anchor) expect(headingsOf(target).map(anchorOf)).toContain(anchor);
   }
 });
 
 test('"Coming from JUnit" has an answer for each of JUnit\'s annotations', () => {
   const { names } = require('./data/junit/annotations.json');
-  const answered = read('docs/coming-from-junit.md')
+  const answered = read('docs/guides/coming-from-junit.md')
     .match(/^\|.*?(?=\| +\S.*\|$)/gm)
     .join();
   const isContainer = (name) =>
@@ -101,11 +120,8 @@ test("the README's output is real, and its commands work", async () => {
     '30',
     Object.fromEntries(['jest.config.js', 'orders.test.js'].map((name) => [name, snippet('README.md', name)])),
   );
-  const untimed = (text) => text.replace(/ \([\d.]+ m?s\)|(?<=Time:).*/g, '');
   const { stderr } = await project.start('jest/bin/jest.js', []).finished;
-  expect(untimed(`$ npx jest\n${stderr}`)).toBe(
-    untimed(blocksOf('README.md').find(({ language }) => language === 'console').text),
-  );
+  expect(stderr).toContain(`\n${blocksOf('README.md').find(({ language }) => language === 'console').text}`);
 
   const codes = [];
   for (const [, line] of read('README.md').matchAll(/^npx jest-jupiter ([^#\n]*)/gm)) {
@@ -115,9 +131,9 @@ test("the README's output is real, and its commands work", async () => {
   expect(codes).toEqual([0, 0, 1]);
 });
 
-test("the README's example, saved as TypeScript as it says, compiles and runs", async () => {
-  const readme = read('README.md');
-  const [, packages] = /^npm install --save-dev (.*ts-jest.*)$/m.exec(readme);
+test('the first example of "Getting started", saved as TypeScript as it says, compiles and runs', async () => {
+  const guide = read(GETTING_STARTED);
+  const [, packages] = /^npm install --save-dev (.*ts-jest.*)$/m.exec(guide);
   const wanted = packages.split(' ').map((word) => /^(.[^@]*)@?(.*)$/.exec(word).slice(1));
   install(
     'readme',
@@ -125,20 +141,58 @@ test("the README's example, saved as TypeScript as it says, compiles and runs", 
       wanted.filter(([name]) => name !== 'jest-jupiter').map(([name, range]) => [name, range || 'latest']),
     ),
   );
-  const [, firstLine] = /`(import .*?)` as its first/.exec(readme);
   const project = new Project('readme', {
-    'jest.config.js': `module.exports = { ${/`(preset: '.*?\/ts')`/.exec(readme)[1]} };`,
-    'tsconfig.json': snippet('README.md', 'tsconfig.json'),
-    'orders.test.ts': snippet('README.md', 'orders.test.js').replace(/^const .*require.*/m, firstLine),
+    'jest.config.js': `module.exports = { ${/`(preset: '.*?\/ts')`/.exec(guide)[1]} };`,
+    'tsconfig.json': snippet(GETTING_STARTED, 'tsconfig.json'),
+    'first.test.ts': snippet(GETTING_STARTED, 'first.test.js').replace(
+      /^const (.*) = require\((.*)\)/m,
+      'import $1 from $2',
+    ),
   });
   const { json, stderr } = await project.jest();
-  expect(json).toMatchObject({ success: true, numPassedTests: 1, numPendingTests: 1 });
+  expect(json).toMatchObject({ success: true, numPassedTests: 2, numPendingTests: 1 });
   expect(stderr).not.toMatch(/warn/i);
+});
+
+test('the fix makes of the suite in "Converting a suite" what the page shows', () => {
+  expect(lintFix('prefer-condition', snippet(CONVERTING, 'before.test.js')).output).toBe(
+    snippet(CONVERTING, 'after.test.js'),
+  );
+});
+
+describe('the reference', () => {
+  const pages = PAGES.filter((page) => page.startsWith('docs/reference/'));
+  const headed = (within) => within.flatMap(headingsOf).flatMap((heading) => heading.match(/(?<=`)[\w-]+(?=`)/g) ?? []);
+  const help = require('../build/tools/cli/help').HELP;
+
+  test.each([
+    [
+      'export',
+      Object.values(EXPORTS)
+        .flat()
+        .filter((name) => name !== 'default'),
+      pages,
+    ],
+    ['setting', require('../build/settings/validate').SETTING_NAMES, ['docs/reference/settings.md']],
+    ['flag', help.match(/(?<=^ {2})(?:-D|--[\w-]+)/gm), ['docs/reference/command.md']],
+    ['lint rule', Object.keys(require('../build/entries/eslint').rules), ['docs/reference/lint.md']],
+  ])('has a heading for each %s, and its index a link', (_, names, within) => {
+    expect(names.length).toBeGreaterThan(3);
+    expect(names.filter((name) => !headed(within).includes(name))).toEqual([]);
+    expect(names.filter((name) => !read('docs/reference/README.md').includes(`[\`${name}\`](`))).toEqual([]);
+  });
+
+  test('names the variable of each flag', () => {
+    expect(help.match(/JUPITER_\w+/g).filter((name) => !read('docs/reference/settings.md').includes(name))).toEqual([]);
+  });
 });
 
 test("the manual's ESLint config accepts annotations and keeps the other rules working", async () => {
   const module = {};
-  new Function('module', 'require', snippet('docs/setup.md', 'eslint.config.js'))(module, require);
+  new Function('module', 'require', blocksOf(CONVERTING).findLast(({ name }) => name === 'eslint.config.js').text)(
+    module,
+    require,
+  );
   const eslint = new ESLint({ overrideConfigFile: true, overrideConfig: module.exports });
   const rulesBrokenBy = async (body) => {
     const [{ messages }] = await eslint.lintText(`import { describe, tag, test } from 'jest-jupiter';\n${body}`, {

@@ -1,6 +1,7 @@
 const { existsSync, readdirSync, readFileSync } = require('node:fs');
 const { dirname, join, posix, relative, sep } = require('node:path');
 const ts = require('typescript');
+const { EXPORTS } = require('./helpers/exports');
 
 const ROOT = join(__dirname, '..');
 const read = (path) => readFileSync(path, 'utf8');
@@ -127,42 +128,13 @@ describe("each part of a test's state has one writer", () => {
 });
 
 describe('the public API', () => {
-  const twins = [
-    'OnOs',
-    'OnArch',
-    'OnNode',
-    'OnRuntime',
-    'InNativeImage',
-    'IfEnv',
-    'IfProperty',
-    'If',
-    'IfReachable',
-    'IfCommand',
-    'IfInstalled',
-    'IfFile',
-    'AsRoot',
-  ];
-  const EXPORTS = {
-    index: `test it describe annotate compose when defineAnnotation disabled disabledUntil anyOf OS assumeTrue assumeFalse assumingThat abort tag
-      ${twins.map((stem) => `enabled${stem} disabled${stem}`).join(' ')}
-      methodSource valueSource nullSource emptySource nullAndEmptySource enumSource csvSource csvFileSource jsonFileSource yamlFileSource cartesian
-      rangeSource repeated row named disabledIfArguments caseTitle argumentNames extendWith currentTest fixture inject tempDir testContext
-      getFixture resourceLock isolated
-      timeout retry expectedToFail order dependsOn stepwise concurrent withEnv displayNames xray meta
-      Annotation AnnotationFactory Context Extension Fixture JupiterResult Named Row Tags`,
-    'entries/config': 'withJupiter selectsTag JupiterSettings',
-    'entries/environment': 'default TestEnvironment withJupiterEnvironment',
-    'entries/environment-jsdom': 'default TestEnvironment withJupiterEnvironment',
-    'entries/testkit': 'evaluate runSuite',
-    'api/classes/decorators': 'Suite Test Annotate BeforeAll AfterAll BeforeEach AfterEach',
-  };
   const pathOf = (entry) => join(ROOT, 'build', `${entry}.d.ts`);
   const program = ts.createProgram(Object.keys(EXPORTS).map(pathOf), { module: ts.ModuleKind.Node16, types: [] });
   const checker = program.getTypeChecker();
 
   test.each(Object.entries(EXPORTS))('%s exports these names alone, each with TSDoc', (entry, names) => {
     const exported = checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(pathOf(entry))));
-    expect(exported.map(({ name }) => name).sort()).toEqual(names.split(/\s+/).sort());
+    expect(exported.map(({ name }) => name).sort()).toEqual(names.toSorted());
     const target = (symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol);
     expect(
       exported.filter((symbol) => target(symbol).getDocumentationComment(checker).length === 0).map(({ name }) => name),

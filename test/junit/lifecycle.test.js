@@ -4,7 +4,7 @@ const { suiteFor } = require('./lifecycle-suites');
 
 const isPlanning = (event) => /\.evaluate |^(?:source|row .|yes|no)$/.test(event);
 
-/** JUnit's events, with the differences that docs/coming-from-junit.md lists. */
+/** JUnit's events, with the differences that docs/guides/coming-from-junit.md lists. */
 function expectedEvents({ id, events, throwAt, unreported }) {
   const planning = events.filter(isPlanning);
   const running = events.filter((event) => !isPlanning(event));
