@@ -14,14 +14,16 @@ function isOurKey(key: string): boolean {
   return bare === 'jupiter' || isSlipFor(bare, 'jupiter');
 }
 
+function holdsSettings(value: unknown): boolean {
+  return isRecord(value) && Object.keys(value).some((name) => SETTING_NAMES.includes(name));
+}
+
 export function misplacedSettings(options: Holder, globals: Holder): string[] {
-  const keysIn = (holder: Holder): string[] =>
-    Object.keys(holder ?? {}).filter((key) => isOurKey(key) && isRecord(holder?.[key]));
+  const keysIn = (holder: Holder = {}): string[] =>
+    Object.keys(holder).filter((key) => holdsSettings(holder[key]) && isOurKey(key));
   const bare = Object.keys(options ?? {}).filter((key) => SETTING_NAMES.includes(key) && !COMMON_WORDS.includes(key));
   return [
     ...[...keysIn(options).filter((key) => key !== 'jupiter'), ...bare].map((key) => `testEnvironmentOptions.${key}`),
-    ...keysIn(globals)
-      .filter((key) => Object.keys(globals?.[key] as object).some((name) => SETTING_NAMES.includes(name)))
-      .map((key) => `globals.${key}`),
+    ...keysIn(globals).map((key) => `globals.${key}`),
   ].map((place) => `${place} in the Jest config is not read. Write ${PLACE}.`);
 }

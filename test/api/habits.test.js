@@ -8,9 +8,13 @@ const DATABASE_URL = `postgres://shop:${PASSWORD}@127.0.0.1:1/shop`;
 const HABITS = [
   [`${IMPORTS} test('a', { timeout: 9, retry: 2 }, () => {});`, 'Write test(name, [timeout(9), retry(2)], fn).'],
   [`${IMPORTS} describe('a', { tag: ['@db'] }, () => {});`, 'Write describe(name, [tag("db")], fn).'],
-  [`test('a', { timeout: 9 }, () => {});`, 'write test(name, [timeout(ms), retry(times)], fn)'],
-  [`${IMPORTS} test.skipIf(true)('a', () => {});`, 'Write test(name, [disabledIf(condition)], fn)'],
-  [`describe('a', () => { it.runIf(true)('a', () => {}); });`, 'Write test(name, [enabledIf(condition)], fn)'],
+  [`test('a', { timeout: 9 }, () => {});`, 'Write test(name, [timeout(ms), retry(times)], fn)'],
+  [`${IMPORTS} test.skipIf(true)('a', () => {});`, 'Write test(name, [disabledIf(!!condition)], fn)'],
+  [`describe('a', () => { it.runIf(true)('a', () => {}); });`, 'Write test(name, [enabledIf(!!condition)], fn)'],
+  [`describe.skipIf(true)('a', () => {});`, 'Write describe(name, [disabledIf(!!condition)], fn), with describe from'],
+  [`test.fails('a', () => {});`, 'Write test(name, [expectedToFail()], fn)'],
+  [`const { beforeEach } = require('jest-jupiter'); beforeEach(() => {});`, "import them from '@jest/globals'"],
+  [`${IMPORTS} test('a', ['slow'], () => {});`, 'For a tag, write tag(...).'],
   [`${IMPORTS} test.for([1])('a', () => {});`, 'Write test(name, [valueSource(...rows)], fn)'],
   [`const { test: base } = require('jest-jupiter'); base.extend({});`, 'with fixture({ name, setup })'],
   [
@@ -61,9 +65,11 @@ const SLIPS = [
 ];
 
 const NO_SLIPS = {
-  'shared.js': `${IMPORTS} exports.unused = compose(retry(1), tag('db')); exports.also = retry(2);`,
+  'shared.js': `${IMPORTS} exports.unused = compose(retry(1), tag('db')); exports.also = retry(2); exports.folder = inject(tempDir);`,
   'a.test.js': `${IMPORTS} require('./shared');
     const kept = retry(3), limits = defineAnnotation({ name: 'limits', defaults: { max: 1, port: 2 } });
+    const app = { inject(request) { return request; } };
+    app.inject({});
     // retry(4);
     const text = \`;
       retry(5)\`;
@@ -71,7 +77,7 @@ const NO_SLIPS = {
       retry(1),
       limits({ min: 0, host: 'a' }),
       when(
-        enabledIfEnv('CI'),
+        enabledIfEnv('E2E'),
         tag('a'),
       ),
     ], () => {});`,
@@ -120,14 +126,14 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
 
   test('what only looks like a slip passes under strict', async () => {
     const config = { testEnvironmentOptions: { html: '<p>', junit: {} }, globals: { jupiter: { moons: 95 } } };
-    const { code, stderr } = await run(version, NO_SLIPS, { ...config, env: { JUPITER_STRICT: '1', STAGE: 'CI' } });
+    const { code, stderr } = await run(version, NO_SLIPS, { ...config, env: { JUPITER_STRICT: '1', STAGE: 'E2E' } });
     expect([code, stderr]).toEqual([0, expect.not.stringMatching(/a\.test\.js:|not read/)]);
   });
 
   test('settings in the wrong place get one notice each, and fail the run under strict', async () => {
     const files = { 'a.test.js': `test('a', () => {});`, 'b.test.js': `test('b', () => {});` };
     const config = {
-      testEnvironmentOptions: { jupyter: {}, 'jest-jupiter': {}, failOnSkip: '*' },
+      testEnvironmentOptions: { jupyter: { tags: 'a' }, 'jest-jupiter': { strict: true }, failOnSkip: '*' },
       globals: { jupiter: { tags: 'a' } },
     };
     const project = new Project(version, files, config);
@@ -155,11 +161,12 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
           test('empty', [enabledIfReachable(() => '')], () => {});
           test('twin', [disabledIfReachable(process.env.NOT_SET)], () => {});
           uses('proxy', mock);
+          test('not injected', [tag('a')], (db) => {});
           uses('async', async () => mock());
           uses('limited', async () => mock(), 50);
           test('shared', [inject(shared)], () => {});
           uses('thenable', () => ({ then: (resolve) => resolve(1) }));
-          uses('wrapped promise', () => new Proxy(Promise.resolve(1), { get: (promise, key) => promise[key]?.bind(promise) }));`,
+          uses('wrapped promise', () => new Proxy(Promise.resolve(1), { get: (promise, key) => promise[key]?.bind(promise) ?? (() => {}) }));`,
       });
     });
 
@@ -174,6 +181,10 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
 
     test.each(['async', 'limited'])('the fixture %s times out, with the fix', (name) => {
       expect(result.errors[name]).toMatch(/timed out.* return it as \{ value \}/);
+    });
+
+    test('a parameter that nothing injects times out, with the fix', () => {
+      expect(result.errors['not injected']).toContain('If you meant a fixture, add inject(...).');
     });
 
     test('a promise of another make is still waited for', () => {

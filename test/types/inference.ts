@@ -229,3 +229,8 @@ server({ port: '80' });
 jupiter.enumSource(Level, { include: ['Medium'] });
 // @ts-expect-error: an unknown setting
 withJupiter({}, { tag: 'db' });
+
+test('with a timeout', async () => undefined, 5000);
+test('with done and a timeout', (done) => done(), 5000);
+test.each([1])('with a row and a timeout', (n) => is<number>()(n), 5000);
+export const wrapper = <List extends readonly jupiter.Annotation[]>(list: List) => test('a', list, () => undefined);

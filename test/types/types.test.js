@@ -52,15 +52,16 @@ describe.each([
     errors = stdout.trimEnd().split(/\n(?=a\.ts)/);
   });
 
-  test.each([2, 3, 4])('the wrong parameter in line %i gets three lines that name it', (line) => {
+  test.each([2, 3, 4])('the wrong parameter in line %i gets a few lines that name it', (line) => {
     expect(errors[line - 2].split('\n')).toEqual([
       expect.stringContaining(`a.ts(${line},`),
+      ...(line === 4 ? [] : [expect.stringContaining('is not assignable')]),
       expect.stringContaining("Types of parameters 'word' and"),
       expect.stringContaining("Type 'number' is not assignable to type 'string'"),
     ]);
   });
 
   test("Vitest's skipIf gets what to write", () => {
-    expect(errors.slice(3)).toEqual([expect.stringContaining('Write test(name, [disabledIf(condition)], fn)')]);
+    expect(errors.slice(3)).toEqual([expect.stringContaining('Write test(name, [disabledIf(!!condition)], fn)')]);
   });
 });

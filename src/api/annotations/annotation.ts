@@ -98,11 +98,11 @@ export function noteAttached(values: readonly unknown[]): void {
   for (const value of values) unattached.delete(value as Annotation);
 }
 
-/** The names of the annotations that are in no list. Each is given once. */
-export function takeUnattached(): string[] {
-  const names = new Set([...unattached].map(({ name }) => name));
+/** Gives the annotations that are in no list, and forgets them. */
+export function takeUnattached(): Annotation[] {
+  const all = [...unattached];
   unattached.clear();
-  return [...names];
+  return all;
 }
 
 export function partsOf(value: Annotation): Parts {
@@ -125,7 +125,10 @@ export function flattenAnnotations(annotations: readonly Annotation[], into: Ann
 function fixFor(value: unknown): string {
   if (typeof value === 'function') return `Did you forget to call it, as in ${value.name || 'factory'}(...)?`;
   if (Array.isArray(value)) return 'Spread the list, or join it with compose(...).';
-  if (typeof value !== 'object' || value === null) return 'To apply one only sometimes, use when(...).';
+  if (typeof value !== 'object' || value === null)
+    return typeof value === 'string' && value !== ''
+      ? 'For a tag, write tag(...).'
+      : 'To apply one only sometimes, use when(...).';
   return 'setup' in value ? 'Pass a fixture to inject(...).' : 'Pass an extension to extendWith(...).';
 }
 

@@ -29,7 +29,7 @@ function matcherFor(caller: string, matches: unknown): Matcher {
 }
 
 /** A variable may well hold such a word, as `STAGE=CI` does. */
-const USUAL_NAME = /^(?:[A-Z]{1,12}|[A-Z][A-Z\d]*(?:_[A-Z\d]+)+)$/;
+const USUAL_NAME = /^(?!.*\d\d)[A-Z](?:[A-Z\d]{0,11}|[A-Z\d]*(?:_[A-Z\d]+)+)$/;
 
 /** Explains `enabledIfEnv(process.env.NAME)` without printing what it got. */
 function valueInPlaceOfName(caller: string, given: string): string | undefined {

@@ -27,7 +27,8 @@ function declaring(kind: Kind, modifiers: readonly string[], table?: AnyFunction
     if (rest.slice(1).some((late) => Array.isArray(late) || isAnnotation(late))) {
       throw misuse(`${label}: annotations go before the function. Write ${label}(name, [annotations], fn).`);
     }
-    if (isRecord(rest[1])) runner.file.noteSlip(optionsProblem(label, rest[1]));
+    // Jest would take such an object for a timeout of 1 ms.
+    if (isRecord(rest[1])) runner.file.noteSlip(optionsProblem(label, rest.splice(1)[0] as Record<string, unknown>));
     const annotations = [...list];
     checkAnnotations(label, annotations);
     runner.declare({ kind, modifiers, table, name, annotations, rest, declaredAt: caller });

@@ -31,22 +31,20 @@ type Body<Row extends readonly unknown[], Annotations extends List> = (
 /** No two signatures take as many arguments, or the compiler would answer a wrong parameter with the errors of both. */
 interface DeclareTest<Row extends readonly unknown[] = []> {
   (name: Name, fn: Body<Row, []>): void;
-  <const Annotations extends List = never>(
+  <const Annotations extends List>(
     name: Name,
     annotationsOrFn: Annotations | Body<Row, []>,
-    fnOrTimeout: [Annotations] extends [never]
-      ? number | undefined
-      : (...args: TestArguments<Row, Annotations>) => Returned,
+    fnOrTimeout: ((...args: TestArguments<Row, Annotations>) => Returned) | number | undefined,
     timeout?: number,
   ): void;
 }
 
 /** Names from Vitest and Playwright. A call of one is a type error that says what to write. */
 interface Habits {
-  /** @deprecated Write `test(name, [disabledIf(condition)], fn)`. */
-  readonly skipIf: Instead<'Write test(name, [disabledIf(condition)], fn)'>;
-  /** @deprecated Write `test(name, [enabledIf(condition)], fn)`. */
-  readonly runIf: Instead<'Write test(name, [enabledIf(condition)], fn)'>;
+  /** @deprecated Write `test(name, [disabledIf(!!condition)], fn)`. */
+  readonly skipIf: Instead<'Write test(name, [disabledIf(!!condition)], fn)'>;
+  /** @deprecated Write `test(name, [enabledIf(!!condition)], fn)`. */
+  readonly runIf: Instead<'Write test(name, [enabledIf(!!condition)], fn)'>;
   /** @deprecated Write `test(name, [valueSource(...rows)], fn)`. */
   readonly for: Instead<'Write test(name, [valueSource(...rows)], fn)'>;
   /** @deprecated Define each with `fixture`, and write `test(name, [inject(...fixtures)], fn)`. */

@@ -1,6 +1,6 @@
 import type { Context, Fixture } from '../../api/annotations/types';
 import { checkFixture, isShared } from '../../api/fixtures/fixture';
-import { generatorSlip, refuseFalsePromise } from '../../api/fixtures/setup-value';
+import { refuseFalsePromise, setupSlip } from '../../api/fixtures/setup-value';
 import { scopeEnded } from '../../support/async/cancellation';
 import { misuse } from '../../support/errors/misuse';
 import { sharedValue } from '../sharing/shared-value';
@@ -68,7 +68,7 @@ export async function useFixture<Value>(
   contextFor: (request: FixtureRequest) => Context,
 ): Promise<Value> {
   checkFixture('context.use', fixture);
-  const slip = generatorSlip(fixture);
+  const slip = setupSlip(fixture);
   if (slip) from.plan.file.noteSlip(slip);
   if (user) checkScopes(user.fixture, fixture);
   const askedBy = user?.askedBy ?? from;

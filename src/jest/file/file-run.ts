@@ -1,3 +1,4 @@
+import { takeUnattached } from '../../api/annotations/annotation';
 import type { Annotation, Context } from '../../api/annotations/types';
 import type { AnyFunction, Declaration, FileRunner, HookDeclaration } from '../../api/test-file/runner';
 import type { TestFile } from '../../api/test-file/test-file';
@@ -66,6 +67,8 @@ export class FileRun implements FileRunner {
 
   constructor(private readonly jest: JestFile) {
     this.file = jest.file;
+    // A file that failed to load may have left some.
+    takeUnattached();
     this.planner = new Planner(jest.file);
     this.declarer = new Declarer(jest, this.planner);
     this.tree = new PlannedTree((node) => this.planner.planOf(this.declarer.declaredAs(node)));

@@ -20,6 +20,7 @@ import { RunFiles, settingsIfValid } from './run-files';
 import { scopeOf } from './run-scope';
 import { destinationsOf, prepareReports, runsNoTest, takeStartingProjects } from './run-start';
 import { type Division, takeDivision } from './selection/shards';
+import { skipNeedlessRedraws } from './steady-status';
 
 const runReports = lazy((): typeof import('../../reports/files/run-reports') =>
   require('../../reports/files/run-reports'),
@@ -45,6 +46,7 @@ export class JupiterReporter {
 
   /** Part of Jest's reporter interface. */
   onRunStart(): void {
+    if (process.stdout.isTTY) skipNeedlessRedraws();
     this.#files = new RunFiles(this.#globalConfig.rootDir);
     this.#error = undefined;
     this.#destinations = [];

@@ -17,10 +17,10 @@ export function nearest(word: string, choices: readonly string[]): string | unde
 /** Stricter than `nearest`, for a place where a word that is not one of the choices may well be meant. */
 export function isSlipFor(word: string, choice: string): boolean {
   const [a, b] = [word.toLowerCase(), choice.toLowerCase()];
-  const allowed = b.length >= 7 ? 2 : 1;
-  if (word === choice || Math.abs(a.length - b.length) > allowed) return false;
+
+  if (word === choice || Math.abs(a.length - b.length) > 1) return false;
   if (a === b || (a.length > 2 && [...a].sort().join() === [...b].sort().join())) return true;
-  return Math.max(a.length, b.length) > 2 && levenshtein().distance(a, b) <= allowed;
+  return Math.max(a.length, b.length) > 2 && levenshtein().distance(a, b) <= 1;
 }
 
 /** `Did you mean "linux"?`, or the valid choices when none is near. */

@@ -122,6 +122,33 @@ const CONVERTED = {
     `const { tag, test } = require('jest-jupiter');\n(${WINDOWS} ? test.skip : test)('t', [tag('a')], () => RAN);`,
     `[disabledOnOs('windows'), tag('a')]`,
   ],
+  'a computed member': [`test[process.env.X ? 'concurrent' : 'skip'](T);`, `test.concurrent('t', [enabledIfEnv`],
+  'a list that grows': [
+    `const on = ['darwin'];\non.push('linux');\n(on.includes(process.platform) ? it : it.skip)(T);`,
+    '[enabledIf(!!on.',
+  ],
+  'a var that may stay unset': [
+    `if (process.env.X) {\n  var path = process.env.PATH;\n}\n(path ? it : it.skip)(T);`,
+    '[enabledIf(!!path',
+  ],
+  'a var that reads itself': [`var on = on || process.env.X;\n(on ? it : it.skip)(T);`, '[enabledIf(!!on'],
+  'a switch': [`const FORCE = false;\n(FORCE || ${WINDOWS} ? it : it.skip)(T);`, '[enabledIf(FORCE ||'],
+  'a rest of the variables': [
+    `const { X, ...rest } = process.env;\n(X ? it : it.skip)(T);\nif (rest.X) it(T);`,
+    '{ X, ...rest }',
+  ],
+  'a helper that is called above its lines': [
+    `maybe()(T);\nprocess.env.X = 'set';\nfunction maybe() {\n  return process.env.X ? it : it.skip;\n}`,
+    '[maybe()]',
+  ],
+  'a late import of ours': [
+    `test(T);\nconst { tag } = require('jest-jupiter');\n(${WINDOWS} ? test.skip : test)(T);`,
+    `const { tag } =`,
+  ],
+  'a bracket first, and no semicolons': [
+    `[1].forEach(() => (${WINDOWS} ? it.skip : it)(T))`,
+    `require('jest-jupiter');`,
+  ],
   'a return on the host': [`test('t', () => {\n  if (${WINDOWS}) return;\n  RAN;\n});`, `[disabledOnOs('windows')]`],
   'a return on a variable': [
     `it('t', (done) => {\n  if (!process.env.X) {\n    console.log('no X');\n    return done();\n  }\n  RAN;\n  done();\n});`,
@@ -145,11 +172,11 @@ const CONVERTED = {
 const LEFT = {
   'an exported variable': [
     `const maybe = Math.abs(process.env.X) ? it : it.skip;\nmaybe(T);\nmodule.exports = { maybe };`,
-    'used other than by calling it',
+    'exported, passed on or set again',
   ],
   'a variable that is set again': [
     `let maybe = ${WINDOWS} ? it.skip : it;\nif (process.env.X) maybe = it;\nmaybe(T);`,
-    'used other than by calling it',
+    'exported, passed on or set again',
   ],
   'a focus': [`(process.env.X ? test.only : test.skip)(T);\ntest(T);`, '.only'],
   'a focus inside': [
@@ -157,6 +184,15 @@ const LEFT = {
     '.only',
   ],
   'two calls': [`${WINDOWS} ? test.skip(T) : test(T);`, 'each side makes its own call'],
+  'a wrapped global': [
+    `const own = global.it;\nglobal.it = Object.assign((...args) => (RAN, own(...args)), own);\nit(T);\n(process.env.PATH ? it : it.skip)(T);`,
+    'may replace',
+  ],
+  'two branches': [`if (${WINDOWS}) {\n  test.skip(T);\n} else {\n  test(T);\n}`, 'each side makes its own call'],
+  'a focus in a function': [
+    `const body = () => {\n  test.only(T);\n};\n(process.env.X ? describe : describe.skip)('b', body);\ntest(T);`,
+    '.only',
+  ],
   'a spread': [`(${WINDOWS} ? test.skip : test)(...[T]);`, 'not written out'],
   'a comment': [`(${WINDOWS} ? test.skip /* no pipes */ : test)(T);`, 'comment'],
   'a return after work': [

@@ -1,6 +1,6 @@
 /* Finds annotations that do nothing, since no test or block of ours has them. */
 import { existsSync, readFileSync } from 'node:fs';
-import { isAnnotation, noteAttached, takeUnattached } from '../../../api/annotations/annotation';
+import { isAnnotation, noteAttached, partsOf, takeUnattached } from '../../../api/annotations/annotation';
 import type { TestFile } from '../../../api/test-file/test-file';
 import { unmocked } from '../../../support/loading/unmocked';
 import { escapeRegExp } from '../../../support/text/regex';
@@ -31,21 +31,33 @@ export function noteListAsTimeout(timeout: unknown, file: TestFile): void {
   file.noteSlip(`${first.name}(...) ${LATE_LIST}`);
 }
 
+/** Whether the file has a name, or the receiver before it, from us. Another library may have an `inject` or a `retry` too. */
+function isFromUs(source: string, name: string, receiver: string | undefined): boolean {
+  const word = escapeRegExp(receiver ?? name);
+  const declared = receiver ? String.raw`\b${word}` : String.raw`\{[^{}]*\b${word}\b[^{}]*\}`;
+  return new RegExp(String.raw`${declared}\s*(?:from|=\s*require\()\s*['"]jest-jupiter['"]`).test(source);
+}
+
 /**
  * A shared module makes annotations that not every file uses. So one that is left over counts only if the test file calls
  * a function of its name as a statement, or after the function of a block.
  */
 export function noteDroppedAnnotations(file: TestFile): void {
-  const names = takeUnattached();
-  if (names.length === 0) return;
-  const call = new RegExp(String.raw`(?<![\w$.])(?:[\w$]+\.)?(${names.map(escapeRegExp).join('|')})\(`, 'g');
+  const isDefined = new Map(takeUnattached().map((each) => [each.name, !!partsOf(each).factory]));
+  if (isDefined.size === 0) return;
+  const call = new RegExp(
+    String.raw`(?<![\w$.])(?:([\w$]+)\.)?(${[...isDefined.keys()].map(escapeRegExp).join('|')})\(`,
+    'g',
+  );
   const source = unmocked(() => (existsSync(file.path) ? readFileSync(file.path, 'utf8') : ''));
   const code = source.search(call) < 0 ? '' : source.replace(NOT_CODE, blanked);
-  for (const { 1: name, index } of code.matchAll(call)) {
+  for (const { 1: receiver, 2: name = '', index } of code.matchAll(call)) {
     const isLate =
       /\}\s*,\s*\[\s*$/.test(code.slice(Math.max(0, index - 200), index)) &&
       /^[^\]]*\]\s*,?\s*\)/.test(code.slice(index));
     if (!isLate && !startsStatement(code, index)) continue;
+    const isMethod = /^[^()]*\([^()]*\)\s*(?::.*)?\{/.test(code.slice(index, index + 200));
+    if (isMethod || !((isDefined.get(name) && !receiver) || isFromUs(source, name, receiver))) continue;
     const where = `${name}(...) on line ${code.slice(0, index).split('\n').length}`;
     file.noteSlip(
       isLate

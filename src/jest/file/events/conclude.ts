@@ -1,5 +1,6 @@
 /* Circus and our record must agree on how a test ended. Its errors go from circus to the record, and the ending back. */
 import { endingOf, errorsToShow } from '../../../engine/results/ending';
+import { isAnnotated } from '../../../engine/state/applied';
 import type { AttemptRecord } from '../../../engine/state/attempt-record';
 import { NONE } from '../../../engine/state/declared';
 import { pathTo, type Plan } from '../../../engine/state/plan';
@@ -23,6 +24,10 @@ function noteOnCase(plan: Plan, error: Error): string {
   const given = counted(declared.args.length + applied.fixtures.length, 'value');
   return [
     declared.data && isDoneTimeout(error) && `This case gets ${given}, so the function's last parameter is done.`,
+    !declared.data &&
+      isAnnotated(plan) &&
+      isDoneTimeout(error) &&
+      `This test gets ${given}, so the function's last parameter is done. If you meant a fixture, add inject(...).`,
     origin && `This case is from ${origin}`,
   ]
     .filter(Boolean)

@@ -1,7 +1,7 @@
 /* Finds out what a name stands for, as far as imports and constants show it. */
 import type { Scope, SourceCode } from 'eslint';
 import type { Identifier, Node } from 'estree';
-import { keyOf, parentOf, textIn, unwrapped } from './syntax';
+import { isFunction, keyOf, parentOf, rangeOf, textIn, unwrapped } from './syntax';
 
 export const US = 'jest-jupiter';
 
@@ -22,10 +22,18 @@ export function usesOf({ references }: Scope.Variable): Identifier[] {
   return references.filter(({ init }) => !init).map(({ identifier }) => identifier as Identifier);
 }
 
+function isInBody(statement: Node): boolean {
+  const parent = parentOf(statement);
+  return /^(?:Program|Export)/.test(parent.type) || (parent.type === 'BlockStatement' && isFunction(parentOf(parent)));
+}
+
 /** Whether it keeps the value that it was declared with. */
 export function isConstant({ defs, references }: Scope.Variable): boolean {
   const [definition] = defs;
-  const isSet = definition?.type !== 'Variable' || !!definition.node.init;
+  // A `var` in an `if` may never be set, and one in a loop is set again.
+  const isSet =
+    definition?.type !== 'Variable' ||
+    (!!definition.node.init && (definition.parent.kind !== 'var' || isInBody(definition.parent)));
   return defs.length === 1 && isSet && references.every((reference) => reference.init || !reference.isWrite());
 }
 
@@ -42,8 +50,10 @@ export function requiredBy(given: Node | null | undefined): string | undefined {
   return isRequire ? textIn(node.arguments[0]) : undefined;
 }
 
+/** Only the modules that we know keep their names, or `node:test` would pass for the global `test`. */
 function modulePath(specifier: unknown): Path {
-  return [String(specifier).replace(/^node:/, '')];
+  const name = String(specifier).replace(/^node:/, '');
+  return [/^(?:os$|process$|@jest\/|jest-jupiter)/.test(name) ? name : `module ${name}`];
 }
 
 /** Follows names to what they were declared with, and remembers the variables on the way. */
@@ -53,24 +63,24 @@ export class Bindings {
   constructor(readonly source: SourceCode) {}
 
   /** The expression behind a constant, or else the node itself. */
-  valueOf(given: Node, depth = 0): Node {
+  valueOf(given: Node): Node {
     const node = unwrapped(given);
-    const definition = node.type === 'Identifier' && depth < 20 ? this.constantFor(node) : undefined;
+    const definition = node.type === 'Identifier' ? this.constantFor(node) : undefined;
     if (definition?.type !== 'Variable' || definition.node.id !== definition.name) return node;
-    return this.valueOf(definition.node.init as Node, depth + 1);
+    return this.valueOf(definition.node.init as Node);
   }
 
-  pathOf(given: Node, depth = 0): Path | undefined {
+  pathOf(given: Node): Path | undefined {
     const node = unwrapped(given);
-    if (depth > 20) return undefined;
-    if (node.type === 'MemberExpression') return this.member(node.object, keyOf(node), depth);
+
+    if (node.type === 'MemberExpression') return this.member(node.object, keyOf(node));
     const required = requiredBy(node);
     if (required !== undefined) return modulePath(required);
     if (node.type !== 'Identifier') return undefined;
     if (!variableNamed(node.name, node, this.source)) return /^global(?:This)?$/.test(node.name) ? [] : [node.name];
     const definition = this.constantFor(node);
     if (definition?.type === 'ImportBinding') return importedPath(definition.node);
-    return definition?.type === 'Variable' ? this.declaredPath(definition.name, depth) : undefined;
+    return definition?.type === 'Variable' ? this.declaredPath(definition.name) : undefined;
   }
 
   /** The name under which we export what this node is. */
@@ -81,22 +91,26 @@ export class Bindings {
 
   private constantFor(node: Identifier): Scope.Definition | undefined {
     const variable = variableNamed(node.name, node, this.source);
+    const [definition] = variable?.defs ?? [];
     if (!variable || !isConstant(variable)) return undefined;
+    // Before its declaration has ended, a name does not have that value.
+    if (definition?.type === 'Variable' && definition.name !== node && rangeOf(definition.node)[1] > rangeOf(node)[0])
+      return undefined;
     this.followed.add(variable);
-    return variable.defs[0];
+    return definition;
   }
 
-  private member(object: Node, key: string | undefined, depth: number): Path | undefined {
-    const path = this.pathOf(object, depth + 1);
+  private member(object: Node, key: string | undefined): Path | undefined {
+    const path = this.pathOf(object);
     return path && [...path, key];
   }
 
   /** `pattern` is a declared name, or the braces around one. */
-  private declaredPath(pattern: Node, depth: number): Path | undefined {
+  private declaredPath(pattern: Node): Path | undefined {
     const parent = parentOf(pattern);
-    if (parent.type === 'VariableDeclarator') return parent.init ? this.pathOf(parent.init, depth + 1) : undefined;
+    if (parent.type === 'VariableDeclarator') return parent.init ? this.pathOf(parent.init) : undefined;
     if (parent.type !== 'Property') return undefined;
-    const outer = this.declaredPath(parentOf(parent), depth);
+    const outer = this.declaredPath(parentOf(parent));
     return outer && [...outer, keyOf({ computed: parent.computed, property: parent.key })];
   }
 }

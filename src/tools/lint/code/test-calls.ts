@@ -1,4 +1,5 @@
 /* Recognises `test`, `it` and `describe`, Jest's or ours, and the calls that declare something with them. */
+import type { SourceCode } from 'eslint';
 import type { CallExpression, Node } from 'estree';
 import { type Bindings, US } from './bindings';
 import { callOf, keyOf, parentOf, unwrapped, wrapped } from './syntax';
@@ -29,6 +30,11 @@ export function areModifiers(names: readonly (string | undefined)[]): names is r
 
 export function isBlock({ name }: TestFunction): boolean {
   return name === 'describe';
+}
+
+/** Such a file may wrap Jest's function, for all its tests. */
+export function isTakenFromGlobal(name: string, { text }: SourceCode): boolean {
+  return new RegExp(String.raw`\bglobal(?:This)?\.${name}\b`).test(text);
 }
 
 export function testFunctionOf(node: Node, bindings: Bindings): TestFunction | undefined {

@@ -59,7 +59,9 @@ export class Changes {
     return this.ofVariables.every((change) => {
       if (change.name !== undefined && change.name.toUpperCase() !== name.toUpperCase()) return true;
       const functions = ancestorsOf(change.node).filter(isFunction);
-      if (functions.length === 0) return rangeOf(change.node)[1] <= rangeOf(read)[0];
+      // A declared function may be called above its own lines.
+      const isHoisted = ancestorsOf(read).some(({ type }) => type === 'FunctionDeclaration');
+      if (functions.length === 0) return !isHoisted && rangeOf(change.node)[1] <= rangeOf(read)[0];
       return moment === 'load' && functions.some((fn) => this.runsAfterPlanning(fn));
     });
   }

@@ -1,9 +1,9 @@
 /* Recognises code that chooses between `test` and `test.skip`. */
 import type { Scope, SourceCode } from 'eslint';
-import type { CallExpression, Function as FunctionNode, Node } from 'estree';
+import type { CallExpression, Function as FunctionNode, IfStatement, MemberExpression, Node } from 'estree';
 import { Bindings, isConstant } from '../code/bindings';
-import { isFunction, parentOf, unwrapped, wrapped } from '../code/syntax';
-import { isBlock, testCallOf, type TestFunction, testFunctionOf } from '../code/test-calls';
+import { isFunction, parentOf, textIn, unwrapped, wrapped } from '../code/syntax';
+import { areModifiers, isBlock, testCallOf, type TestFunction, testFunctionOf } from '../code/test-calls';
 
 export interface Choice {
   /** An expression, or the body of a function that returns one or the other. */
@@ -42,6 +42,30 @@ export function choiceBetween(
   const isAlike = plain.every(Boolean) && first.modifiers.includes('each') === second.modifiers.includes('each');
   const runs = negated ? second : first;
   return { node, condition, negated, runs: isAlike ? runs : undefined, followed: bindings.followed };
+}
+
+/** `test[condition ? 'concurrent' : 'skip']`. */
+export function choiceOfMember(node: MemberExpression, source: SourceCode): Choice | undefined {
+  const key = unwrapped(node.property);
+  const bindings = new Bindings(source);
+  const base = key.type === 'ConditionalExpression' && testFunctionOf(node.object, bindings);
+  if (!base) return undefined;
+  const names = [textIn(key.consequent), textIn(key.alternate)];
+  const negated = names[0] === 'skip';
+  if (!areModifiers(names) || negated === (names[1] === 'skip')) return undefined;
+  const runs = { ...base, modifiers: [...base.modifiers, names[negated ? 1 : 0] as string] };
+  return { node, condition: key.test, negated, runs, followed: bindings.followed };
+}
+
+/** `if (condition) test(…); else test.skip(…);`. */
+export function choiceOfBranch(node: IfStatement, source: SourceCode): Choice | undefined {
+  const [yes, no] = [node.consequent, node.alternate].map((branch) => {
+    const first = branch?.type === 'BlockStatement' ? branch.body[0] : branch;
+    return first?.type === 'ExpressionStatement' && first.expression.type === 'CallExpression'
+      ? first.expression
+      : undefined;
+  });
+  return yes && no && choiceBetween(node, node.test, [yes, no], source);
 }
 
 function returnedBy(statement: Node | null | undefined): Node | undefined {

@@ -1,4 +1,5 @@
 /* A condition in the user's code, and the annotations or the assumption that say the same. */
+import type { AST } from 'eslint';
 import type { Node } from 'estree';
 import { Bindings, isConstant, variableNamed } from '../code/bindings';
 import { isWithin, rangeOf, unwrapped } from '../code/syntax';
@@ -9,6 +10,16 @@ import type { BuiltIn } from './on-host';
 
 const LONGEST_REASON = 60;
 const OPPOSITES: Readonly<Record<string, string>> = { '===': '!==', '!==': '===', '==': '!=', '!=': '==' };
+
+/** The names and the keys in brackets, apart from `process`, `os` and their members. */
+export function wordsIn(tokens: readonly AST.Token[]): string[] {
+  return tokens.flatMap(({ type, value }, position) => {
+    const before = tokens[position - 1]?.value;
+    if (type === 'String') return before === '[' ? value.slice(1, -1) : [];
+    const root = before === '.' ? tokens[position - 2]?.value : value;
+    return type === 'Identifier' && !/^(?:process|os|undefined)$/.test(root ?? '') ? value : [];
+  });
+}
 
 /** What the conversions of one file share. */
 export interface Converting {
@@ -73,9 +84,17 @@ export class Condition {
     return () => this.call({ name: 'assumeTrue', args: [{ code }, ...(reason ? [reason] : [])] }, at);
   }
 
-  /** The names that it reads, and the members of those. */
+  /** The names and keys that it reads, itself or through a constant. */
   words(): string[] {
-    return this.fix.source.getTokens(this.node).flatMap(({ type, value }) => (type === 'Identifier' ? value : []));
+    const { source } = this.fix;
+    const named = source.getTokens(this.node).map(({ value }) => variableNamed(value, this.node, source));
+    const declarations = [...named, ...this.bindings.followed].flatMap((variable): Node[] => {
+      const [definition] = variable?.defs ?? [];
+      return definition?.type === 'Variable' && this.isBoolean(definition.node.init ?? definition.name)
+        ? [definition.node]
+        : [];
+    });
+    return [this.node, ...declarations].flatMap((node) => wordsIn(source.getTokens(node)));
   }
 
   /** Whether a comment inside `around` would be lost if only the condition's text were kept. */

@@ -11,7 +11,7 @@ import {
   unwrapped,
   wrapped,
 } from '../code/syntax';
-import { callThrough, isBlock, type TestCall, type TestFunction } from '../code/test-calls';
+import { callThrough, isBlock, isTakenFromGlobal, type TestCall, type TestFunction } from '../code/test-calls';
 import type { FileFix } from '../fixing/file-fix';
 import { type Choice, type Holder, holderOf, passedChoice } from './choices';
 import { Condition, type Converting } from './condition';
@@ -19,13 +19,14 @@ import { Condition, type Converting } from './condition';
 /** Why nothing was converted, in words that follow "since". `undefined` if something was. */
 export type Obstacle = string | undefined;
 
-const NOT_CALLED = 'it is used other than by calling it in this file';
+const EXPORTED = 'it is exported';
+const NOT_CALLED = 'it is exported, passed on or set again';
 const FOCUS = '.only decides what else runs, and a skipped one does not';
 export const HAS_COMMENT = 'a comment in it would be lost';
 
-function mayHoldFocus(body: Node | undefined, { source }: FileFix): boolean {
-  if (!isFunction(body)) return false;
-  const tokens = source.getTokens(body);
+/** Anywhere in the file, since a block may call a function that has it. */
+function hasFocus({ source }: FileFix): boolean {
+  const { tokens } = source.ast;
   return tokens.some(
     ({ value }, position) =>
       /^f(?:it|describe)$/.test(value) || (value === 'only' && tokens[position - 1]?.value === '.'),
@@ -43,7 +44,8 @@ export function whyNoList({ call, fn, members }: TestCall, fix: FileFix): Obstac
   ) {
     return 'its arguments are not written out';
   }
-  if (isBlock(fn) && mayHoldFocus(isList ? third : second, fix)) return FOCUS;
+  if (isBlock(fn) && hasFocus(fix)) return FOCUS;
+  if (isTakenFromGlobal(fn.name, fix.source)) return `the file may replace Jest's ${fn.name}`;
   const isTable = unwrapped(call.callee).type === 'TaggedTemplateExpression';
   if (isTable && fix.style.isTypeScript && !fn.isOurs) return "Jest's types for a template table allow more than ours";
   return members.some((member) => member !== 'each' && member !== 'failing')
@@ -115,7 +117,7 @@ function convertHeld(choice: Choice, runs: TestFunction, holder: Holder, convert
   const isMovable = takesNothing && (condition.builtIns ?? usable.every(({ call }) => condition.isSameAt(call)));
   const obstacle =
     calls.find((call) => typeof call === 'string') ??
-    (isExported(variable) || calls.length === 0 ? NOT_CALLED : undefined);
+    (isExported(variable) ? EXPORTED : calls.length === 0 ? NOT_CALLED : undefined);
   if (usable.length === 0 || (obstacle && !isMovable)) return obstacle;
   if (!isMovable) return void convertHolder(choice, holder, condition, usable, fix);
   for (const call of usable) {

@@ -4,7 +4,7 @@ import type { Function as FunctionNode, IfStatement, Node } from 'estree';
 import { Bindings } from '../code/bindings';
 import { isFunction, isWithin, methodCall, rangeOf, textIn } from '../code/syntax';
 import { isBlock, type TestCall } from '../code/test-calls';
-import { Condition, type Converting } from './condition';
+import { Condition, type Converting, wordsIn } from './condition';
 import { HAS_COMMENT, type Obstacle, whyNoList } from './convert-choice';
 
 export interface EarlyReturn {
@@ -70,9 +70,9 @@ function loggedBy(step: Node | undefined, source: SourceCode): string | undefine
 
 /** Without the `if`, TypeScript no longer knows in the rest of the test what it has ruled out. */
 function narrowsLater(condition: Condition, { fn, statement }: EarlyReturn, source: SourceCode): boolean {
-  const words = condition.words().filter((word) => !/^(?:process|env|os|platform|arch|undefined)$/.test(word));
+  const words = condition.words();
   const later = source.getTokens(fn).filter(({ range }) => range[0] >= rangeOf(statement)[1]);
-  return later.some(({ value }) => words.includes(value));
+  return wordsIn(later).some((word) => words.includes(word));
 }
 
 export function convertEarlyReturn(found: EarlyReturn, converting: Converting): Obstacle {

@@ -1,7 +1,9 @@
 /* Works out a small expression for a given host, without running any of the user's code. */
 import type { BinaryExpression, Node } from 'estree';
-import type { Bindings } from '../code/bindings';
-import { methodCall, textIn } from '../code/syntax';
+import { isRegExp } from '../../../support/errors/checks';
+import { type Bindings, isExported, usesOf, variableNamed } from '../code/bindings';
+import { methodCall, parentOf, textIn, unwrapped, wrapped } from '../code/syntax';
+import { membersAfter } from '../code/test-calls';
 
 export const UNKNOWN = Symbol('unknown');
 
@@ -26,15 +28,28 @@ function compare({ operator }: BinaryExpression, left: unknown, right: unknown):
 
 function callMethod(receiver: unknown, name: string | undefined, given: unknown): unknown {
   if (typeof given !== 'string') return UNKNOWN;
-  if (receiver instanceof RegExp)
-    return name === 'test' && !/[gy]/.test(receiver.flags) ? receiver.test(given) : UNKNOWN;
+  if (isRegExp(receiver)) return name === 'test' && !/[gy]/.test(receiver.flags) ? receiver.test(given) : UNKNOWN;
   if (typeof receiver !== 'string' && !Array.isArray(receiver)) return UNKNOWN;
   if (name === 'includes' || name === 'indexOf') return receiver[name](given);
   return name === 'startsWith' && typeof receiver === 'string' ? receiver.startsWith(given) : UNKNOWN;
 }
 
+/** A named `true` or `false` is there to be switched, and a named list may be added to. */
+function isSwitchOrChanged(given: Node, bindings: Bindings): boolean {
+  const name = unwrapped(given);
+  const variable = name.type === 'Identifier' && variableNamed(name.name, name, bindings.source);
+  const value = bindings.valueOf(name);
+  if (!variable) return false;
+  if (value.type !== 'ArrayExpression') return value.type === 'Literal' && typeof value.value === 'boolean';
+  const isSearched = (use: Node): boolean => /^(?:includes|indexOf)$/.test(membersAfter(use).members.join());
+  return (
+    isExported(variable) || parentOf(wrapped(value)) !== variable.defs[0]?.node || !usesOf(variable).every(isSearched)
+  );
+}
+
 export function evaluate(given: Node, bindings: Bindings, readHost: ReadHost): unknown {
   const node = bindings.valueOf(given);
+  if (isSwitchOrChanged(given, bindings)) return UNKNOWN;
   const fact = readHost(node);
   if (fact !== UNKNOWN) return fact;
   const using = (parts: readonly Node[], combine: (...values: unknown[]) => unknown): unknown => {
@@ -43,7 +58,8 @@ export function evaluate(given: Node, bindings: Bindings, readHost: ReadHost): u
   };
   switch (node.type) {
     case 'Literal':
-      return 'regex' in node ? new RegExp(node.regex.pattern, node.regex.flags) : node.value;
+      // The parser gives null for a pattern that this Node cannot compile.
+      return node.value ?? UNKNOWN;
     case 'TemplateLiteral':
       return textIn(node) ?? UNKNOWN;
     case 'ArrayExpression':

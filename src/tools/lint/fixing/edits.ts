@@ -79,6 +79,11 @@ export class Edits {
 
   /** With the comma on one side of it. */
   private itemRange(item: Node): Range {
+    if (/^Import(?:Default|Namespace)/.test(item.type)) {
+      const [before, after] = [this.source.getTokenBefore(item), this.source.getTokenAfter(item)];
+      if (after?.value === ',') return [rangeOf(item)[0], this.source.getTokenAfter(after)?.range[0] as number];
+      if (before?.value === ',') return [before.range[0], rangeOf(item)[1]];
+    }
     const items = siblingsOf(item);
     const position = items.indexOf(item);
     const isKept = (each: Node): boolean => !this.removed.has(each);
@@ -94,14 +99,21 @@ export class Edits {
     const [last, next] = [source.getLastToken(statement), source.getTokenAfter(statement)];
     const before = last && source.getTokenBefore(last);
     // Such a semicolon keeps the next statement from joining the one before this.
-    const guardsNext =
-      /^[([`/+-]/.test(next?.value ?? '') && !/^[;{]?$/.test(source.getTokenBefore(statement)?.value ?? '');
+    const guardsNext = /^[([`/+-]/.test(next?.value ?? '') && !/^[;{]?$/.test(this.keptTokenBefore(statement) ?? '');
     const isOnNextLine = before?.loc.end.line !== last?.loc.start.line;
     const end = last?.value === ';' && before && (isOnNextLine || guardsNext) ? before.range[1] : rangeOf(statement)[1];
     const indent = /(?<=^|\n)[ \t]*$/.exec(source.text.slice(source.text.lastIndexOf('\n', start - 1) + 1, start));
     const [rest = '', lineEnd] = /^[ \t]*(\r?\n)?/.exec(source.text.slice(end)) ?? [];
     if (indent && lineEnd) return [start - indent[0].length, end + rest.length];
     return [start, end + rest.length - (lineEnd?.length ?? 0)];
+  }
+
+  private keptTokenBefore(statement: Node): string | undefined {
+    const token = this.source.getTokenBefore(statement);
+    const gone = [...this.removed].find(
+      (node) => siblingsOf(node).length === 0 && rangeOf(node)[1] === token?.range[1],
+    );
+    return gone ? this.keptTokenBefore(gone) : token?.value;
   }
 
   /** Leaves no blank line at the start of a block, and never two together. */

@@ -5,7 +5,7 @@
 import type { Rule, Scope, SourceCode } from 'eslint';
 import type { Node } from 'estree';
 import { Bindings, isExported, US, usesOf } from '../code/bindings';
-import { isWithin, type Range, rangeOf, rangeWithBrackets, wrapped } from '../code/syntax';
+import { ancestorsOf, isWithin, parentOf, type Range, rangeOf, rangeWithBrackets, wrapped } from '../code/syntax';
 import type { TestCall } from '../code/test-calls';
 import { Edits, type Text, written } from './edits';
 import { Imports, itemOf } from './imports';
@@ -87,9 +87,18 @@ export class FileFix {
     return this.dropped.some(isAround) && !this.moved.some(isAround);
   }
 
+  /** A comment must not go with it, and `...rest` would gain the member that it took. */
+  private canGo(variable: Scope.Variable): boolean {
+    const item = itemOf(variable);
+    const list = parentOf(item);
+    const hasRest = list.type === 'ObjectPattern' && list.properties.some(({ type }) => type === 'RestElement');
+    const declaration = [item, ...ancestorsOf(item)].find(({ type }) => type.endsWith('Declaration')) as Node;
+    return !isExported(variable) && !hasRest && this.source.getCommentsInside(declaration).length === 0;
+  }
+
   private removeOneUnused(): boolean {
     const unused = [...this.maybeUnused].find(
-      (each) => !isExported(each) && usesOf(each).every((use) => this.isDropped(use)),
+      (each) => this.canGo(each) && usesOf(each).every((use) => this.isDropped(use)),
     );
     if (!unused) return false;
     this.maybeUnused.delete(unused);

@@ -3,7 +3,7 @@ import type { Scope, SourceCode } from 'eslint';
 import type { Identifier, Node } from 'estree';
 import { Bindings, requiredBy, US, usesOf, variableNamed } from '../code/bindings';
 import { callOf, parentOf, rangeOf, wrapped } from '../code/syntax';
-import { areModifiers, JEST_GLOBALS, membersAfter } from '../code/test-calls';
+import { areModifiers, isTakenFromGlobal, JEST_GLOBALS, membersAfter } from '../code/test-calls';
 import type { Edits } from './edits';
 import type { Style } from './style';
 
@@ -44,7 +44,8 @@ export class Imports {
     const jests = variableNamed(name, at, this.source);
     if (jests) this.edits.remove(itemOf(jests));
     this.added.set(name, exported);
-    this.firstUse = Math.min(this.firstUse, rangeOf(at)[0]);
+    const uses = jests ? usesOf(jests) : this.globalUses(name);
+    this.firstUse = [at, ...uses].reduce((first, use) => Math.min(first, rangeOf(use)[0]), this.firstUse);
     return name;
   }
 
@@ -59,7 +60,16 @@ export class Imports {
       return this.edits.insert(rangeOf(last)[1], items.map((item) => this.separatorAfter(last) + item).join(''));
     const [list, module] = [`{ ${items.join(', ')} }`, this.style.quoted(US)];
     this.addStatement(
-      (usesImport ? `import ${list} from ${module}` : `const ${list} = require(${module})`) + this.style.semicolon,
+      (usesImport ? `import ${list} from ${module}` : `const ${list} = require(${module})`) +
+        (this.needsSemicolon() ? ';' : this.style.semicolon),
+    );
+  }
+
+  /** Whether a statement that may come to follow the import would be read as its continuation. */
+  private needsSemicolon(): boolean {
+    const { source } = this;
+    return source.ast.body.some(
+      (each) => /^[([`/+-]/.test(source.text[rangeOf(each)[0]] ?? '') && source.getTokenBefore(each)?.value !== ';',
     );
   }
 
@@ -90,6 +100,7 @@ export class Imports {
     const variable = variableNamed(name, at, this.source);
     const uses = variable ? usesOf(variable) : this.globalUses(name);
     if (!TEST_FUNCTIONS.includes(name)) return !variable && uses.length === 0;
+    if (isTakenFromGlobal(name, this.source)) return false;
     const path = variable && new Bindings(this.source).pathOf(variable.identifiers[0] as Node);
     if (variable && path?.join() !== [JEST_GLOBALS, name].join()) return false;
     return uses.every((use) => this.isDropped(use) || this.worksWithOurs(use));
@@ -127,6 +138,7 @@ export class Imports {
       .findLast(
         (comment, position) =>
           /^[ \t]*\r?\n[ \t]*\r?\n/.test(source.text.slice(rangeOf(comment)[1])) ||
+          /@ts-(?:no)?check|@flow|^\/ *<reference/.test(comment.value) ||
           (position === 0 && /^#!|^\/\*[^]*@/.test(source.text.slice(...rangeOf(comment)))),
       );
     const anchor = above ? source.getLastToken(above, ({ value }) => value !== ';') : header;

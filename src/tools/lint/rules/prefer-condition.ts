@@ -3,7 +3,7 @@ import type { CallExpression, Function as FunctionNode, Node } from 'estree';
 import { Bindings } from '../code/bindings';
 import { testCallOf } from '../code/test-calls';
 import { Changes } from '../conditions/changes';
-import { type Choice, choiceBetween, choiceInBody } from '../conditions/choices';
+import { type Choice, choiceBetween, choiceInBody, choiceOfBranch, choiceOfMember } from '../conditions/choices';
 import type { Converting } from '../conditions/condition';
 import { convertChoice, type Obstacle } from '../conditions/convert-choice';
 import { convertEarlyReturn, earlyReturnIn } from '../conditions/early-return';
@@ -68,6 +68,8 @@ export const preferCondition: Rule.RuleModule = {
     return {
       ConditionalExpression: (node): void =>
         addChoice(choiceBetween(node, node.test, [node.consequent, node.alternate], source)),
+      IfStatement: (node): void => addChoice(choiceOfBranch(node, source)),
+      MemberExpression: (node): void => addChoice(choiceOfMember(node, source)),
       ':function': (node: Node): void => addChoice(choiceInBody(node as FunctionNode, source)),
       CallExpression(node): void {
         changes.noteCall(node);

@@ -36,6 +36,7 @@ describe('the import', () => {
       ['/** @tags db */', '// About t', SKIP],
       ['/** @tags db */', REQUIRE, '// About t', FIXED],
     ],
+    ['stays below a directive for the compiler', 'a.ts', ['// @ts-nocheck', SKIP], ['// @ts-nocheck', IMPORT, FIXED]],
     [
       'joins ours',
       'a.js',
@@ -106,13 +107,25 @@ describe('a variable', () => {
   test('that is exported stays, and is still reported', () => {
     expect(fix(lines(`export ${mac}`, use))).toEqual({
       output: lines(IMPORT, '', `export ${mac}`, FIXED),
-      left: [expect.stringContaining('used other than by calling it')],
+      left: [expect.stringContaining('since it is exported.')],
     });
   });
 
   test('goes without joining the lines around it', () => {
     const before = lines('let a = 1', mac.slice(0, -1), `;[a].forEach(() => mac('t', () => {}))`);
     expect(fix(before).output).toContain('let a = 1\n;[a].forEach(');
+  });
+
+  test('stays if a comment would go with it', () => {
+    const list = lines(`const systems = [`, `  'darwin', // only here`, '];');
+    expect(fix(list + lines(`(systems.includes(process.platform) ? it : it.skip)('t', () => {});`)).output).toContain(
+      list + FIXED,
+    );
+  });
+
+  test('that is a default import goes with its comma', () => {
+    const before = lines(`import os, { tmpdir } from 'node:os';`, SKIP.replace('process.platform', 'os.platform()'));
+    expect(fix(before).output).toBe(lines(`import { tmpdir } from 'node:os';`, IMPORT, FIXED));
   });
 
   test('loses its type when it becomes an annotation', () => {
@@ -142,4 +155,22 @@ test.each([
   expect(fix(lines(`'use strict';`, SKIP, kept, SKIP)).output).toBe(
     lines(`'use strict';`, REQUIRE, FIXED, kept, FIXED),
   );
+});
+
+test.each([
+  [`if (!process.env['URL']) return; connect(process.env['URL']);`],
+  ['if (!hasUrl) return; connect(url);'],
+  ['if (!env) return; connect(env.url);'],
+])('in TypeScript, %s keeps its narrowing', (body) => {
+  const head = 'const env = load(), url = find(), hasUrl = url !== undefined;';
+  expect(fix(lines(head, `it('t', () => { ${body} });`), 'a.ts').output).toContain('{ assumeTrue(');
+});
+
+test("node:test is not taken for Jest's", () => {
+  const text = lines(`import test from 'node:test';`, `test('t', () => { if (${MAC}) return; });`);
+  expect(fix(text)).toEqual({ output: text, left: [] });
+});
+
+test('a pattern that this Node cannot compile is left to run time', () => {
+  expect(fix(lines(`(/(?i:WIN)/.test(process.platform) ? it : it.skip)('t', () => {});`)).left).toEqual([]);
 });
