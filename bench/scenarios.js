@@ -152,17 +152,20 @@ function heap(install) {
     'with the preset': jest('plain', PRESET, ours),
     'three annotations a test': jest('annotated', PRESET, ours),
   };
-  const growth = ({ stdout }) => {
-    const heaps = stdout.trim().split('\n').map(Number);
-    return (median(heaps.slice(-20)) - median(heaps.slice(20, 40))) / 2 ** 20;
-  };
-  const runs = Object.entries(alternate(commands, 1, { warm: false })).map(([name, [sample]]) => [
-    name,
-    growth(sample),
-  ]);
-  console.log('\nHeap growth over 500 files in band, after garbage collection');
-  for (const [name, megabytes] of runs)
-    console.log(`  ${name.padEnd(26)} ${megabytes.toFixed(1).padStart(6)} MB  ${(megabytes / runs[0][1]).toFixed(3)}`);
+  const runs = Object.entries(alternate(commands, 1, { warm: false }));
+  // The second span leaves out what is paid once, such as V8's compiling of hot code.
+  for (const from of [20, 240]) {
+    const growth = ({ stdout }) => {
+      const heaps = stdout.trim().split('\n').map(Number);
+      return (median(heaps.slice(-20)) - median(heaps.slice(from, from + 20))) / 2 ** 20;
+    };
+    const grown = runs.map(([name, samples]) => [name, median(samples.map(growth))]);
+    console.log(`\nHeap growth from file ${from + 10} to 490 in band, after garbage collection`);
+    for (const [name, megabytes] of grown)
+      console.log(
+        `  ${name.padEnd(26)} ${megabytes.toFixed(1).padStart(6)} MB  ${(megabytes / grown[0][1]).toFixed(3)}`,
+      );
+  }
 }
 
 const JUPITER = `const jupiter = require('jest-jupiter'), { describe, test } = jupiter;

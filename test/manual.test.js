@@ -43,6 +43,11 @@ const anchorOf = (heading) =>
     .toLowerCase()
     .replace(/[^\w -]/g, '')
     .replaceAll(' ', '-');
+/** GitHub numbers an anchor that repeats. */
+const anchorsOf = (page) =>
+  headingsOf(page)
+    .map(anchorOf)
+    .map((anchor, index, all) => (all.indexOf(anchor) < index ? `${anchor}-1` : anchor));
 const isForPostgres = (page, { name }) => page === INTEGRATION && name in POSTGRES_FILES;
 
 const snippet = (page, name) => blocksOf(page).find((block) => block.name === name).text;
@@ -101,7 +106,7 @@ test.each(PAGES)('%s has no snippet that escapes that test, and no dead link', (
   for (const [, path, anchor] of read(page).matchAll(/\]\(([\w./-]*)(?:#([\w-]+))?\)/g)) {
     const target = path ? join(dirname(page), path) : page;
     expect([target, existsSync(join(ROOT, target))]).toEqual([target, true]);
-    if (anchor) expect(headingsOf(target).map(anchorOf)).toContain(anchor);
+    if (anchor) expect(anchorsOf(target)).toContain(anchor);
   }
 });
 
