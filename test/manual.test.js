@@ -89,7 +89,9 @@ test.each(PAGES.filter((page) => page !== ARCHITECTURE && blocksOf(page).some(({
     if (blocks.length === configs.length) project.write({ 'any.test.js': `test('a', () => {});` });
     if (files['my-environment.js'])
       project.write({ 'mine.test.js': `/** @jest-environment ./my-environment.js */ test('a', () => {});` });
-    for (const config of configs.length > 0 ? configs : [snippet(SET_UP, 'jest.config.js')]) {
+    const hasTypeScript = Object.keys(files).some((name) => name.endsWith('.ts'));
+    const readersConfig = snippet(hasTypeScript ? SET_UP : 'README.md', 'jest.config.js');
+    for (const config of configs.length > 0 ? configs : [readersConfig]) {
       project.write({ 'jest.config.js': config });
       const result = await project.jest();
       expect(failures(result)).toEqual([]);
@@ -231,6 +233,7 @@ describe('the examples', () => {
       stderr: expect.stringMatching(/needs the mail service \(127.0.0.1:\d+ is not reachable/),
     });
     expect(all.stderr).toContain('✓ [1] region = DE, net = 100, gross = 119');
+    expect(all.stderr).not.toContain('a tag filter cannot find');
     expect(all.stderr).toContain('✓ the stock service counts oak');
     expect(all.stderr).toContain('✓ a closed shop takes nothing');
     expect(all.stderr.match(/a store in .*\n +✓ starts empty/g)).toHaveLength(2);

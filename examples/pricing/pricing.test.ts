@@ -41,10 +41,13 @@ describe('totals', [xray({ requirements: 'SHOP-1' })], () => {
     },
   );
 
-  const oddOrders = methodSource(() => [
-    row<[Line[]]>([]).named('no lines').with(tag('edge')),
-    row(named('a free sample', [{ cents: 0, quantity: 1 }])),
-  ]);
+  const oddOrders = methodSource(
+    () => [
+      row<[Line[]]>([]).named('no lines').with(tag('edge')),
+      row(named('a free sample', [{ cents: 0, quantity: 1 }])),
+    ],
+    { rowTags: ['edge'] },
+  );
   test('are zero for', [oddOrders], (lines) => {
     expect(netTotal(lines)).toBe(0);
   });

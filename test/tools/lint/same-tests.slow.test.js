@@ -1,6 +1,8 @@
 const { testSameTests } = require('./same-tests');
 
 testSameTests('30', [
+  ['linux', 'x64', '20.11.0', undefined],
+  ['darwin', 'arm64', '24.0.0', ''],
   ['linux', 'arm64', '22.0.0', 'true'],
   ['linux', 'x64', '21.7.0', 'false'],
   ['win32', 'ia32', '20.0.0', undefined],
