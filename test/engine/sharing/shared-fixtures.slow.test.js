@@ -180,7 +180,9 @@ describe.each(EVERYWHERE)('a set-up that fails, on Jest %s %s,', (version, _, ar
   });
 
   test('by its time limit names the fixture and the fix, and aborts its signal', () => {
-    const message = `The setup of the fixture "hangs" timed out after 100 ms. Check that it settles, or raise the fixture's timeout.`;
+    const message =
+      `The setup of the fixture "hangs" timed out after 100 ms. Check that it settles, or raise the fixture's timeout. ` +
+      'A value that has a then, as some proxies do, is waited for like a promise: return it as { value }.';
     expect(result.errors['b hangs']).toContain(message);
     expect(result.events).toEqual(expect.arrayContaining([`hangs: ${message}`, 'close hangs']));
   });
