@@ -38,7 +38,7 @@ function classes(install) {
       test: jest('functions', KINDS[0]),
       ...Object.fromEntries(KINDS.map((kind) => [`${kind} decorators`, jest('decorated', kind)])),
     };
-    report(`${COUNT} ${shape}`, alternate(commands, 9));
+    report(`${COUNT} ${shape}`, alternate(commands, 21));
   }
 }
 

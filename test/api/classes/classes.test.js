@@ -1,5 +1,5 @@
 const { events: JUNIT_EVENTS } = require('../../data/junit/inheritance.json');
-const { KINDS } = require('../../helpers/compilers');
+const { compiledBy, KINDS } = require('../../helpers/compilers');
 const { IMPORTS, Project, run, VERSIONS } = require('../../helpers/project');
 const { testClasses } = require('./class-behaviour');
 const { FILES } = require('./class-suites');
@@ -17,6 +17,15 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
       env: { NODE_OPTIONS: '--experimental-vm-modules' },
     });
     expect(events).toEqual(JUNIT_EVENTS.map((event) => `inheritance|${event}`));
+  });
+
+  test("declaring a class leaves the file's limit on stack frames as it was", async () => {
+    const source = `import { Suite, Test } from 'jest-jupiter/decorators';
+      Error.stackTraceLimit = 37;
+      @Suite() class Shop { @Test() sells() { trace('limit ' + Error.stackTraceLimit); } }`;
+    const { files, config } = compiledBy('ts-jest', KINDS[0]);
+    const { events } = await new Project(version, { 'a.test.ts': source, ...files }, config).jest([]);
+    expect(events).toEqual(['limit 37']);
   });
 
   test('a file that uses none loads no code for classes or YAML, and a plain one no condition either', async () => {

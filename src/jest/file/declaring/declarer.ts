@@ -5,6 +5,7 @@ import type { Annotation } from '../../../api/annotations/types';
 import type { AnyFunction, Declaration, HookDeclaration } from '../../../api/test-file/runner';
 import type { Planner } from '../../../engine/planning/planner';
 import type { Declared } from '../../../engine/state/declared';
+import { withoutStackTraces } from '../../../support/errors/call-sites';
 import { misuse } from '../../../support/errors/misuse';
 import { projectPath } from '../../../support/text/paths';
 import { pointAtUser } from '../circus/declaration-error';
@@ -94,9 +95,13 @@ export class Declarer {
     };
     // Jest takes a failing.each row's location from the call that got the table, so our caller is not in that stack.
     const isCallerInStack = table === undefined || !modifiers.includes('failing');
-    this.calls.call({ declaredAt: isCallerInStack ? declaredAt : undefined, describe }, () =>
-      (table ?? this.calls.jestsOwn(kind, modifiers))(name, ...rest),
-    );
+    this.calls.call({ declaredAt: isCallerInStack ? declaredAt : undefined, describe }, () => {
+      const declare = table ?? this.calls.jestsOwn(kind, modifiers);
+      // A method has its decorator's place, so the stack traces that Jest takes would only be thrown away.
+      if (typeof declaredAt === 'function' || declare !== this.jest.globals.test || this.jest.state.hasStarted)
+        declare(name, ...rest);
+      else withoutStackTraces(this.jest.sandbox.Error as ErrorConstructor, () => declare(name, ...rest));
+    });
   }
 
   declareHook({ type, fn, timeout, declaredAt }: HookDeclaration): void {
