@@ -1,1 +1,1 @@
-require('../../../helpers/random-selections').compareSelections(13, 3);
+require('../../../helpers/random-selections').compareSelections(13, 5);
