@@ -2,8 +2,7 @@
 import { constants } from 'node:os';
 import { isMainThread } from 'node:worker_threads';
 import { realTime } from '../../support/async/clock';
-
-const SIGNALS: readonly NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SIGHUP'];
+import { TERMINATION_SIGNALS } from '../../support/system/signals';
 
 /** npm passes on the Ctrl-C that the terminal has sent us already. A signal this soon after the first is that one. */
 const ECHO = 50;
@@ -15,7 +14,7 @@ const QUITTING_KEYS = ['\u0003', '\u0004'];
 export type Cause = NodeJS.Signals | 'key' | 'error';
 
 export function signalOf(cause: Cause): NodeJS.Signals | undefined {
-  return SIGNALS.find((signal) => signal === cause);
+  return TERMINATION_SIGNALS.find((signal) => signal === cause);
 }
 
 export interface Closing {
@@ -78,7 +77,7 @@ export function closeAtAnyEnding(closing: Closing, catches: Catches = {}): () =>
 
   const listeners = [
     ['exit', onExit],
-    ...(isMainThread ? SIGNALS.map((signal) => [signal, onSignal]) : []),
+    ...(isMainThread ? TERMINATION_SIGNALS.map((signal) => [signal, onSignal]) : []),
     ...(catches.uncaughtErrors ? [['uncaughtException', onUncaught]] : []),
   ] as [string, () => void][];
   for (const [name, listener] of listeners) process.on(name, listener);

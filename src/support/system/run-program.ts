@@ -1,5 +1,6 @@
 import type { ChildProcess } from 'node:child_process';
 import { clearTimeout, setTimeout, spawn, unmocked } from '../loading/unmocked';
+import { beforeTermination } from './signals';
 
 /** How a program ended. */
 export type Exit =
@@ -17,9 +18,6 @@ interface Program {
 /** In a group of its own, a wrapper script can be killed together with the program that it waits for. */
 const HAS_GROUPS = process.platform !== 'win32';
 
-/** A group of its own does not hear the terminal's Ctrl-C. */
-const SIGNALS: readonly NodeJS.Signals[] = HAS_GROUPS ? ['SIGINT', 'SIGTERM', 'SIGHUP'] : [];
-
 function kill(child: ChildProcess): void {
   try {
     if (HAS_GROUPS && child.pid) process.kill(-child.pid, 'SIGKILL');
@@ -36,29 +34,26 @@ export function runProgram({ path, args, env, cwd }: Program, ms: number): Promi
       kind: 'unstarted',
       cause: (error as NodeJS.ErrnoException).code ?? 'failed',
     });
-    let child: ChildProcess;
-    try {
-      child = unmocked(() => spawn(path, args, { env, cwd, stdio: 'ignore', detached: HAS_GROUPS, windowsHide: true }));
-    } catch (error) {
-      return resolve(unstarted(error));
-    }
+    let child: ChildProcess | undefined;
     const stop = (): void => {
-      kill(child);
+      if (child) kill(child);
       finish({ kind: 'hung' });
-    };
-    const passOn = (signal: NodeJS.Signals): void => {
-      stop();
-      if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
     };
     const finish = (exit: Exit): void => {
       clearTimeout(timer);
       process.off('exit', stop);
-      for (const signal of SIGNALS) process.off(signal, passOn);
+      stopListening();
       resolve(exit);
     };
-    const timer = setTimeout(stop, ms);
+    // A group of its own does not hear the terminal's Ctrl-C, and would outlive this process.
+    const stopListening = beforeTermination(stop);
     process.once('exit', stop);
-    for (const signal of SIGNALS) process.prependListener(signal, passOn);
+    const timer = setTimeout(stop, ms);
+    try {
+      child = unmocked(() => spawn(path, args, { env, cwd, stdio: 'ignore', detached: HAS_GROUPS, windowsHide: true }));
+    } catch (error) {
+      return finish(unstarted(error));
+    }
     child.on('error', (error) => finish(unstarted(error)));
     child.on('exit', (code, signal) =>
       finish(code === null ? { kind: 'signalled', cause: String(signal) } : { kind: 'exited', code }),
