@@ -154,6 +154,31 @@ const CONVERTED = {
     `it('t', (done) => {\n  if (!process.env.X) {\n    console.log('no X');\n    return done();\n  }\n  RAN;\n  done();\n});`,
     `[enabledIfEnv('X', /[^]/, { reason: 'no X' })]`,
   ],
+  'a return beside a hook that cleans up': [
+    `afterAll(() => RAN);\ntest('t', () => {\n  if (!process.env.X) return;\n  RAN;\n});`,
+    'assumeTrue(',
+  ],
+  'a return beside a hook that cleans up after each test': [
+    `describe('d', () => {\n  afterEach(() => RAN);\n  test('t', () => {\n    if (${WINDOWS}) return;\n    RAN;\n  });\n});`,
+    'assumeTrue(',
+  ],
+  "a return beside another block's hook": [
+    `describe('d', () => {\n  afterAll(() => RAN);\n  test(T);\n});\ntest('t', () => {\n  if (${WINDOWS}) return;\n  RAN;\n});`,
+    `[disabledOnOs('windows')]`,
+  ],
+  ...Object.fromEntries(
+    ['var', 'const'].map((kind) => [
+      `a return on a ${kind} that is set after its test is declared`,
+      [
+        `declare();\n${kind} ready = Math.max(1);\nfunction declare() {\n  test('t', () => {\n    if (!ready) return;\n    RAN;\n  });\n}`,
+        'assumeTrue(',
+      ],
+    ]),
+  ),
+  'a choice on a var that is not set yet': [
+    `declare();\nvar isPosix = !(${WINDOWS});\nfunction declare() {\n  (isPosix ? it : it.skip)(T);\n}`,
+    '[enabledIf(!!isPosix',
+  ],
   'a return on what a hook sets': [
     `let db;\nbeforeAll(() => {\n  db = process.env.X && Promise.resolve();\n});\ntest('t', () => {\n  if (!db) return;\n  RAN;\n});`,
     `assumeTrue(!!db, 'needs db')`,

@@ -1,7 +1,7 @@
 /* Finds out what a name stands for, as far as imports and constants show it. */
 import type { Scope, SourceCode } from 'eslint';
 import type { Identifier, Node } from 'estree';
-import { isFunction, keyOf, parentOf, rangeOf, textIn, unwrapped } from './syntax';
+import { ancestorsOf, isFunction, isWithin, keyOf, parentOf, rangeOf, textIn, unwrapped } from './syntax';
 
 export const US = 'jest-jupiter';
 
@@ -35,6 +35,27 @@ export function isConstant({ defs, references }: Scope.Variable): boolean {
     definition?.type !== 'Variable' ||
     (!!definition.node.init && (definition.parent.kind !== 'var' || isInBody(definition.parent)));
   return defs.length === 1 && isSet && references.every((reference) => reference.init || !reference.isWrite());
+}
+
+/** Whether the code at a node runs only after a variable's declaration has. A declared function can be called above it. */
+export function isDeclaredBefore(
+  variable: Scope.Variable,
+  at: Node,
+  source: SourceCode,
+  callers: readonly Node[] = [],
+): boolean {
+  const declared = variable.identifiers[0] as Node;
+  if (rangeOf(declared)[1] > rangeOf(at)[0]) return false;
+  const hoisted = ancestorsOf(at).filter(
+    (node) => node.type === 'FunctionDeclaration' && !isWithin(declared, rangeOf(node)),
+  );
+  return hoisted.every((fn) => {
+    const names = callers.includes(fn)
+      ? []
+      : source.getDeclaredVariables(fn).filter(({ defs }) => defs[0]?.type === 'FunctionName');
+    const uses = names.flatMap(usesOf);
+    return uses.every((use) => isDeclaredBefore(variable, use, source, [...callers, fn]));
+  });
 }
 
 export function isExported({ defs: [definition] }: Scope.Variable): boolean {
@@ -96,6 +117,8 @@ export class Bindings {
     // Before its declaration has ended, a name does not have that value.
     if (definition?.type === 'Variable' && definition.name !== node && rangeOf(definition.node)[1] > rangeOf(node)[0])
       return undefined;
+    const isVar = definition?.type === 'Variable' && definition.parent.kind === 'var' && definition.name !== node;
+    if (isVar && !isDeclaredBefore(variable, node, this.source)) return undefined;
     this.followed.add(variable);
     return definition;
   }

@@ -5,7 +5,7 @@
 import type { CallExpression, Node } from 'estree';
 import { builtinModules } from 'node:module';
 import { type Bindings, type Path, requiredBy, US } from '../code/bindings';
-import { ancestorsOf, isFunction, methodCall, parentOf, rangeOf, textIn } from '../code/syntax';
+import { ancestorsOf, isFunction, isWithin, methodCall, parentOf, rangeOf, textIn } from '../code/syntax';
 import { isBlock, testCallOf } from '../code/test-calls';
 
 /** When the replaced code read its value. */
@@ -24,6 +24,8 @@ export class Changes {
   /** Whether the file may fake the system, the architecture, the user or Node's version. */
   fakesHost = false;
   private hasHooks = false;
+  /** The hooks that do more than prepare for one test. */
+  private readonly lastingHooks: Node[] = [];
   private readonly ofVariables: VariableChange[] = [];
 
   constructor(private readonly bindings: Bindings) {}
@@ -36,6 +38,7 @@ export class Changes {
     const name = this.bindings.pathOf(call.callee)?.at(-1) ?? methodCall(call)?.name ?? '';
     const [first, second] = call.arguments;
     if (/^before(?:All|Each)$|^(?:withEnv|extendWith|inject)$/.test(name)) this.hasHooks = true;
+    if (/^(?:beforeAll|afterAll|afterEach)$/.test(name)) this.lastingHooks.push(call);
     if (/^(?:doMock|mock|unstable_mockModule)$/.test(name) && /^(?:node:)?(?:os|process)$/.test(textIn(first) ?? '')) {
       this.fakesHost = true;
     }
@@ -51,6 +54,17 @@ export class Changes {
 
   noteLoad(node: Node): void {
     this.ofVariables.push({ node, name: undefined });
+  }
+
+  /** Whether a hook may clean up after more than this test. It runs for a test that returns, and not for a disabled one. */
+  hasLastingHookFor(test: Node): boolean {
+    return this.lastingHooks.some((hook) => {
+      const owner = ancestorsOf(hook)
+        .filter(isFunction)
+        .sort((a, b) => rangeOf(b)[0] - rangeOf(a)[0])[0];
+      // A helper can declare a hook, or a test, in any block.
+      return !owner || isWithin(test, rangeOf(owner)) || !this.isInBlocksAlone(hook) || !this.isInBlocksAlone(test);
+    });
   }
 
   /** Whether a built-in would find an environment variable as the code at `read` did. */
@@ -71,6 +85,16 @@ export class Changes {
     if (isOfProcess && (member === 'env' || member === undefined)) this.ofVariables.push({ node, name });
     if ((isOfProcess || root === 'os') && /^(?:platform|arch|versions?|geteuid|)$/.test(member ?? ''))
       this.fakesHost = true;
+  }
+
+  private isInBlocksAlone(node: Node): boolean {
+    return ancestorsOf(node)
+      .filter(isFunction)
+      .every((fn) => {
+        const call = parentOf(fn);
+        const declared = call.type === 'CallExpression' ? testCallOf(call, this.bindings) : undefined;
+        return declared !== undefined && isBlock(declared.fn);
+      });
   }
 
   private runsAfterPlanning(fn: Node): boolean {

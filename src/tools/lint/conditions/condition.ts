@@ -1,7 +1,7 @@
 /* A condition in the user's code, and the annotations or the assumption that say the same. */
 import type { AST } from 'eslint';
 import type { Node } from 'estree';
-import { Bindings, isConstant, variableNamed } from '../code/bindings';
+import { Bindings, isConstant, isDeclaredBefore, variableNamed } from '../code/bindings';
 import { isWithin, rangeOf, unwrapped } from '../code/syntax';
 import type { FileFix } from '../fixing/file-fix';
 import { BuiltIns } from './built-ins';
@@ -55,12 +55,7 @@ export class Condition {
     if (!variable) return inner.name === 'undefined' && !there;
     // The module that exports a name may change it later.
     const isOwn = variable.defs[0]?.type !== 'ImportBinding';
-    return (
-      variable === there &&
-      isOwn &&
-      isConstant(variable) &&
-      rangeOf(variable.identifiers[0] as Node)[1] <= rangeOf(at)[0]
-    );
+    return variable === there && isOwn && isConstant(variable) && isDeclaredBefore(variable, at, this.fix.source);
   }
 
   /** The items of a list for the call at a node. With `asOne`, they are joined into one annotation. */

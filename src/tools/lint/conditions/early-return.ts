@@ -83,7 +83,8 @@ export function convertEarlyReturn(found: EarlyReturn, converting: Converting): 
   if (before.length > (reason ? 1 : 0)) return 'it does more than return';
   if (test.fn.modifiers.includes('failing')) return 'test.failing fails when it returns';
   const condition = new Condition(statement.test, true, 'test', converting);
-  const isKnownBefore = !found.followsAssumption && (condition.builtIns ?? condition.isSameAt(test.call));
+  const mustStart = found.followsAssumption || converting.changes.hasLastingHookFor(test.call);
+  const isKnownBefore = !mustStart && (condition.builtIns ?? condition.isSameAt(test.call));
   const isAnnotation =
     isKnownBefore && !whyNoList(test, fix) && !(style.isTypeScript && narrowsLater(condition, found, source));
   if (condition.losesComment(statement, !isAnnotation || !condition.builtIns)) return HAS_COMMENT;
