@@ -9,52 +9,50 @@ const tag = fc.constantFrom('red', 'green', 'blue');
 const way = fc.oneof(
   ...[
     [PLAIN_WAYS, 20],
-    [DOUBTFUL, 8],
+    [DOUBTFUL, 12],
     [SET_UP_WAYS, 1],
   ].map(([ways, weight]) => ({
     arbitrary: fc.constantFrom(...Object.keys(ways)),
     weight,
   })),
 );
-const filter = fc.constantFrom(
-  'red',
-  'gr*',
-  'red | blue',
-  'blue & !red',
-  '!(!green)',
-  'green & other | red',
-  '!red',
-  'any()',
-);
+/** What each filter means, written without our parser. */
+const FILTERS = {
+  red: (has) => has('red'),
+  'gr*': (has) => has('green'),
+  'red | blue': (has) => has('red') || has('blue'),
+  'blue & !red': (has) => has('blue') && !has('red'),
+  '!(!green)': (has) => has('green'),
+  'green & other | red': (has) => (has('green') && has('other')) || has('red'),
+  '!red': (has) => !has('red'),
+  'any()': (has) => ['red', 'green', 'blue'].some(has),
+};
+const filter = fc.constantFrom(...Object.keys(FILTERS));
 const selection = fc.record({
   version: fc.constantFrom(...BOTH_VERSIONS),
   filter,
   ways: fc.array(fc.tuple(way, tag), { minLength: 12, maxLength: 12 }),
 });
 
-/** Runs seeded random projects with and without the scan. */
+/** Runs seeded random projects under a filter, and compares that with the tags that they report under none. */
 function compareSelections(seed, numRuns) {
   const samples = fc.sample(selection, { seed, numRuns });
   const isLoad = (event) => event.startsWith('loaded ');
   let [notLoaded, ran] = [0, 0];
 
-  test.each(samples)(
-    'project %# runs the same tests under $filter with and without loadEveryFile',
-    async ({ version, filter, ways }) => {
-      const project = new Project(version, ...taggedProject(ways.map(([name, tag], n) => WAYS[name](`w${n}`, tag))));
-      const env = { ...WITH_ES_MODULES, JUPITER_TAGS: filter };
-      const [scanned, loaded] = [
-        await project.jest([], env),
-        await project.jest([], { ...env, JUPITER_LOAD_EVERY_FILE: '1' }),
-      ];
-      const testsOf = ({ events }) => events.filter((event) => !isLoad(event)).sort();
-      expect([...failures(scanned), ...failures(loaded)]).toEqual([]);
-      expect({ ways, tests: testsOf(scanned) }).toEqual({ ways, tests: testsOf(loaded) });
-      expect(scanned.stderr).not.toContain('did not foresee');
-      notLoaded += loaded.events.filter(isLoad).length - scanned.events.filter(isLoad).length;
-      ran += testsOf(scanned).length;
-    },
-  );
+  test.each(samples)('project %# runs the tests whose tags match $filter', async ({ version, filter, ways }) => {
+    const project = new Project(version, ...taggedProject(ways.map(([name, tag], n) => WAYS[name](`w${n}`, tag))));
+    const filtered = await project.jest([], { ...WITH_ES_MODULES, JUPITER_TAGS: filter });
+    const whole = await project.jest([], WITH_ES_MODULES);
+    const matches = ({ jupiter }) => FILTERS[filter]((name) => jupiter?.tags.includes(name));
+    const namesOf = (tests) => tests.map(({ fullName }) => fullName).sort();
+    const passed = filtered.list.filter(({ status }) => status === 'passed');
+    expect([...failures(filtered), ...failures(whole)]).toEqual([]);
+    expect({ ways, tests: namesOf(passed) }).toEqual({ ways, tests: namesOf(whole.list.filter(matches)) });
+    expect(filtered.stderr).not.toContain('did not foresee');
+    notLoaded += whole.events.filter(isLoad).length - filtered.events.filter(isLoad).length;
+    ran += passed.length;
+  });
 
   test('the projects had tests that ran, and files that the scan ruled out', () => {
     expect(Math.min(notLoaded, ran)).toBeGreaterThan(numRuns);

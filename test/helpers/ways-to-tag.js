@@ -28,6 +28,56 @@ const block = (id, head, source) => ({
     describe('${id}', [${source}], () => { test('t', () => trace('${id}')); });`,
 });
 
+/** `load` is the body of a function of `name`, in a helper. It loads `kit/<name>.js`, which another helper imports too. */
+const viaLoader = (load) => (id, tag) => ({
+  ...commonJs(id, `const { marked } = require('./support/${id}/load')('marks');`, 'marked'),
+  [`support/${id}/load.js`]: `const path = require('path'); module.exports = (name) => { ${load.replaceAll('ID', id)} };`,
+  [`support/${id}/kit/marks.js`]: helper(tag),
+  [`support/${id}/user.js`]: `require('./kit/marks');`,
+});
+
+/** The start of each name is written, and leads to the folder. */
+const FOLDER_LOADS = {
+  'a template': 'return require(`./kit/${name}.js`);',
+  'a sum': `return require('./kit/' + name);`,
+  'path.join': `return require(path.join(__dirname, 'kit', name));`,
+  'a folder in a constant': `const folder = path.resolve(__dirname, 'kit'); return require(folder + '/' + name);`,
+  'a choice of folders': `return require((name ? './kit/' : './none/') + name);`,
+  'the start of a file': `return require('./kit/ma' + name.slice(2));`,
+  'an alias': 'return jest.requireActual(`@/ID/kit/${name}`);',
+  'require.resolve': `return require(require.resolve('./kit/' + name));`,
+};
+
+const ANY_NAME = 'loads a module whose name is computed. Write its folder first';
+const ANY_WAY = 'in a way that may load any module';
+
+/** Nothing says where these lead. */
+const UNKNOWN_LOADS = {
+  'a wholly computed name': [`return require(['.', 'kit', name].join('/'));`, ANY_NAME],
+  'a name that is set again': [`let file = 'fs'; file = './kit/' + name; return require(file);`, ANY_NAME],
+  'a constant that a parameter hides': [
+    `const file = 'fs'; return ((file) => require(file))('./kit/' + name);`,
+    ANY_NAME,
+  ],
+  'a way up after the computed part': ['return require(`./other/${name}/../../kit/${name}`);', ANY_NAME],
+  'path.resolve of a computed part': [
+    `return require(path.resolve(__dirname, 'other', __dirname + '/kit/' + name));`,
+    'computed',
+  ],
+  'require handed on': [`return ['./kit/' + name].map(require)[0];`, ANY_WAY],
+  'require under another name': [`const load = require; return load('./kit/' + name);`, ANY_WAY],
+  "the main module's require": [`return require.main.require('./support/ID/' + 'kit/marks');`, ANY_WAY],
+  'createRequire from elsewhere': [
+    `return require('module').createRequire(__dirname + '/kit/a.js')('./marks');`,
+    ANY_WAY,
+  ],
+  'a computed member of jest': [`return jest['require' + 'Actual']('./kit/' + name);`, ANY_WAY],
+  'a computed member of module': [`return module['req' + 'uire']('./kit/' + name);`, ANY_WAY],
+  'requireActual under another name': [`const { requireActual: load } = jest; return load('./kit/' + name);`, ANY_WAY],
+  eval: [`return eval('req' + 'uire')('./kit/' + name);`, ANY_WAY],
+  'an escaped require': [`return requ\\u0069re(['.', 'kit', name].join('/'));`, ANY_NAME],
+};
+
 /** The scan can tell exactly which tag these give. */
 const PLAIN_WAYS = {
   call: (id, tag) => commonJs(id, `const { tag } = ${US};`, `tag('${tag}')`),
@@ -83,6 +133,37 @@ const PLAIN_WAYS = {
       `support/__mocks__/${id}.js`,
     ),
     [`support/${id}.js`]: '',
+  }),
+  'a joined path': (id, tag) =>
+    viaHelper(id, tag, `const { marked } = require(require('path').join(__dirname, 'support', '${id}'));`),
+  'a constant name': (id, tag) =>
+    viaHelper(id, tag, `const folder = './support'; const { marked } = require(\`\${folder}/${id}\`);`),
+  'an indirect call of require': (id, tag) =>
+    viaHelper(id, tag, `const { marked } = (0, require)('./sup' + 'port/${id}');`),
+  'a URL': (id, tag) => ({
+    ...esModule(id, `const { marked } = await import(new URL('support/${id}.mjs', import.meta.url).href);`, 'marked'),
+    [`support/${id}.mjs`]: `import { tag } from 'jest-jupiter';\nexport const marked = tag('${tag}');`,
+  }),
+  "an ES module's own require": (id, tag) => ({
+    ...esModule(
+      id,
+      `import { createRequire } from 'node:module'; const require = createRequire(import.meta.url); const { marked } = require('./support/${id}');`,
+      'marked',
+    ),
+    [`support/${id}.js`]: helper(tag),
+  }),
+  'a reference from a joined path': (id, tag) => ({
+    ...block(id, '', `methodSource(require('path').join(__dirname, 'support/${id}.js#rows'))`),
+    [`support/${id}.js`]: rows(tag),
+  }),
+  "a block's imported function": (id, tag) => ({
+    ...block(id, `const { rowsOf } = require('./support/${id}');`, 'methodSource(rowsOf)'),
+    [`support/${id}.js`]: `${rows(tag)}\nexports.rowsOf = () => exports.rows;`,
+  }),
+  "a case's title": (id, tag) => ({
+    [`${id}.test.js`]: `const { annotate, tag, test, valueSource, when } = ${US};\ntrace('loaded ${id}');
+      annotate(when(({ name }) => name.includes('marked'), tag('${tag}')));
+      test('${id}', [valueSource('marked')], () => trace('${id}'));`,
   }),
   'an ES import': (id, tag) => esModule(id, `import{tag as label}from'jest-jupiter';`, `label('${tag}')`),
   'an ES namespace': (id, tag) => esModule(id, `import * as all from 'jest-jupiter';`, `all.tag('${tag}')`),
@@ -171,7 +252,7 @@ const DOUBTFUL_WAYS = {
     (id, tag) => ({
       [`${id}.test.js`]: `const { tag, test } = require('jest-' + 'jupiter');\n${declare(id, `tag('${tag}')`)}`,
     }),
-    'loads a module that is not named in the code',
+    'loads jest-jupiter by a name that is not written out',
   ],
   'a transform': [
     (id, tag) =>
@@ -209,21 +290,64 @@ const DOUBTFUL_WAYS = {
       ...installed(id, {}, { 'index.js': 'module.exports = (path) => require(path);' }),
       [`support/${id}-user.js`]: `require('./${id}');`,
     }),
-    'may have a package load modules for it',
+    'may have a package load a module from support/',
   ],
   'a reference in pieces': [
     (id, tag) => ({
       ...block(id, '', `methodSource(['.', 'support', '${id}'].join('/') + '#rows')`),
       [`support/${id}.js`]: rows(tag),
     }),
-    'gives methodSource a module that is not written out',
+    'may give methodSource a module whose name is computed',
   ],
   'a computed require in a helper': [
     (id, tag) => ({
       ...viaHelper(id, tag, `const { marked } = require('./support/${id}-load')('${id}');`),
       [`support/${id}-load.js`]: `module.exports = (name) => require(__dirname + '/' + name);`,
     }),
-    'loads a module that is not named in the code',
+    'loads a module from support/ by a computed name',
+  ],
+  ...Object.fromEntries(
+    Object.entries(FOLDER_LOADS).map(([name, load]) => [name, [viaLoader(load), 'by a computed name']]),
+  ),
+  ...Object.fromEntries(Object.entries(UNKNOWN_LOADS).map(([name, [load, cause]]) => [name, [viaLoader(load), cause]])),
+  'a test file that a helper loads': [
+    (id, tag) => ({
+      [`${id}.test.js`]: `globalThis.asked = true; require('./support/${id}-load')('inner');`,
+      [`support/${id}-load.js`]: `module.exports = (name) => require(\`../${id}/\${name}.test\`);`,
+      [`${id}/inner.test.js`]: `const { tag, test } = ${US};\nif (globalThis.asked) { ${declare(id, `tag('${tag}')`)} } else test('alone', () => {});`,
+    }),
+    'by a computed name',
+  ],
+  'a reference with a written folder': [
+    (id, tag) => ({
+      ...block(id, `const name = String('${id}'.slice(0));`, `methodSource(\`./${id}/\${name}#rows\`)`),
+      [`${id}/${id}.js`]: rows(tag),
+    }),
+    'may give methodSource a module from',
+  ],
+  'a reference from data': [
+    (id, tag) => ({
+      ...block(id, '', `methodSource(require('./support/${id}-name.json').rows)`),
+      [`support/${id}-name.json`]: JSON.stringify({ rows: `./support/${id}#rows` }),
+      [`support/${id}.js`]: rows(tag),
+    }),
+    'may give methodSource a module whose name is computed',
+  ],
+  'methodSource under another name': [
+    (id, tag) => ({
+      ...block(id, `const from = methodSource;`, `from(['.', 'support', '${id}#rows'].join('/'))`),
+      [`support/${id}.js`]: rows(tag),
+    }),
+    'may give methodSource a module whose name is computed',
+  ],
+  "a transform's source": [
+    (id, tag) =>
+      commonJs(
+        id,
+        `const { extendWith, row, tag, valueSource } = ${US};`,
+        `extendWith({ name: 'x', transform: (all, { arguments: given }) => given.length ? all : [...all, valueSource(row(1).with(tag(String('${tag}'))))] })`,
+      ),
+    'has a transform extension',
   ],
   'an installed package': [
     (id, tag) => ({

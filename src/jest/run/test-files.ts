@@ -1,4 +1,5 @@
-import type { TestContext } from '@jest/test-result';
+import type { Test, TestContext } from '@jest/test-result';
+import type { Config } from '@jest/types';
 import { runningJest } from '../running-jest';
 
 interface JestUtil {
@@ -12,4 +13,13 @@ export function testFileMatcher({ config }: TestContext): (path: string) => bool
   const [wanted, ignored] = [testRegex, testPathIgnorePatterns].map((list) => list.map((each) => new RegExp(each)));
   const anyOf = (patterns: RegExp[] = [], path: string): boolean => patterns.some((pattern) => pattern.test(path));
   return (path) => (testMatch.length > 0 ? matches(path) : anyOf(wanted, path)) && !anyOf(ignored, path);
+}
+
+/** What Jest loads before each test file. */
+export function setUpFilesOf({ config }: TestContext): string[] {
+  return [config.testEnvironment, ...config.setupFiles, ...config.setupFilesAfterEnv, ...config.snapshotSerializers];
+}
+
+export function projectsOf(tests: readonly Test[]): Config.ProjectConfig[] {
+  return [...new Set(tests.map(({ context }) => context.config))];
 }

@@ -1,14 +1,26 @@
+/** A load of a module whose name has computed parts. */
+export interface ComputedLoad {
+  readonly name: string;
+  /** Missing for that of a source, which is found from the test file. */
+  readonly from: string | undefined;
+  /** Where it is and what it does, as in "a.js:3 loads a module". */
+  readonly what: string;
+}
+
 /** What a module can do to the tags of a test file that loads it. Each text says where, and is for the summary. */
 export interface Facts {
-  tags: Set<string>;
+  readonly tags: Set<string>;
   /** Why it may give any tag. */
   doubt?: string;
-  /** Where it loads a module that the scan cannot name. */
-  computedLoad?: string;
-  /** Whether it runs code that we cannot see into, and that might do the same. */
+  /** Whether it runs an installed package, which we cannot see into. */
   isOpaque?: boolean;
   /** Modules that are found from the test file. */
-  references: Set<string>;
+  readonly references: Set<string>;
+  readonly computedLoads: Set<ComputedLoad>;
+  /** Imports that Jest's resolver cannot find, though a compiler may. */
+  readonly missing: Set<readonly [request: string, importer: string]>;
+  /** Modules that it has mocked as virtual, which are missing on purpose. */
+  readonly virtual: Set<string>;
 }
 
 /** Tags that a test file may have. `cause` is for the summary, and is missing where the file simply imports them. */
@@ -17,19 +29,23 @@ export interface Possible {
   readonly cause?: string;
 }
 
+const SETS = ['tags', 'references', 'computedLoads', 'missing', 'virtual'] as const;
+
 export function noFacts(): Facts {
-  return { tags: new Set(), references: new Set() };
+  return { tags: new Set(), references: new Set(), computedLoads: new Set(), missing: new Set(), virtual: new Set() };
+}
+
+export function possibleFrom({ doubt, tags }: Facts, cause: string): Possible {
+  return { tags: doubt ? 'any' : [...tags], cause };
 }
 
 /** Adds the facts of `from` to `into`, and says whether any was new. */
 export function absorb(into: Facts, from: Facts): boolean {
   const count = (): number =>
-    into.tags.size + into.references.size + [into.doubt, into.computedLoad, into.isOpaque].filter(Boolean).length;
+    SETS.reduce((sum, set) => sum + into[set].size, Number(!!into.doubt) + Number(!!into.isOpaque));
   const before = count();
-  for (const name of from.tags) into.tags.add(name);
-  for (const request of from.references) into.references.add(request);
+  for (const set of SETS) for (const member of from[set]) into[set].add(member as never);
   into.doubt ??= from.doubt;
-  into.computedLoad ??= from.computedLoad;
   into.isOpaque ||= from.isOpaque;
   return count() > before;
 }

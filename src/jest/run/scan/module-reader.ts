@@ -1,37 +1,47 @@
 import type { TestContext } from '@jest/test-result';
 import { readFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { OWN_FOLDER } from '../../../support/loading/own-folder';
 import { projectPath } from '../../../support/text/paths';
 import { testFileMatcher } from '../test-files';
+import { CODE } from './computed-names';
 import { type Facts, noFacts } from './facts';
-import { givenTags } from './given-tags';
 import { JESTS_OWN, OUR_NAME, packageFolderOf, Packages } from './packages';
-import { compiles, computesReference, mayComputeReference, plainlyGivenTags } from './plain-text';
-import { loadsInTree, mayLoadUnplainly, requestsInText } from './requests';
+import { givenTags } from './reading/given-tags';
+import { loadsInTree, pathsFromHere } from './reading/loads';
+import { compiles, definesFunction, hasPlainSources, plainlyGivenTags } from './reading/plain-text';
+import { mayLoadUnplainly, requestsInText } from './reading/requests';
+import { sourceModules } from './reading/source-modules';
+import { parse, type Place, placesIn } from './reading/syntax';
+import { COMPUTED, WrittenNames } from './reading/written-names';
 import { RequestResolver } from './resolver';
-import { parse, placesIn } from './syntax';
 
 export interface ReadModule {
   readonly facts: Facts;
   readonly imports: readonly string[];
 }
 
-export const CODE = /\.[cm]?[jt]sx?$/;
+/** Files that load no module, whatever their text looks like. */
+const DATA = /\.(?:json|node|[ct]sv|ya?ml|txt|s?[ac]ss|less|svg|png|jpe?g|gif|webp|woff2?|ttf)$/;
 
 /** Our entry points that do not lead to `tag`. */
 const WITHOUT_TAG = /^(?:(?:config|decorators|environment(?:-jsdom)?|testkit|reporter)\.m?js|package\.json)$/;
 
-/** Signs of a module that finds what it loads by listing folders, or by going up from its own. */
-const LOOKS_AROUND = /readdir|\bglob(?!al)|['"`]\.\.['"`]/;
-
 const ENVIRONMENT_PRAGMA = /@jest-environment[ \t]+([^\s*]+)/;
+
+/** A parsed module, and the facts that are being gathered from it. */
+interface Tree {
+  readonly path: string;
+  readonly places: readonly Place[];
+  readonly names: WrittenNames;
+  readonly facts: Facts;
+}
 
 /** Reads one module at a time. It parses only those whose text leaves a question open. */
 export class ModuleReader {
   readonly resolver: RequestResolver;
   readonly packages = new Packages();
-  readonly isTestFile: (path: string) => boolean;
+  private readonly isTestFile: (path: string) => boolean;
 
   constructor(private readonly context: TestContext) {
     this.resolver = new RequestResolver(context);
@@ -42,7 +52,7 @@ export class ModuleReader {
   read(path: string): ReadModule {
     const folder = packageFolderOf(path);
     try {
-      if (/\.(?:json|node)$/.test(path) || this.isOurFile(path)) return { facts: noFacts(), imports: [] };
+      if (DATA.test(path) || this.isOurFile(path)) return { facts: noFacts(), imports: [] };
       // A project may itself lie inside a node_modules.
       const isInstalled = folder !== undefined && !this.context.hasteFS.exists(path);
       return isInstalled ? this.readPackage(folder, path) : this.readSource(path, readFileSync(path, 'utf8'));
@@ -91,56 +101,86 @@ export class ModuleReader {
 
   private readSource(path: string, source: string): ReadModule {
     const { loaded, paths, references } = requestsInText(source);
-    const facts: Facts = { tags: new Set(), references: new Set(references), isOpaque: mayComputeReference(source) };
-    const hasOtherName = [...loaded, ...paths].some(
-      (request) => request !== OUR_NAME && this.leadsToApi(request, path),
-    );
-    const mayGiveTags = hasOtherName || source.includes(OUR_NAME) || source.includes('rowTags');
-    const plainTags = hasOtherName ? undefined : mayGiveTags ? plainlyGivenTags(source) : [];
-    // Jest should get to report the syntax error of a test file.
-    const isTestFile = this.isTestFile(path);
-    const isPlain = !mayLoadUnplainly(source) && !loaded.some((request) => this.isMissing(request, path));
-    if (plainTags && isPlain && (!isTestFile || compiles(source))) {
-      facts.tags = new Set(plainTags);
-    } else {
-      const parsed = this.readTree(path, source, facts, [...loaded, ...paths]);
-      if (parsed) loaded.push(...parsed);
-      else facts[mayGiveTags || isTestFile ? 'doubt' : 'computedLoad'] = `${this.label(path)} cannot be parsed`;
-    }
-    if (computesReference(source))
-      facts.doubt ??= `${this.label(path)} gives methodSource a module that is not written out`;
+    const facts: Facts = { ...noFacts(), references: new Set(references) };
     const environment = ENVIRONMENT_PRAGMA.exec(source)?.[1];
     const imports = [
       ...loaded.flatMap((request) => this.filesFor(request, path)),
       ...paths.flatMap((request) => this.filesFor(request, path)).filter((file) => CODE.test(file)),
       ...(environment ? this.environmentFiles(environment) : []),
     ];
-    // With the path of a folder, a package can load any module of the project.
-    if (/__dirname|import\.meta/.test(source) && imports.some((file) => this.isLoaderPackage(file)))
-      facts.computedLoad ??= `${this.label(path)} may have a package load modules for it`;
+    const hasOtherName = [...loaded, ...paths].some(
+      (request) => request !== OUR_NAME && this.leadsToApi(request, path),
+    );
+    const mayGiveTags = source.includes(OUR_NAME) || source.includes('rowTags');
+    const plainTags = hasOtherName ? undefined : mayGiveTags ? plainlyGivenTags(source) : [];
+    const mayPointPackage = /__dirname|import\.meta/.test(source) && imports.some((file) => this.isLoaderPackage(file));
+    const loadsPlainly =
+      !mayLoadUnplainly(source) &&
+      hasPlainSources(source) &&
+      !mayPointPackage &&
+      !loaded.some((request) => this.isMissing(request, path));
+    // Jest should get to report the syntax error of a test file.
+    if (plainTags && loadsPlainly && (!this.isTestFile(path) || compiles(source)))
+      return { facts: { ...facts, tags: new Set(plainTags) }, imports };
+
+    const program = parse(path, source);
+    if (!program) return { facts: { ...facts, doubt: `${this.label(path)} cannot be parsed` }, imports };
+    const places = placesIn(program);
+    const tree = { path, places, names: new WrittenNames(places, path), facts };
+    const named = this.readLoads(tree);
+    imports.push(...named.flatMap((request) => this.filesFor(request, path)));
+    this.readTags(tree, [...loaded, ...paths], named);
+    this.readSources(tree, imports);
+    if (mayPointPackage) this.readPaths(tree);
     return { facts, imports };
   }
 
-  /** Adds to `facts`, and gives the requests that the parser found. */
-  private readTree(path: string, source: string, facts: Facts, inText: readonly string[]): string[] | undefined {
-    const program = parse(path, source);
-    if (!program) return undefined;
-    const places = placesIn(program);
-    const { loaded, virtual, computedAt } = loadsInTree(places);
-    const ours = new Set([OUR_NAME, ...[...inText, ...loaded].filter((request) => this.leadsToApi(request, path))]);
+  /** Gives the names that are known in full. */
+  private readLoads({ path, places, names, facts }: Tree): string[] {
+    const { loads, virtual, unknown } = loadsInTree(places, names, path);
+    if (unknown) {
+      const place = this.label(path, unknown.line);
+      facts.doubt = `${place} uses ${unknown.loader} in a way that may load any module. Use a plain require or import`;
+    }
+    for (const name of virtual) facts.virtual.add(name);
+    return loads.flatMap(({ name, line, isOptional }) => {
+      if (!name.includes(COMPUTED)) {
+        if (!isOptional && this.isMissing(name, path)) facts.missing.add([name, this.label(path, line)]);
+        return name;
+      }
+      facts.computedLoads.add({ name, from: path, what: `${this.label(path, line)} loads a module` });
+      return [];
+    });
+  }
+
+  private readTags({ path, places, facts }: Tree, inText: readonly string[], named: readonly string[]): void {
+    const ours = new Set([OUR_NAME, ...[...inText, ...named].filter((request) => this.leadsToApi(request, path))]);
     const { tags, doubt } = givenTags(places, (request) => ours.has(request));
-    facts.tags = new Set(tags);
-    if (doubt) facts.doubt = `${this.label(path, doubt.line)} ${doubt.what}`;
-    if (computedAt) facts.computedLoad = `${this.label(path, computedAt)} loads a module that is not named in the code`;
-    const missing = loaded.find((request) => !virtual.includes(request) && this.isMissing(request, path));
-    if (missing) facts.computedLoad ??= `${this.label(path)} imports "${missing}", which Jest's resolver cannot find`;
-    // Such a file could load more than the project's helpers: us, a test file, or a module outside the project.
-    const reachesFurther =
-      this.isTestFile(path) ||
-      LOOKS_AROUND.test(source) ||
-      inText.some((request) => !loaded.includes(request) && this.leavesProject(request, path));
-    if (reachesFurther || loaded.some((request) => ours.has(request))) facts.doubt ??= facts.computedLoad;
-    return loaded;
+    for (const tag of tags) facts.tags.add(tag);
+    if (doubt) facts.doubt ??= `${this.label(path, doubt.line)} ${doubt.what}`;
+    if (named.some((request) => ours.has(request) && !inText.includes(request)))
+      facts.doubt ??= `${this.label(path)} loads jest-jupiter by a name that is not written out`;
+  }
+
+  private readSources({ path, places, names, facts }: Tree, imports: readonly string[]): void {
+    const isImportedFunction = (name: string): boolean =>
+      imports.some(
+        (file) => CODE.test(file) && !this.isOurFile(file) && definesFunction(readFileSync(file, 'utf8'), name),
+      );
+    for (const { name, line } of sourceModules(places, names, isImportedFunction)) {
+      const what = `${this.label(path, line)} may give methodSource a module`;
+      if (name.includes(COMPUTED)) facts.computedLoads.add({ name, from: undefined, what });
+      else facts.references.add(name);
+    }
+  }
+
+  /** With the path of a folder, a package can load any module there. */
+  private readPaths({ path, places, names, facts }: Tree): void {
+    for (const { name, line } of pathsFromHere(places, names)) {
+      const what = `${this.label(path, line)} may have a package load a module`;
+      const start = name.includes(COMPUTED) ? name : resolve(name).replace(CODE, '') + COMPUTED;
+      if (!DATA.test(name)) facts.computedLoads.add({ name: start, from: path, what });
+    }
   }
 
   private filesFor(request: string, from: string): readonly string[] {

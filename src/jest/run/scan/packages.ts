@@ -56,18 +56,6 @@ export class Packages {
     return this.loaders.get(entry) === true;
   }
 
-  /** The name of a dependency of the project that depends on us in its turn. */
-  dependencyUsingUs(rootDir: string): string | undefined {
-    const manifest = this.manifestIn(rootDir);
-    const above = dirname(rootDir) === rootDir ? undefined : dirname(rootDir);
-    const names = Object.keys({ ...manifest?.dependencies, ...manifest?.devDependencies });
-    const usesUs = (name: string): boolean => {
-      const folder = JESTS_OWN.test(name) ? undefined : this.find(name, rootDir);
-      return folder !== undefined && this.leadsToUs(folder);
-    };
-    return names.find(usesUs) ?? (above && this.dependencyUsingUs(above));
-  }
-
   private leadsToUs(start: string): boolean {
     const reached = new Set([start]);
     for (const folder of reached) {
@@ -85,7 +73,7 @@ export class Packages {
   }
 
   /** Not `require.resolve`, which a package's `exports` can refuse. */
-  private find(name: string, from: string): string | undefined {
+  find(name: string, from: string): string | undefined {
     const folder = join(from, 'node_modules', name);
     if (this.manifestIn(folder)) return realpathSync.native(folder);
     return dirname(from) === from ? undefined : this.find(name, dirname(from));

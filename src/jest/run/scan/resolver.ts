@@ -43,7 +43,9 @@ export class RequestResolver {
     const declarations = request.startsWith('.')
       ? ['.d.ts', '/index.d.ts'].map((ending) => join(dirname(from), request.replace(/\.js$/, '') + ending))
       : (createRequire(from).resolve.paths(request) ?? []).flatMap((folder) =>
-          [request, `@types/${request}`].map((name) => join(folder, name, 'index.d.ts')),
+          [request, `@types/${request.replace(/^@(.+?)\//, '$1__')}`].flatMap((name) =>
+            ['index.d.ts', 'package.json'].map((file) => join(folder, name, file)),
+          ),
         );
     return !/\.[cm]?tsx?$/.test(from) || !declarations.some(existsSync);
   }

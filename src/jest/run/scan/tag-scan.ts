@@ -1,8 +1,11 @@
 import type { TestContext } from '@jest/test-result';
-import { absorb, type Facts, noFacts, type Possible } from './facts';
+import { lazy } from '../../../support/loading/lazy';
+import { setUpFilesOf } from '../test-files';
+import { ComputedNames, type Reach } from './computed-names';
+import { absorb, type ComputedLoad, type Facts, noFacts, type Possible, possibleFrom } from './facts';
 import { ModuleGraph } from './module-graph';
 import { ModuleReader } from './module-reader';
-import { UnseenModules } from './unseen-modules';
+import { UnimportedHelpers } from './unimported-helpers';
 
 /** Jest would use it for ES modules, and it may find other files than the synchronous one. */
 function hasAsyncResolver({ config }: TestContext): boolean {
@@ -13,41 +16,68 @@ function hasAsyncResolver({ config }: TestContext): boolean {
   }
 }
 
+function anyModule({ what, from }: ComputedLoad): string {
+  const fix = from
+    ? 'Write its folder first, as in `./plugins/${name}`'
+    : 'Write it out, or give a function: () => rows()';
+  return `${what} whose name is computed. ${fix}`;
+}
+
 /** Finds the tags that each test file of a project can have, without running any code. */
 export class TagScan {
   private readonly reader: ModuleReader;
   private readonly graph: ModuleGraph;
-  private readonly unseen: UnseenModules;
-  /** What Jest loads before each test file. */
-  private readonly setUpFiles: readonly string[];
+  private readonly computedNames: ComputedNames;
+  private readonly reached = new Map<Reach, Facts>();
+  private readonly unimported: () => UnimportedHelpers;
   private readonly isBlind: boolean;
 
-  constructor(context: TestContext) {
-    const { setupFiles, setupFilesAfterEnv, snapshotSerializers, testEnvironment } = context.config;
-    this.setUpFiles = [testEnvironment, ...setupFiles, ...setupFilesAfterEnv, ...snapshotSerializers];
+  /** `projects` are all those of the run. */
+  constructor(
+    private readonly context: TestContext,
+    projects: readonly TestContext[],
+  ) {
     this.reader = new ModuleReader(context);
     this.graph = new ModuleGraph((path) => this.reader.read(path));
-    this.unseen = new UnseenModules(context, this.reader, this.graph, this.setUpFiles);
+    this.computedNames = new ComputedNames(context, this.reader.resolver, this.reader.packages);
+    this.unimported = lazy(() => new UnimportedHelpers(context, projects, this.reader, this.graph));
     this.isBlind = hasAsyncResolver(context);
   }
 
-  /** Each item adds to those before it, and takes more work to find. */
+  /** Each item adds to those before it, and takes more work to find. None matters after one with any tag. */
   *possibleTags(testPath: string): Iterable<Possible> {
-    const facts = this.reachedFrom(testPath);
+    const facts = this.reachedFrom([testPath, ...setUpFilesOf(this.context)]);
+    this.followReferences(facts, testPath);
     yield { tags: [...facts.tags] };
     if (facts.doubt) yield { tags: 'any', cause: facts.doubt };
-    else if (this.isBlind) yield { tags: 'any', cause: "the project's resolver is asynchronous" };
-    else if (facts.computedLoad) yield this.unseen.loadableBy(facts.computedLoad);
-    else if (facts.isOpaque) yield* this.unseen.unimported();
+    if (this.isBlind) yield { tags: 'any', cause: "the project's resolver is asynchronous" };
+    // What one leads to may add another, which this loop then gets to.
+    for (const load of facts.computedLoads) yield this.follow(load, facts, testPath);
+    for (const [request, importer] of facts.missing) {
+      const cause = `${importer} imports "${request}", which Jest's resolver cannot find`;
+      if (!facts.virtual.has(request)) yield { tags: 'any', cause };
+    }
+    if (facts.isOpaque) yield* this.unimported().possibleTags();
   }
 
-  private reachedFrom(testPath: string): Facts {
+  private reachedFrom(paths: readonly string[]): Facts {
     const facts = noFacts();
-    for (const path of [testPath, ...this.setUpFiles]) absorb(facts, this.graph.reachedFrom(path));
-    // What a reference leads to may add another, which this loop then gets to.
-    for (const request of facts.references) {
-      for (const path of this.reader.resolver.filesFor(request, testPath)) absorb(facts, this.graph.reachedFrom(path));
-    }
+    for (const path of paths) absorb(facts, this.graph.reachedFrom(path));
     return facts;
+  }
+
+  private followReferences(facts: Facts, testPath: string): void {
+    for (const request of facts.references)
+      absorb(facts, this.reachedFrom(this.reader.resolver.filesFor(request, testPath)));
+  }
+
+  private follow(load: ComputedLoad, facts: Facts, testPath: string): Possible {
+    const reach = this.computedNames.reachOf(load.name, load.from ?? testPath);
+    if (!reach) return { tags: 'any', cause: anyModule(load) };
+    if (!this.reached.has(reach)) this.reached.set(reach, this.reachedFrom(reach.files));
+    absorb(facts, this.reached.get(reach) as Facts);
+    this.followReferences(facts, testPath);
+    const where = `${load.what} from ${this.reader.label(reach.folder) || '.'}/ by a computed name`;
+    return possibleFrom(facts, `${where}, and ${facts.doubt ?? 'one there has the tag. Write more of the name'}`);
   }
 }

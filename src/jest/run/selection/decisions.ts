@@ -15,16 +15,17 @@ function hasTagFilter({ config }: TestContext): boolean {
   }
 }
 
-function filterOf(context: TestContext): FileFilter | undefined {
+function filterOf(context: TestContext, projects: readonly TestContext[]): FileFilter | undefined {
   // Under another testRunner, the filter may not apply at all.
   if (context.config.testRunner !== RUNNER || !hasTagFilter(context)) return undefined;
   const settings = settingsIfValid(context.config, context.config.rootDir);
-  return settings?.tags && new (fileFilter().FileFilter)(context, settings, settings.tags);
+  return settings?.tags && new (fileFilter().FileFilter)(context, projects, settings, settings.tags);
 }
 
 /** A decision for each file whose project has a tag filter. Nothing is kept, as watch mode may change any file. */
 export function decideOnFiles(tests: readonly Test[]): Map<Test, FileDecision> {
-  const filters = new Map([...new Set(tests.map(({ context }) => context))].map((each) => [each, filterOf(each)]));
+  const projects = [...new Set(tests.map(({ context }) => context))];
+  const filters = new Map(projects.map((each) => [each, filterOf(each, projects)]));
   const decisions = new Map<Test, FileDecision>();
   for (const test of tests) {
     const decision = filters.get(test.context)?.decide(test);

@@ -31,10 +31,11 @@ export class FileFilter {
 
   constructor(
     context: TestContext,
+    projects: readonly TestContext[],
     private readonly settings: Settings,
     private readonly filter: TagFilter,
   ) {
-    this.scan = lazy(() => new (tagScan().TagScan)(context));
+    this.scan = lazy(() => new (tagScan().TagScan)(context, projects));
   }
 
   decide({ path, context }: Test): FileDecision {
@@ -83,7 +84,8 @@ export class FileFilter {
 
   private mayHave(path: string, tag: string): boolean {
     try {
-      return [...this.scan().possibleTags(path)].some(({ tags }) => tags === 'any' || tags.includes(tag));
+      for (const { tags } of this.scan().possibleTags(path)) if (tags === 'any' || tags.includes(tag)) return true;
+      return false;
     } catch {
       return false;
     }

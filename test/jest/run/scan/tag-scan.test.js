@@ -1,4 +1,5 @@
 const { failures, Project, run, VERSIONS } = require('../../../helpers/project');
+const { wrapped } = require('../../../helpers/report-projects');
 const {
   DOUBTFUL_WAYS,
   PLAIN_WAYS,
@@ -105,19 +106,57 @@ test('an environment in a docblock can give tags', async () => {
   expect((await run('30', files, { env })).outcomes).toEqual({ t: 'passed' });
 });
 
-describe('a computed require in the code under test', () => {
+describe('a computed import in the code under test', () => {
+  const runWith = (load) =>
+    run(
+      '30',
+      {
+        'a.test.js': `require('./src/app'); trace('loaded'); test('t', () => {});`,
+        'marks.js': `module.exports = require('jest-jupiter').tag('smoke');`,
+        'b.test.js': `require('./marks'); test('t', () => {});`,
+        'src/app.js': `exports.load = (name) => { ${load}; };`,
+        'src/plugins/one.js': '',
+      },
+      { env },
+    );
+
+  test.each([
+    'import(`./plugins/${name}.js`)',
+    'require(`../${name}.json`)',
+    'require(`semver/functions/${name}`)',
+    `try { require('an-optional-package'); } catch {}`,
+    `Function('return this')(); redis.eval(name); this._load(name); jest.mock(name)`,
+  ])('does not load its tests, where it cannot reach a tag: %s', async (load) => {
+    expect((await runWith(load)).events).toEqual([]);
+  });
+
+  test('loads them if nothing of the name is written, and the summary has the place and the fix', async () => {
+    const { events, stderr } = await runWith('import(name)');
+    expect([events, stderr]).toEqual([
+      ['loaded'],
+      expect.stringMatching(/1 file: src\/app\.js:1 .*Write its folder first/),
+    ]);
+  });
+});
+
+test('a helper outside rootDir that loads by a computed name is followed', async () => {
   const files = {
-    'a.test.js': `require('./plugins'); trace('loaded'); test('t', () => {});`,
-    'plugins.js': 'exports.load = (name) => require(name);',
+    'kit/index.js': 'exports.contract = (name) => require(`./contracts/${name}`);',
+    'kit/contracts/store.js': `const { tag, test } = require('jest-jupiter'); test('t', [tag('smoke')], () => {});`,
+    'app/a.test.js': `require('../kit').contract('store');`,
   };
+  expect((await run('30', files, { env, rootDir: 'app', setupFiles: [] })).outcomes).toEqual({ t: 'passed' });
+});
 
-  test('does not load its tests while no helper gives the tag', async () => {
-    expect((await run('30', files, { env })).events).toEqual([]);
-  });
-
-  test('loads them when Jest does not know every file of the project', async () => {
-    expect((await run('30', files, { env, modulePathIgnorePatterns: ['dist'] })).events).toEqual(['loaded']);
-  });
+test("one project's test files and set-up files are not taken for another's unused helpers", async () => {
+  const projects = ['server', 'browser'].map((name) => ({ transform: {}, testMatch: [`**/${name}/*.check.js`] }));
+  const files = {
+    ...wrapped(JSON.stringify({ projects: [{ ...projects[0], setupFilesAfterEnv: ['./prepare.js'] }, projects[1]] })),
+    'prepare.js': `globalThis.smoke = require('jest-jupiter').tag('smoke');`,
+    'server/a.check.js': `const { tag, test } = require('jest-jupiter'); test('t', [tag('smoke')], () => {});`,
+    'browser/b.check.js': `require('semver'); test('b', () => {});`,
+  };
+  expect((await run('30', files, { env })).outcomes).toEqual({ t: 'passed', '(file not loaded)': 'deselected' });
 });
 
 test.each([

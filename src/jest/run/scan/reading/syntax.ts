@@ -1,7 +1,7 @@
 /* The little that the scan needs of Babel's parser and its tree. */
 import { createRequire } from 'node:module';
-import { lazy } from '../../../support/loading/lazy';
-import { runningJest } from '../../running-jest';
+import { lazy } from '../../../../support/loading/lazy';
+import { runningJest } from '../../../running-jest';
 
 export interface Node {
   readonly type: string;
@@ -96,6 +96,7 @@ export function children(node: Node, field: string): (Node | undefined)[] {
 const WRAPPERS = /^(?:TS(?:As|Satisfies|NonNull)Expression|TSTypeAssertion|TypeCastExpression)$/;
 
 export function unwrapped(node: Node | undefined): Node | undefined {
+  if (node?.type === 'SequenceExpression') return unwrapped(children(node, 'expressions').at(-1));
   return node && WRAPPERS.test(node.type) ? unwrapped(child(node, 'expression')) : node;
 }
 
@@ -126,7 +127,9 @@ export function nameIn(node: Node, field: string): string | undefined {
   return literalText(name) ?? (node['computed'] ? undefined : identifierName(name));
 }
 
-export function isMember(node: Node | undefined): node is Node {
+type Member = Node & { readonly type: 'MemberExpression' | 'OptionalMemberExpression' };
+
+export function isMember(node: Node | undefined): node is Member {
   return node?.type === 'MemberExpression' || node?.type === 'OptionalMemberExpression';
 }
 

@@ -2,7 +2,7 @@
  * Which tags one module can give. Variables are known by name alone, with no regard to scope: a second variable of the
  * same name can only add a tag or a doubt.
  */
-import { isLoad } from './requests';
+import { isLoad } from './loads';
 import {
   child,
   children,

@@ -1,15 +1,14 @@
 import type { TestContext } from '@jest/test-result';
-import { readFileSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { lazy } from '../../../support/loading/lazy';
-import { absorb, type Facts, noFacts, type Possible } from './facts';
+import { setUpFilesOf, testFileMatcher } from '../test-files';
+import { CODE } from './computed-names';
+import { type Possible, possibleFrom } from './facts';
 import type { ModuleGraph } from './module-graph';
-import { CODE, type ModuleReader } from './module-reader';
-import { requestsInText } from './requests';
+import type { ModuleReader } from './module-reader';
 
-function possibleFrom({ doubt, tags }: Facts, cause: string): Possible {
-  return { tags: doubt ? 'any' : [...tags], cause };
-}
+/** The usual names, for the files of a project that is not in this run. */
+const NAMED_AS_TEST = /\.(?:test|spec)\.[cm]?[jt]sx?$/;
 
 /** The word that a request for this file is likely to end in. */
 function stemOf(path: string): string {
@@ -17,54 +16,46 @@ function stemOf(path: string): string {
   return stem === 'index' ? basename(dirname(path)) : stem;
 }
 
-/** The project's modules that a test file may load although none of its imports leads to them. */
-export class UnseenModules {
+/** A module that gives tags and that nothing imports is loaded somehow, perhaps by an installed package. */
+export class UnimportedHelpers {
   /** By request alone: resolving each one from every folder of a project would take seconds. */
   private readonly tagRequests = new Map<string, boolean>();
+  private readonly isLoadedByJest: (path: string) => boolean;
 
+  /** `projects` are all those of the run, which may well share a `rootDir`. */
   constructor(
     private readonly context: TestContext,
+    projects: readonly TestContext[],
     private readonly reader: ModuleReader,
     private readonly graph: ModuleGraph,
-    private readonly setUpFiles: readonly string[],
-  ) {}
-
-  /** What a `require` or `import` of a computed name may bring. `place` says where that is. */
-  loadableBy(place: string): Possible {
-    const { roots, rootDir, modulePathIgnorePatterns } = this.context.config;
-    const knowsEveryFile = roots.some((root) => resolve(root) === rootDir) && modulePathIgnorePatterns.length === 0;
-    return knowsEveryFile ? possibleFrom(this.allHelpers(), place) : { tags: 'any', cause: place };
+  ) {
+    const matchers = projects.map(testFileMatcher);
+    const setUpFiles = new Set(projects.flatMap(setUpFilesOf));
+    this.isLoadedByJest = (path): boolean =>
+      NAMED_AS_TEST.test(path) || setUpFiles.has(path) || matchers.some((matches) => matches(path));
   }
 
-  /** A module that gives tags and that nothing imports is loaded somehow, perhaps by an installed package. */
-  readonly unimported = lazy((): Possible[] =>
-    this.helpersUsingUs((path) => this.context.hasteFS.getDependencies(path) ?? []).flatMap((path) => {
+  readonly possibleTags = lazy((): Possible[] =>
+    this.helpersUsingUs().flatMap((path) => {
       const facts = this.graph.reachedFrom(path);
       const top = facts.doubt !== undefined || facts.tags.size > 0 ? this.unimportedAbove(path) : undefined;
       return top ? possibleFrom(facts, `${this.reader.label(top)} gives tags, and nothing imports it`) : [];
     }),
   );
 
-  private readonly allHelpers = lazy((): Facts => {
-    const facts = noFacts();
-    const helpers = this.helpersUsingUs((path) => requestsInText(readFileSync(path, 'utf8')).loaded);
-    for (const path of helpers) absorb(facts, this.graph.reachedFrom(path));
-    facts.doubt ??= this.reader.packages.dependencyUsingUs(this.context.config.rootDir);
-    return facts;
-  });
-
-  private helpersUsingUs(requestsOf: (path: string) => readonly string[]): string[] {
+  private helpersUsingUs(): string[] {
+    const { hasteFS } = this.context;
     const leadsToTags = (request: string, from: string): boolean => {
       if (request.startsWith('.')) return this.reader.leavesProject(request, from);
       if (!this.tagRequests.has(request)) this.tagRequests.set(request, this.reader.leadsToTags(request, from));
       return this.tagRequests.get(request) === true;
     };
     // Sorted, so that every machine of a sharded run comes to the same answer.
-    return this.context.hasteFS
+    return hasteFS
       .getAllFiles()
-      .filter((path) => CODE.test(path) && !/\.d\.[cm]?ts$/.test(path) && !this.reader.isTestFile(path))
+      .filter((path) => CODE.test(path) && !/\.d\.[cm]?ts$/.test(path) && !this.isLoadedByJest(path))
       .sort()
-      .filter((path) => requestsOf(path).some((request) => leadsToTags(request, path)));
+      .filter((path) => hasteFS.getDependencies(path)?.some((request) => leadsToTags(request, path)));
   }
 
   /** Each request in the project, by its last word, so that only a few need resolving to find a module's importers. */
@@ -95,7 +86,7 @@ export class UnseenModules {
   private unimportedAbove(start: string): string | undefined {
     const reached = new Set([start]);
     for (const path of reached) {
-      if (this.reader.isTestFile(path) || this.setUpFiles.includes(path)) continue;
+      if (this.isLoadedByJest(path)) continue;
       const importers = this.importersOf(path).filter((importer) => importer !== path);
       if (importers.length === 0) return path;
       for (const importer of importers) reached.add(importer);
