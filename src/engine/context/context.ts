@@ -14,7 +14,7 @@ import { runningAttempt } from './running-attempt';
 import { storeOf } from './store';
 
 const contexts = new WeakMap<Plan, Context>();
-const withArgumentsRead = new WeakSet<Plan>();
+const lookedAt = new WeakSet<Plan>();
 
 /**
  * The user's live view of a plan and its attempts. Its methods are getters, so that they can be destructured and cost
@@ -38,8 +38,15 @@ class PlanContext implements Context {
     return attempt?.plan === this.#plan ? attempt : currentAttempt(this.#plan);
   }
 
+  /** The plan, for reading whatever can differ between a parameterized test and its cases. */
+  get #own(): Plan {
+    if (!this.#plan.declared.data) lookedAt.add(this.#plan);
+    return this.#plan;
+  }
+
   get #applied(): Applied {
-    return this.#appliedInstead ?? this.#plan.applied;
+    const { applied } = this.#own;
+    return this.#appliedInstead ?? applied;
   }
 
   get #published(): NonNullable<AttemptRecord['published']> {
@@ -52,11 +59,11 @@ class PlanContext implements Context {
   }
 
   get name(): string {
-    return this.#plan.name;
+    return this.#own.name;
   }
 
   get fullName(): string {
-    return this.#plan.fullName;
+    return this.#own.fullName;
   }
 
   get filePath(): string {
@@ -64,11 +71,11 @@ class PlanContext implements Context {
   }
 
   get kind(): Context['kind'] {
-    return this.#plan.kind;
+    return this.#own.kind;
   }
 
   get parent(): Context | undefined {
-    return this.#plan.parent && contextOf(this.#plan.parent);
+    return this.#own.parent && contextOf(this.#own.parent);
   }
 
   get tags(): readonly string[] {
@@ -76,12 +83,11 @@ class PlanContext implements Context {
   }
 
   get arguments(): readonly unknown[] {
-    if (this.#plan.parameterized) withArgumentsRead.add(this.#plan);
-    return this.#plan.file.realm.Array.from(this.#attempt.args);
+    return this.#own.file.realm.Array.from(this.#attempt.args);
   }
 
   get repetition(): Context['repetition'] {
-    const { declared, file } = this.#plan;
+    const { declared, file } = this.#own;
     return declared.data?.repetition && Object.assign(new file.realm.Object(), declared.data.repetition);
   }
 
@@ -94,7 +100,7 @@ class PlanContext implements Context {
   }
 
   get concurrent(): boolean {
-    return this.#plan.kind === 'test' && this.#plan.concurrent;
+    return this.#own.kind === 'test' && this.#plan.concurrent;
   }
 
   get env(): Context['env'] {
@@ -177,7 +183,7 @@ export function contextWith(plan: Plan, applied: Applied): Context {
   return new PlanContext(plan, undefined, applied);
 }
 
-/** Whether the user's code has asked a parameterized test for arguments, and so may answer otherwise for each case. */
-export function hadArgumentsRead(plan: Plan): boolean {
-  return withArgumentsRead.has(plan);
+/** Whether the user's code has asked a test for something such as its name, and so may answer otherwise for each case. */
+export function wasLookedAt(plan: Plan): boolean {
+  return lookedAt.has(plan);
 }

@@ -6,7 +6,7 @@ import type { Declared } from '../state/declared';
 import { allUnder, hasLeaf, pathTo, type Plan } from '../state/plan';
 import { failure, type Verdict } from '../state/verdict';
 import { CaseCount } from './case-limit';
-import { addCases, type AwaitCases, type BlockCases, casesOfBlock, sourcesOf, writtenSources } from './cases';
+import { addCases, type AwaitCases, type BlockCases, casesOfBlock } from './cases';
 import { verdictOfConditions } from './conditions';
 import { configure } from './configure';
 import { PlanDraft } from './draft';
@@ -18,13 +18,6 @@ import { decidePlaceholder } from './selection/placeholders';
 import { NOT_MATCHED, Selection } from './selection/selection';
 import { applyWhensAndTransforms, hasWhenOrTransform } from './when-and-transform';
 
-/** A `when` or a `transform` may have given a test its first source, or taken its only `repeated` away. */
-function updateParameterized(draft: PlanDraft): void {
-  const { kind, data, mode } = draft.declared;
-  if (kind !== 'test' || data || mode === 'todo') return;
-  draft.parameterized = sourcesOf(draft).length > 0 || writtenSources(draft).some(({ name }) => name !== 'repeated');
-}
-
 function needsAsking(draft: PlanDraft): boolean {
   return !draft.wasAsked && (draft.applied.extensions.length > 0 || hasWhenOrTransform(draft));
 }
@@ -34,7 +27,6 @@ async function askExtensions(draft: PlanDraft): Promise<void> {
   draft.wasAsked = true;
   try {
     if (hasWhenOrTransform(draft)) await applyWhensAndTransforms(draft);
-    updateParameterized(draft);
     const verdict = await verdictOfConditions(draft);
     if (verdict) draft.ruleOut(verdict);
     else if (extensionsWith(draft, 'configure').length > 0) await configure(draft);

@@ -6,6 +6,7 @@ import { contextOf } from '../context/context';
 import { type Applied, extensionsWith } from '../state/applied';
 import type { Plan } from '../state/plan';
 import { ask } from './ask';
+import { sourcesOf, writtenSources } from './cases';
 import type { PlanDraft } from './draft';
 import { answerGuards } from './inner-conditions';
 
@@ -31,6 +32,13 @@ function checkTransformed({ declared, parameterized, file }: Plan, answer: unkno
   return answer;
 }
 
+/** A `when` or a `transform` may have given a test its first source, or taken its only `repeated` away. */
+function updateParameterized(draft: PlanDraft): void {
+  const { kind, data, mode } = draft.declared;
+  if (kind !== 'test' || data || mode === 'todo') return;
+  draft.parameterized = sourcesOf(draft).length > 0 || writtenSources(draft).some(({ name }) => name !== 'repeated');
+}
+
 async function applyOnce(draft: PlanDraft): Promise<void> {
   if (draft.parent) await applyWhensAndTransforms(draft.parent);
   const answers = new Map<Annotation, boolean>();
@@ -46,6 +54,7 @@ async function applyOnce(draft: PlanDraft): Promise<void> {
     );
     await applyGuards();
   }
+  updateParameterized(draft);
 }
 
 /** Whether what applies to a test or block is known only by running the user's code. */

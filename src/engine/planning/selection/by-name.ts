@@ -1,5 +1,6 @@
 import type { Match } from '../../../settings/tags/match';
 import type { TestList, TestListEntry } from '../../../settings/types';
+import { escapeRegExp } from '../../../support/text/regex';
 import { pathTo, type Plan } from '../../state/plan';
 
 /** The name as it stands in the source, without case titles: what an editor passes to `-t`. */
@@ -8,12 +9,29 @@ function declaredFullName(plan: Plan): string {
   return levels.map(({ name }) => name).join(' ');
 }
 
+/** Watch mode's `i` key sends a name unescaped, and so does whoever pastes one. But a case's title has brackets. */
+function asLiteral({ source }: RegExp): RegExp {
+  const [, start = '', text = '', end = ''] = /^(\^?)(.*?)(\$?)$/s.exec(source) ?? [];
+  return new RegExp(start + escapeRegExp(text.replaceAll('\\/', '/').replaceAll(' › ', ' ')) + end, 'i');
+}
+
+const literals = new WeakMap<RegExp, RegExp>();
+
+function literalOf(pattern: RegExp): RegExp {
+  if (!literals.has(pattern)) literals.set(pattern, asLiteral(pattern));
+  return literals.get(pattern) as RegExp;
+}
+
 /** An anchored pattern rules out the cases of other tests without running their sources. */
-export function couldMatchACase(pattern: RegExp, fullName: string): boolean {
+function mayStartWith(pattern: RegExp, fullName: string): boolean {
   const start = /^\^((?:(?:[^\\^$.*+?()[\]{}|]|\\[^\w])(?![*?{]))*)/.exec(pattern.source)?.[1];
   if (start === undefined || /(?<!\\)(?:\\\\)*\|/.test(pattern.source)) return true;
   const [literal, name] = [start.replace(/\\(.)/g, '$1').toLowerCase(), `${fullName} `.toLowerCase()];
   return literal.startsWith(name) || name.startsWith(literal);
+}
+
+export function couldMatchACase(pattern: RegExp, fullName: string): boolean {
+  return mayStartWith(pattern, fullName) || mayStartWith(literalOf(pattern), fullName);
 }
 
 /** Jest's `-t`. There is no answer yet for a parameterized test, if only one of its cases might match. */
@@ -24,6 +42,8 @@ export function matchByPattern(leaf: Plan, pattern: RegExp): Match {
     ...(leaf.declared.data && leaf.parent ? [leaf.parent.fullName] : []),
   ];
   if (names.some((name) => pattern.test(name))) return true;
+  // Only for names that we made: a plain test is selected as Jest selects it.
+  if (names[0] !== names[1] && literalOf(pattern).test(leaf.fullName)) return true;
   return leaf.parameterized && couldMatchACase(pattern, leaf.fullName) ? undefined : false;
 }
 

@@ -1,14 +1,14 @@
 import { partsOf } from '../../../api/annotations/annotation';
 import { type Match, matchTags } from '../../../settings/tags/match';
 import type { TagExpression } from '../../../settings/tags/parse';
-import { hadArgumentsRead } from '../../context/context';
+import { wasLookedAt } from '../../context/context';
 import { guardedAnnotations, NOTHING_APPLIED, withAnnotations } from '../../state/applied';
 import { pathTo } from '../../state/plan';
 import type { PlanDraft } from '../draft';
 import { applyWhensAndTransforms } from '../when-and-transform';
 import { foreseenRowTags, tagsIn } from './row-tags';
 
-function mayBeTransformed(draft: PlanDraft): boolean {
+export function mayBeTransformed(draft: PlanDraft): boolean {
   const guarded = guardedAnnotations(draft).flatMap((each) => partsOf(each).extensions ?? []);
   return [...draft.applied.extensions, ...guarded].some(({ transform }) => transform);
 }
@@ -21,7 +21,7 @@ export async function matchByTags(leaf: PlanDraft, expression: TagExpression): P
     : matchTags(expression, leaf.applied.tags, [...tagsIn(guarded), ...foreseenRowTags(leaf)]);
   if (early !== undefined) return early;
   await applyWhensAndTransforms(leaf);
-  if (leaf.parameterized && hadArgumentsRead(leaf)) return undefined;
+  if (leaf.parameterized && wasLookedAt(leaf)) return undefined;
   return matchTags(expression, leaf.applied.tags, foreseenRowTags(leaf));
 }
 

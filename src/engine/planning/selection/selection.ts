@@ -3,8 +3,9 @@ import type { Settings } from '../../../settings/types';
 import { allUnder, pathTo } from '../../state/plan';
 import { failure, jestVerdict, type Verdict } from '../../state/verdict';
 import type { PlanDraft } from '../draft';
+import { applyWhensAndTransforms } from '../when-and-transform';
 import { couldMatchACase, matchByPattern, TestListMatcher } from './by-name';
-import { matchByTags, rulesOutBlock } from './by-tags';
+import { matchByTags, mayBeTransformed, rulesOutBlock } from './by-tags';
 
 export const NOT_MATCHED: Verdict = { outcome: 'deselected', reason: 'its name does not match -t', byJest: true };
 const NOT_LISTED: Verdict = { outcome: 'deselected', reason: 'the test list does not choose it' };
@@ -76,8 +77,17 @@ export class Selection {
     return !this.namePattern || isNeeded || matchByPattern(leaf, this.namePattern);
   }
 
+  /** Whether a `transform` may give a test its first source, and so cases that a filter asks for by name. */
+  private mayGetNamedCases(leaf: PlanDraft): boolean {
+    const { namePattern, testList } = this;
+    if (leaf.parameterized || leaf.declared.data || !(namePattern ?? testList) || !mayBeTransformed(leaf)) return false;
+    return (!namePattern || couldMatchACase(namePattern, leaf.fullName)) && (testList?.mayChooseIn(leaf) ?? true);
+  }
+
   private async whyDeselected(leaf: PlanDraft): Promise<Verdict | undefined> {
     const { tags } = this.settings;
+    // If it fails, it fails the test only if that is selected.
+    if (this.mayGetNamedCases(leaf)) await applyWhensAndTransforms(leaf).catch(() => undefined);
     if (this.testList?.match(leaf) === false) return NOT_LISTED;
     const named = this.matchName(leaf);
     if (named === false) return NOT_MATCHED;

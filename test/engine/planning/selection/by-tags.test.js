@@ -23,3 +23,14 @@ describe.each(VERSIONS)('a tag filter on Jest %s', (version) => {
     expect(result.stderr).not.toContain('Skipped');
   });
 });
+
+test.each([
+  ['name', `({ name }) => name.includes('card')`],
+  ['full name', `({ fullName }) => fullName.includes('card')`],
+  ['parent', `({ parent, name }) => parent?.name === 'pays' && name.includes('card')`],
+  ['own tags', `({ tags }) => tags.includes('plastic')`],
+])('a tag that a case gets by its %s selects it', async (_, holds) => {
+  const suite = `annotate(when(${holds}, tag('smoke')));
+    test('pays', [valueSource(row('card').with(tag('plastic')), 'cash')], (how) => trace(how));`;
+  expect((await run('30', suite, { env: { JUPITER_TAGS: 'smoke' } })).events).toEqual(['card']);
+});

@@ -17,3 +17,24 @@ describe.each(VERSIONS)('-t on Jest %s', (version) => {
     expect((await new Project(version, SUITE).jest(['-t', pattern])).events).toEqual(events);
   });
 });
+
+describe.each(VERSIONS)('on Jest %s, a pattern that is literally a name', (version) => {
+  const project = new Project(version, {
+    'a.test.js': `const { describe, extendWith, test, valueSource } = require('jest-jupiter');
+      describe('a/b (c)', () => test('renders', [valueSource('oak', 'elm+')], (word) => trace(word)));
+      const grown = extendWith({ name: 'grown', transform: (all) => all.length === 1 ? [...all, valueSource('ash', 'yew')] : all });
+      test('grows', [grown], (word) => trace(word));
+      test('plain [1]', () => trace('plain'));`,
+  });
+
+  test.each([
+    ['^a/b (c) renders [1] oak$', ['oak']],
+    ['a/b (c) › renders › [2] elm+', ['elm+']],
+    ['[1] oak', ['oak']],
+    ['^a/b (c) renders [1] oa$', []],
+    ['^grows [2] yew$', ['yew']],
+    ['^plain [1]$', []],
+  ])('%s runs %j', async (pattern, events) => {
+    expect((await project.jest(['-t', pattern])).events).toEqual(events);
+  });
+});
