@@ -23,18 +23,41 @@ type Rows<Item> = Iterable<Item> | AsyncIterable<Item>;
 
 type CaseOf = (item: unknown) => CaseData;
 
-function* syncCases(rows: Iterable<unknown>, caseOf: CaseOf): Iterable<CaseData> {
-  for (const item of rows) yield caseOf(item);
+/** Iterators that some source has read. Unlike a list, one gives its rows only once. */
+const readOnce = new WeakSet<object>();
+
+const USED_UP =
+  'it gave an iterator that has been used up. Pass the function that makes it, as in methodSource(rows), and not rows().';
+
+function* syncCases(rows: Iterable<unknown>, caseOf: CaseOf, isShared: boolean): Iterable<CaseData> {
+  let isEmpty = true;
+  for (const item of rows) {
+    isEmpty = false;
+    yield caseOf(item);
+  }
+  if (isEmpty && isShared) throw new Error(USED_UP);
 }
 
-async function* asyncCases(rows: AsyncIterable<unknown>, caseOf: CaseOf): AsyncIterable<CaseData> {
-  for await (const item of rows) yield caseOf(item);
+async function* asyncCases(rows: AsyncIterable<unknown>, caseOf: CaseOf, isShared: boolean): AsyncIterable<CaseData> {
+  let isEmpty = true;
+  for await (const item of rows) {
+    isEmpty = false;
+    yield caseOf(item);
+  }
+  if (isEmpty && isShared) throw new Error(USED_UP);
+}
+
+function wasReadBefore(rows: object): boolean {
+  const wasRead = readOnce.has(rows);
+  // A stream has no `next`, and is used up all the same.
+  if ('next' in rows || 'pipe' in rows) readOnce.add(rows);
+  return wasRead;
 }
 
 function casesOf(rows: unknown, caseOf: CaseOf): Rows<CaseData> {
-  if (isAsyncIterable(rows)) return asyncCases(rows, caseOf);
+  if (isAsyncIterable(rows)) return asyncCases(rows, caseOf, wasReadBefore(rows));
   if (typeof rows === 'object' && rows !== null && Symbol.iterator in rows)
-    return syncCases(rows as Iterable<unknown>, caseOf);
+    return syncCases(rows as Iterable<unknown>, caseOf, wasReadBefore(rows));
   throw new Error(`it gave ${kindOf(rows)}. Return an array, an iterable or an async iterable of rows.`);
 }
 

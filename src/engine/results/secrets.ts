@@ -15,7 +15,7 @@ const PASSWORDS_IN_URLS = [
 /** Shorter values, such as "test" or "true", are ordinary words. */
 const SHORTEST_SECRET = 8;
 const MASK = '***';
-const CUT = /…|['"`]\.\.\. \d+ more character/;
+const CUT = /…|['"`]\.\.\. \d+ more character/y;
 
 /** The values of variables that are named like secrets, and the passwords in URLs. */
 export function secretsIn(env: Environment): string[] {
@@ -63,14 +63,26 @@ function formsOf(secret: string): string[] {
   return [...new Set(forms)].filter(({ length }) => length >= SHORTEST_SECRET);
 }
 
+/** Where the longest start of `form` that stands at `from` and is followed by a cut ends, or -1. */
+function endAtCut(text: string, from: number, form: string): number {
+  let length = SHORTEST_SECRET;
+  while (length < form.length && text[from + length] === form[length]) length += 1;
+  for (; length >= SHORTEST_SECRET; length -= 1) {
+    CUT.lastIndex = from + length;
+    if (CUT.test(text)) return from + length;
+  }
+  return -1;
+}
+
 /** Replaces a form, and any start of it that ends at a cut, since titles, messages and `console` cut long values. */
-function mask(text: string, form: string): string {
-  const [before = '', ...rests] = text.replaceAll(form, MASK).split(form.slice(0, SHORTEST_SECRET));
-  return rests.reduce((clean, rest) => {
-    const end = rest.search(CUT);
-    const isCut = end >= 0 && form.startsWith(rest.slice(0, end), SHORTEST_SECRET);
-    return clean + (isCut ? MASK + rest.slice(end) : form.slice(0, SHORTEST_SECRET) + rest);
-  }, before);
+function mask(given: string, form: string): string {
+  const [text, start] = [given.replaceAll(form, MASK), form.slice(0, SHORTEST_SECRET)];
+  let [clean, copied] = ['', 0];
+  for (let at = text.indexOf(start); at >= 0; at = text.indexOf(start, Math.max(at + 1, copied))) {
+    const end = endAtCut(text, at, form);
+    if (end >= 0) [clean, copied] = [clean + text.slice(copied, at) + MASK, end];
+  }
+  return clean + text.slice(copied);
 }
 
 /** Whether `text` shows the secret, in any form. */

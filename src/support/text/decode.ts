@@ -3,7 +3,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { lazy } from '../loading/lazy';
 import { unmocked } from '../loading/unmocked';
 import { LINE_END } from './lines';
-import { firstNonsense } from './western';
+import { firstNonsense, withoutChanceUtf8 } from './western';
 
 // Not TextDecoder: some Node releases decode Windows-1252 as Latin-1, which loses € and curly quotes.
 const iconv = lazy((): typeof import('iconv-lite') => require('iconv-lite'));
@@ -48,7 +48,9 @@ function unmarkedEncoding(bytes: Buffer): string {
   if (isUtf8(bytes)) return 'utf-8';
   // Mostly valid UTF-8 is damaged UTF-8; reading it as Windows-1252 would garble the good parts.
   const text = bytes.toString();
-  const good = text.replace(/[\0-\x7f\ufffd]/g, '').length;
+  const good = withoutChanceUtf8(bytes)
+    .toString()
+    .replace(/[\0-\x7f\ufffd]/g, '').length;
   if (good >= text.replace(/[^\ufffd]/g, '').length) return 'utf-8';
   const western = decodeAs(bytes, 'windows-1252');
   const nonsense = firstNonsense(western, bytes);

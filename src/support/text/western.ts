@@ -40,3 +40,12 @@ export function firstNonsense(text: string, bytes: Buffer): number {
   const found = text.search(NONSENSE);
   return found >= 0 ? found : firstShiftJisCell(bytes.toString('latin1'));
 }
+
+/** In Windows-1252: a word's last letter, then quotes, a dash, an ellipsis or a no-break space. Real UTF-8 seldom starts so. */
+const LETTER_AND_SIGNS =
+  /(?<=[A-Za-z\xc0-\xff\s])(?:[\xc0\xc1\xc7-\xcd\xd3\xd6\xdc\xdf]|[\xe0\xe1\xe4-\xef](?=[^\0-\x7f]{2}))[\x85\x91-\x94\x96\x97\x99\x9b\x8b\xa0\xab\xae\xbb]+(?![\x80-\xbf])/g;
+
+/** Takes out the bytes that are valid UTF-8 by chance, as those of „Gruß“ and « café » are. */
+export function withoutChanceUtf8(bytes: Buffer): Buffer {
+  return Buffer.from(bytes.toString('latin1').replace(LETTER_AND_SIGNS, ''), 'latin1');
+}

@@ -42,3 +42,25 @@ test('a misspelt export fails its test, with the fix', () =>
 
 test('a missing module fails its test', () =>
   expect(casesOf(methodSource('./missing#rows'))).rejects.toThrow('cannot load ./missing#rows'));
+
+test.each([
+  [
+    'a generator',
+    (function* () {
+      yield 1;
+    })(),
+  ],
+  [
+    'an async generator',
+    (async function* () {
+      yield 1;
+    })(),
+  ],
+  ["a set's iterator", new Set([1]).values()],
+  ['a stream', require('node:stream').Readable.from([1])],
+])('%s that an earlier test has used up is an error that says to pass its function', async (_, shared) => {
+  await rowsOf(methodSource(() => shared));
+  await expect(rowsOf(methodSource(() => shared, { allowEmpty: true }))).rejects.toThrow(
+    'Pass the function that makes it',
+  );
+});

@@ -68,3 +68,17 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
     });
   });
 });
+
+test.each([',', ' ', '\n'])(
+  'a secret that repeats its own start, joined by %j, is hidden in a title that cuts it',
+  async (separator) => {
+    const keys = Array.from({ length: 20 }, (_, n) => `sk_live_${String(n).padStart(3, 'q').repeat(12)}`);
+    const project = new Project(
+      '30',
+      `test('pays', [valueSource(process.env.API_TOKEN, { key: process.env.API_TOKEN })], () => {});`,
+    );
+    await project.command(['--xml=r.xml'], { API_TOKEN: keys.join(separator) });
+    expect(project.read('r.xml')).toMatch(/pays \[2\]/);
+    expect(project.read('r.xml')).not.toContain('sk_live_');
+  },
+);
