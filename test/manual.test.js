@@ -255,3 +255,8 @@ describe('the examples', () => {
     );
   });
 });
+
+test("the recipe for Jenkins allows a shard's report with no test", () => {
+  const guide = require('node:fs').readFileSync(require.resolve('../docs/guides/ci.md'), 'utf8');
+  expect(guide).toMatch(/^ +junit .*allowEmptyResults: true$/m);
+});

@@ -49,6 +49,7 @@ describe('the layout', () => {
   test('imports go down that list, except where the API is loaded late for a test file', () => {
     expect(upwardImports('', TOP)).toEqual([
       ['entries/main.ts', 'index.ts'],
+      ['entries/main.ts', 'index.ts'],
       ['jest/file/install.ts', 'index.ts'],
     ]);
   });

@@ -1,3 +1,7 @@
+import { untransformed } from '../support/loading/untransformed';
+
+untransformed(() => require('../jest/file/environment'));
+
 import { type EnvironmentClass, jsdomEnvironment, withJupiterEnvironment } from '../jest/file/environment';
 
 /** Jest's jsdom environment, with jest-jupiter. */

@@ -23,5 +23,10 @@ Object.defineProperty(sandbox, Symbol.for('jest-jupiter.loader'), { value: load,
 
 const bridge = sandbox[Symbol.for('jest-jupiter.bridge')] as Bridge | undefined;
 if (bridge) module.exports = bridge.api();
-// This form also tells ES module importers which names there are.
-else module.exports = require('../index');
+else {
+  const { untransformed } =
+    require('../support/loading/untransformed') as typeof import('../support/loading/untransformed');
+  untransformed(() => require('../index'));
+  // This form also tells ES module importers which names there are.
+  module.exports = require('../index');
+}

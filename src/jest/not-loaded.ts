@@ -1,6 +1,6 @@
 import type { AssertionResult, TestResult } from '@jest/test-result';
 import type { Config } from '@jest/types';
-import type { FileNotes, WithNotes, WithResult } from '../engine/results/types';
+import type { FileNotes, JupiterResult, WithNotes, WithResult } from '../engine/results/types';
 import { runningJest } from './running-jest';
 
 /** What is known of a file that the tag filter rules out before it is loaded. */
@@ -27,8 +27,7 @@ export function notMatchingFileTags(filter: string): string {
 }
 
 /** Jest wants at least one test from each file, so one stands in for those that were never declared. */
-export function notLoadedResult(config: Config.ProjectConfig, path: string, ruledOut: RuledOut): TestResult {
-  const { tags, reason, warnings } = ruledOut;
+export function standInResult(config: Config.ProjectConfig, path: string, jupiter: JupiterResult): TestResult {
   const results = runningJest(config.rootDir).fromCircus('@jest/test-result') as typeof import('@jest/test-result');
   const title = '(file not loaded)';
   const standIn: AssertionResult & WithResult = {
@@ -40,11 +39,11 @@ export function notLoadedResult(config: Config.ProjectConfig, path: string, rule
     failureDetails: [],
     failureMessages: [],
     numPassingAsserts: 0,
-    jupiter: { outcome: 'deselected', reason, tags },
+    jupiter,
   };
   const empty = results.createEmptyTestResult();
   const now = Date.now();
-  const result: TestResult & WithNotes = {
+  return {
     ...empty,
     testFilePath: path,
     displayName: config.displayName,
@@ -52,7 +51,17 @@ export function notLoadedResult(config: Config.ProjectConfig, path: string, rule
     skipped: true,
     numPendingTests: 1,
     testResults: [standIn],
+  };
+}
+
+export function notLoadedResult(
+  config: Config.ProjectConfig,
+  path: string,
+  ruledOut: RuledOut,
+): TestResult & WithNotes {
+  const { tags, reason, warnings } = ruledOut;
+  return {
+    ...standInResult(config, path, { outcome: 'deselected', reason, tags }),
     jupiter: { ...NO_NOTES, warnings },
   };
-  return result;
 }

@@ -14,6 +14,7 @@ export interface RunningJest {
   readonly fromConfig: NodeJS.Require;
 }
 
+const CORE_ENTRY = /[\\/]@jest[\\/]core[\\/]build[\\/]index\.js$/;
 const RUNTIME_ENTRY = /[\\/]jest-runtime[\\/]build[\\/]index\.js$/;
 
 /** Each package is resolved from the one before, which holds under any package manager. */
@@ -65,4 +66,10 @@ export function runningJest(rootDir: string): RunningJest {
   // While a config loads, no runtime has been loaded, so the answer is only a guess from the folder.
   if (runtime) located = found;
   return found;
+}
+
+/** Loads a package as `@jest/core` does. `undefined` in any process but Jest's main one. */
+export function fromCore(): NodeJS.Require | undefined {
+  const entry = Object.keys(require.cache).find((path) => CORE_ENTRY.test(path));
+  return entry === undefined ? undefined : createRequire(entry);
 }

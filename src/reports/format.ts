@@ -53,9 +53,11 @@ export interface Report {
   readonly startedAt: string;
   /** The name in the `package.json` at the root of the run. */
   readonly package?: string;
-  /** False when `--bail` or an interruption left files unrun. */
+  /** False until the run has ended, and when `--bail` or an interruption left files unrun. */
   readonly complete: boolean;
-  /** Why the run fails even if no test does, as under `failOnFlaky`. */
+  /** The verdict. Missing in the first reports of this version. */
+  readonly success?: boolean;
+  /** Why the run fails besides its tests and files. An entry that starts with a space goes on from the one before. */
   readonly failures?: readonly string[];
   /** Set under `--shard`. */
   readonly shard?: Shard;

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { isMetadataValue, type MetadataValue, XRAY_PROPERTIES } from '../api/metadata/annotations';
+import { forgetIssueIfNamed, isMetadataValue, type MetadataValue, XRAY_PROPERTIES } from '../api/metadata/annotations';
 import { metadataText } from '../api/metadata/evaluate';
 import type { Redact } from '../engine/results/secrets';
 import type { JupiterResult, OutputChunk } from '../engine/results/types';
@@ -73,7 +73,13 @@ function cleanProperties(
   mapped: readonly [string, string][],
   clean: Cleaners,
 ): JupiterResult['properties'] {
-  const all = own ? [...Object.entries(own), ...mapped] : mapped;
+  if (!own && mapped.length === 0) return undefined;
+  const declared = new Map(Object.entries(own ?? {}));
+  forgetIssueIfNamed(
+    declared,
+    mapped.map(([key]) => key),
+  );
+  const all = [...declared, ...mapped];
   if (all.length === 0) return undefined;
   return Object.fromEntries(all.map(([key, value]) => [cleanKey(key, clean), cleanValue(key, value, clean)]));
 }

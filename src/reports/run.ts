@@ -60,3 +60,21 @@ export interface RunScope {
 export function distinctSettings(files: readonly RanFile[]): Settings[] {
   return [...new Set(files.flatMap(({ settings }) => settings ?? []))];
 }
+
+/** All that the reports are made from. */
+export interface RunConclusion {
+  readonly files: readonly RanFile[];
+  readonly scope: RunScope;
+  readonly notices: readonly string[];
+  /** Why the run fails, besides its tests and files. An entry that starts with a space goes on from the one before. */
+  readonly failures: readonly string[];
+}
+
+export function hasFileFailed({ error, tests }: RanFile): boolean {
+  return error !== undefined || tests.some(({ result }) => result.outcome === 'failed');
+}
+
+/** Whether its results alone keep the run from passing. */
+export function hasFailed({ files, scope }: RunConclusion): boolean {
+  return !scope.complete || files.some(hasFileFailed);
+}

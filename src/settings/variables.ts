@@ -31,6 +31,9 @@ export const SWITCHES = {
 /** How the `plan` command tells Jest's processes to decide everything and run nothing. */
 export const PLAN_VARIABLE = 'JUPITER_INTERNAL_PLAN';
 
+/** What `plan` was given as `--runner`, since it needs that flag itself. */
+export const PLAN_RUNNER_VARIABLE = 'JUPITER_INTERNAL_PLAN_RUNNER';
+
 export const DEACTIVATE_PROPERTY = 'junit.jupiter.conditions.deactivate';
 
 export function switchOrigin(setting: string): string {

@@ -28,6 +28,13 @@ export const XRAY_PROPERTIES: Readonly<Record<keyof XrayAttributes, string>> = {
   requirements: 'requirements',
 };
 
+const ISSUE_NAMES = [XRAY_PROPERTIES.key, XRAY_PROPERTIES.id];
+
+/** A key and an id both name the Test issue, and Xray prefers the id. So a nearer one of either replaces both. */
+export function forgetIssueIfNamed(properties: Map<string, string>, nearer: readonly string[]): void {
+  if (nearer.some((name) => ISSUE_NAMES.includes(name))) for (const name of ISSUE_NAMES) properties.delete(name);
+}
+
 export function isMetadataValue(value: unknown): value is MetadataValue {
   return [value].flat().every((item) => /^(?:string|number|boolean|undefined)$/.test(typeof item));
 }

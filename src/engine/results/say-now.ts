@@ -4,8 +4,13 @@ import type { Settings } from '../../settings/types';
 import { unmocked } from '../../support/loading/unmocked';
 import { redactor, secretsOfRun } from './secrets';
 
+/** For text that belongs to no file. */
+export function withoutSecrets(text: string, settings?: Settings): string {
+  return redactor(secretsOfRun(settings), { names: [], files: [] })(text);
+}
+
 function lineOf(message: string, settings?: Settings): string {
-  return `jest-jupiter: ${redactor(secretsOfRun(settings), { names: [], files: [] })(message)}\n`;
+  return `jest-jupiter: ${withoutSecrets(message, settings)}\n`;
 }
 
 export function sayNow(message: string, settings?: Settings): void {

@@ -3,6 +3,8 @@ import { scopeEnded } from '../../support/async/cancellation';
 import { settlesWithin, withinTime } from '../../support/async/time-limit';
 import { explain } from '../../support/errors/misuse';
 import { type PortableError, toPortable } from '../../support/errors/portable';
+import { catchUncaught } from '../../support/errors/uncaught';
+import { setImmediate } from '../../support/loading/unmocked';
 import { fixtureTimedOut, type SetUp } from '../state/set-up';
 
 /** How long the end of a run waits for a set-up that is past its time limit, which may yet open something. */
@@ -66,7 +68,7 @@ export class OpenResources {
     return (this.closing ??= Promise.resolve().then(async () => {
       await Promise.all(this.setUps.filter(({ isFinished }) => !isFinished).map((setUp) => this.finish(setUp)));
       // Closing one thing may open another.
-      for (let last = this.takeLast(); last; last = this.takeLast()) await this.close(last);
+      for (let last = this.takeLast(); last; last = this.takeLast()) await this.closeCatchingAll(last);
       for (const { cancellation } of this.setUps) cancellation.abort(scopeEnded);
       this.isClosed = true;
       return this.failures;
@@ -92,14 +94,28 @@ export class OpenResources {
     await settlesWithin(setUp.work, Math.min(limitOf(setUp), GRACE));
   }
 
-  private async close({ setUp, close, withSourceMaps }: Closer): Promise<void> {
-    const what = `Closing the fixture "${setUp.fixture.name}"`;
+  /** A client that is ended often emits an error, which would end the process with the other fixtures still open. */
+  private async closeCatchingAll(closer: Closer): Promise<void> {
+    const stopCatching = catchUncaught((error) => this.noteFailure(closer, error));
+    await this.close(closer);
+    // An error that it emits on its way out arrives a turn later.
+    await new Promise((resolve) => setImmediate(resolve));
+    stopCatching();
+  }
+
+  private async close(closer: Closer): Promise<void> {
+    const { setUp, close } = closer;
     const ms = limitOf(setUp);
     setUp.cancellation.abort(scopeEnded);
     try {
       await withinTime(close(), ms, () => fixtureTimedOut('it', ms));
     } catch (error) {
-      this.failures.push(withSourceMaps(() => toPortable(explain(`${what} failed`, error))));
+      this.noteFailure(closer, error);
     }
+  }
+
+  private noteFailure({ setUp, withSourceMaps }: Closer, error: unknown): void {
+    const what = `Closing the fixture "${setUp.fixture.name}" failed`;
+    this.failures.push(withSourceMaps(() => toPortable(explain(what, error))));
   }
 }

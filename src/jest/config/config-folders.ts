@@ -28,6 +28,11 @@ function callers(): string[] {
     .reverse();
 }
 
+/** The file that Jest is loading as a config, as far as the stack shows it. Call it before anything is awaited. */
+export function configFile(): string | undefined {
+  return callers()[0];
+}
+
 /** Where the config that is being loaded may be, the likeliest first. Call it before anything is awaited. */
 export function configFolders(): string[] {
   const [given, files] = [configArgument(), callers()];

@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { stopError } from '../../support/errors/stop';
 import { configFolders } from './config-folders';
 
 interface FoundPackage {
@@ -19,4 +20,11 @@ export function findPackage(name: string, folders: readonly string[] = configFol
     }
   }
   return undefined;
+}
+
+/** The script of the Jest that the project in `folder` has installed. */
+export function jestCommand(folder: string): string {
+  const jest = findPackage('jest', [folder]);
+  if (!jest) throw stopError(`cannot find Jest from ${folder}. Run "npm install --save-dev jest".`);
+  return jest.resolve('bin/jest');
 }

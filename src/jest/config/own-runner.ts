@@ -4,7 +4,7 @@ import { basename, dirname, normalize, sep } from 'node:path';
 import { stopError } from '../../support/errors/stop';
 
 /** The key of `testEnvironmentOptions` that keeps a project's own `runner`, when ours has taken its place. */
-const OWN_RUNNER = 'jupiterWrapsRunner';
+export const OWN_RUNNER = 'jupiterWrapsRunner';
 
 /** The same by the project's label, since the flag `--testEnvironmentOptions` replaces that object. */
 const ownRunners: (readonly [label: string | undefined, runner: string])[] = [];
@@ -35,7 +35,12 @@ const WRAPPING = require.resolve('../../entries/for-jest/project-runners');
 /** Our subclass of jest-runner. */
 export const RUN_OWNER: string = spelledFor(WHITE, OURS);
 
-function isOurs(runner: unknown): boolean {
+/** Whether a `runner` stands in for one that `ownRunnerOf` gives. */
+export function isWrapping(runner: string): boolean {
+  return normalize(runner) === WRAPPING;
+}
+
+export function isOurs(runner: unknown): boolean {
   return typeof runner === 'string' && [OURS, WRAPPING].includes(normalize(runner));
 }
 

@@ -2,6 +2,7 @@ import { dirname } from 'node:path';
 import type { Config } from '@jest/types';
 import { checkVariables } from '../../settings/resolve';
 import { stopError } from '../../support/errors/stop';
+import { defaultReporter } from './default-reporter';
 import { findPackage } from './find-package';
 import { EXTRACTOR } from './own-extractor';
 import { RUN_OWNER } from './own-runner';
@@ -22,7 +23,7 @@ function base(): Config.InitialOptions {
     testRunner: RUNNER,
     testSequencer: SEQUENCER,
     dependencyExtractor: EXTRACTOR,
-    reporters: ['default', REPORTER],
+    reporters: [defaultReporter(), REPORTER],
     unmockedModulePathPatterns: [UNMOCKED],
   };
 }

@@ -1,18 +1,17 @@
 import type { Config } from '@jest/types';
-import { pathsBy, REPORT_KINDS } from '../../settings/report-paths';
-import { resolveTagFilter } from '../../settings/resolve';
+import { REPORT_KINDS } from '../../settings/report-paths';
 import type { JupiterSettings } from '../../settings/types';
 import { validateSettings } from '../../settings/validate';
 import { andThen, type Awaitable, inTurn, isThenable } from '../../support/async/awaitable';
 import { isRecord } from '../../support/errors/checks';
 import { kindOf } from '../../support/errors/misuse';
 import { stopError } from '../../support/errors/stop';
-import { configFolders } from './config-folders';
-import { rememberProjects } from './known-projects';
+import { configFile, configFolders } from './config-folders';
 import { presetOf, rootsOfConfig, rootsOfProject } from './other-preset';
 import { extractorFor } from './own-extractor';
 import { runnerSettings } from './own-runner';
-import { REPORTER, RUNNER, SEQUENCER, UNMOCKED } from './presets';
+import { RUNNER, UNMOCKED } from './presets';
+import { isUnderRoot, noteRoot, unwireRun, wireRun } from './wire-run';
 
 type JestConfig = Config.InitialOptions;
 
@@ -22,6 +21,12 @@ type Projects = NonNullable<JestConfig['projects']>;
 
 /** Gives the preset of a config, whose `rootDir` is one of `roots`. */
 type PresetLoader = typeof presetOf;
+
+/** Where a config is written. */
+interface Place {
+  readonly file: string | undefined;
+  readonly folders: readonly string[];
+}
 
 function isCircus({ testRunner }: JestConfig): boolean {
   return !testRunner || testRunner === RUNNER || CIRCUS.test(testRunner);
@@ -70,7 +75,7 @@ function wireProjects(
       // A project with runners of its own for both files and tests has nothing of ours.
       return andThen(load(project, roots), (preset) => {
         const all = { ...preset, ...project };
-        return all.runner && !isCircus(all) ? project : wireProject(project, preset, settings, roots);
+        return all.runner && !isCircus(all) ? project : wireProject(unwireRun(project), preset, settings, roots);
       });
     }
     if (unreachable === undefined) return project;
@@ -80,37 +85,10 @@ function wireProjects(
   });
 }
 
-/** Adds what belongs to the whole run, to a config whose projects are wired. */
-function wireRun(wired: JestConfig, preset: JestConfig, rootSettings: JupiterSettings | undefined): JestConfig {
-  const { reporters = ['default'], testSequencer } = { ...preset, ...wired };
-  const isOurs = (reporter: (typeof reporters)[number]): boolean =>
-    [REPORTER, 'jest-jupiter/reporter'].includes([reporter].flat()[0] as string);
-  const given = reporters.find(isOurs);
-  // Projects that are named by path get the report settings through the reporter.
-  const paths =
-    wired.projects?.some((project) => typeof project === 'string') && pathsBy((kind) => rootSettings?.[kind]);
-  const ours: (typeof reporters)[number] = paths
-    ? [REPORTER, { ...paths, ...(Array.isArray(given) && given[1]) }]
-    : (given ?? REPORTER);
-
-  if (testSequencer && testSequencer !== SEQUENCER) {
-    const all: (string | JestConfig)[] = wired.projects ?? [wired];
-    const projects = all.filter((project) => typeof project !== 'string');
-    for (const { testEnvironmentOptions } of projects)
-      resolveTagFilter(testEnvironmentOptions?.['jupiter'], process.env);
-    if (projects.length > 0) rememberProjects(projects);
-  }
-  return {
-    ...wired,
-    reporters: [...reporters.filter((each) => !isOurs(each)), ours],
-    testSequencer: testSequencer ?? SEQUENCER,
-  };
-}
-
 function wire(
   config: JestConfig,
   settings: JupiterSettings | undefined,
-  folders: readonly string[],
+  { file, folders }: Place,
   load: PresetLoader,
 ): Awaitable<JestConfig> {
   if (!isRecord(config as unknown)) throw stopError(`withJupiter expected a Jest config, but got ${kindOf(config)}.`);
@@ -118,7 +96,11 @@ function wire(
   return andThen(load(config, roots), (preset) => {
     const { projects, testEnvironmentOptions } = { ...preset, ...config };
     const rootSettings = settings ?? (testEnvironmentOptions?.['jupiter'] as JupiterSettings | undefined);
-    if (!projects?.length) return wireRun(wireProject(config, preset, settings, roots), preset, rootSettings);
+    if (!projects?.length) {
+      const wired = wireProject(config, preset, settings, roots);
+      return isUnderRoot(file) ? wired : wireRun(wired, preset, rootSettings);
+    }
+    if (projects.some((project) => typeof project === 'string')) noteRoot(file);
     return andThen(wireProjects(projects, rootSettings, folders, load), (wired) =>
       wireRun({ ...config, projects: wired }, preset, rootSettings),
     );
@@ -138,9 +120,9 @@ export function withJupiter(
 ): () => Promise<JestConfig>;
 export function withJupiter(config: unknown, settings?: JupiterSettings): JestConfig | (() => Promise<JestConfig>) {
   if (settings !== undefined) validateSettings(settings, 'the second argument of withJupiter');
-  const folders = configFolders();
+  const place = { file: configFile(), folders: configFolders() };
   const wireWith = (given: unknown, load: PresetLoader): Awaitable<JestConfig> =>
-    wire(given as JestConfig, settings, folders, load);
+    wire(given as JestConfig, settings, place, load);
   if (typeof config === 'function' || isThenable(config)) {
     return async () => wireWith(await (typeof config === 'function' ? config() : config), presetOf);
   }

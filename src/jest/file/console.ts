@@ -1,15 +1,21 @@
 import { REPORT_KINDS } from '../../settings/report-paths';
+import { hasFlag } from '../../support/system/jest-flags';
 import { oneLine } from '../../support/text/lines';
+import { reporterOptions } from '../our-reporter';
+import type { OwnedConfig } from '../sharing/protocol';
 import type { FileListener } from './listener';
 
 const MOST_LINES = 20;
 
 const NO_REPORTER =
   "the jest-jupiter reporter is not in use. Wrap the config in withJupiter, or add 'jest-jupiter/reporter' to reporters.";
+const REPLACED_REPORTER = '--reporters has replaced the jest-jupiter reporter. Add --reporters=jest-jupiter/reporter.';
 const NO_RUNNER = "the project has another testRunner. Use preset: 'jest-jupiter' in its place.";
 
 /** The settings that do nothing without our reporter or runner. Each is named once in a process. */
-function idleSettings({ settings, cache }: FileListener, hasReporter: boolean): string[] {
+function idleSettings({ settings, cache }: FileListener, globalConfig: OwnedConfig): string[] {
+  const hasReporter = reporterOptions(globalConfig) !== undefined;
+  const noReporter = (globalConfig.jupiterHasReportersFlag ?? hasFlag('reporters')) ? REPLACED_REPORTER : NO_REPORTER;
   const { strict, captureOutput } = settings;
   const report = REPORT_KINDS.map((kind) => settings[kind]).find(Boolean);
   const losses = [
@@ -19,7 +25,7 @@ function idleSettings({ settings, cache }: FileListener, hasReporter: boolean): 
   return losses.flatMap((loss) => {
     if (!loss || cache.printedWarnings.has(loss)) return [];
     cache.printedWarnings.add(loss);
-    return `${loss}, because ${hasReporter ? NO_RUNNER : NO_REPORTER}`;
+    return `${loss}, because ${hasReporter ? NO_RUNNER : noReporter}`;
   });
 }
 
@@ -28,7 +34,7 @@ function slipsInConfig({ settings, cache }: FileListener): string[] {
 }
 
 /** Where our reporter or runner is not in use, the file's own output says why its tests were skipped. `--silent` gives no `log`. */
-export function tellConsole(listener: FileListener, hasReporter: boolean, log?: (text: string) => void): void {
+export function tellConsole(listener: FileListener, globalConfig: OwnedConfig, log?: (text: string) => void): void {
   const tests = listener.outcome?.tests ?? [];
   const skips = tests.flatMap((test) =>
     test?.usesJupiter && (test.result.outcome === 'disabled' || test.result.outcome === 'aborted')
@@ -39,7 +45,7 @@ export function tellConsole(listener: FileListener, hasReporter: boolean, log?: 
   // Even under --silent, nobody should go on trusting a check that is not made.
   const lines = [
     ...(log ? [...skips, ...slipsInConfig(listener), ...listener.warnings] : []),
-    ...idleSettings(listener, hasReporter),
+    ...idleSettings(listener, globalConfig),
   ];
   if (lines.length === 0) return;
   const redact = listener.secrets.redactor();

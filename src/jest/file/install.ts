@@ -3,6 +3,7 @@ import type { Config } from '@jest/types';
 import { BRIDGE, type Bridge } from '../../api/test-file/runner';
 import { lazy } from '../../support/loading/lazy';
 import { unmocked } from '../../support/loading/unmocked';
+import { OWN_RUNNER } from '../config/own-runner';
 import { reporterOptions } from '../our-reporter';
 import type { EventHandler } from './circus/shapes';
 import { tellConsole } from './console';
@@ -31,6 +32,9 @@ export function install(
   const target = environment as unknown as { [INSTALLED]?: Installation; handleTestEvent?: EventHandler };
   if (target[INSTALLED]) return target[INSTALLED];
   const sandbox = environment.global as unknown as Record<string | symbol, unknown>;
+  // Jest's node environment makes a global of each of its options.
+  for (const key of ['jupiter', OWN_RUNNER])
+    if (sandbox[key] && sandbox[key] === config.testEnvironmentOptions[key]) Reflect.deleteProperty(sandbox, key);
   const environmentHandler = target.handleTestEvent?.bind(environment);
   // A subclass of our environment may yet wrap the handler.
   const isOnlyHandler = (): boolean => !environmentHandler && target.handleTestEvent === handler;
@@ -54,7 +58,7 @@ export function install(
     // Taken before a test can mock it.
     if (event.name === 'setup') log = environment.global.console.log.bind(environment.global.console);
     if (event.name === 'teardown' && log && !listener.planOnly && isUnreported())
-      tellConsole(listener, hasReporter, globalConfig.silent ? undefined : log);
+      tellConsole(listener, globalConfig, globalConfig.silent ? undefined : log);
     const handled = listener.handle(event, state);
     if (event.name !== 'run_finish' || !listener.settings.failOnFlaky || !isUnreported()) return handled;
     return Promise.resolve(handled).then(() => flakyFile().failIfFlaky(listener, state));

@@ -16,7 +16,7 @@ import type { TransformingRuntime } from './real-environment';
 import { addResults } from './reporting/add-results';
 import type { SendMessage } from './reporting/case-results';
 import { isWorker } from './run-cache';
-import { closeBeforeRestart } from './sharing/run-owner';
+import { afterFile, closeBeforeRestart } from './sharing/run-owner';
 
 interface Runtime extends InternalModules, TransformingRuntime {
   requireActual(from: string, name: string): unknown;
@@ -91,7 +91,7 @@ const runInCircus: TestRunner = (globalConfig, config, environment, runtime, tes
     .finally(() => {
       capture?.stop();
       setActiveRunner(undefined);
-      return closeBeforeRestart(globalConfig);
+      return afterFile(globalConfig);
     });
 };
 

@@ -8,7 +8,7 @@ import { type Project, resolveSettings } from '../../settings/resolve';
 import type { Settings } from '../../settings/types';
 import { withCauses } from '../../support/errors/causes';
 import { projectPath } from '../../support/text/paths';
-import { fileKey } from '../sharing/protocol';
+import { fileKey, pathOf } from '../sharing/protocol';
 
 /** Maps a test's result to metadata: the keys that `xray` takes, and free properties. */
 export type MetadataMapper = (
@@ -76,6 +76,13 @@ export class RunFiles {
 
   add(config: Config.ProjectConfig, result: TestResult): void {
     this.results.push([config, result]);
+  }
+
+  /** The paths of the files that have started and have no result. */
+  unfinished(): string[] {
+    const finished = new Set(this.results.map(([config, { testFilePath }]) => fileKey(config, testFilePath)));
+    const keys = [...this.handedOutAt.keys()].filter((key) => !finished.has(key));
+    return keys.map((key) => projectPath(this.runRoot, pathOf(key)));
   }
 
   /** In an order that does not depend on which worker finished first. */

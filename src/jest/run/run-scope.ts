@@ -5,10 +5,17 @@ import { basename } from 'node:path';
 import type { RunScope } from '../../reports/run';
 import { variableText } from '../../settings/variables';
 import { lazy } from '../../support/loading/lazy';
+import { hasFlag } from '../../support/system/jest-flags';
 import type { RunFiles } from './run-files';
 import type { Division } from './selection/shards';
 
 const globs = lazy((): typeof import('./selection/unmatched-globs') => require('./selection/unmatched-globs'));
+
+/** In the config, these say what the project's files are. As flags, they make one job differ from the others. */
+const NARROWING_FLAGS = [
+  ...['selectProjects', 'ignoreProjects', 'projects', 'roots'],
+  ...['testMatch', 'testRegex', 'testPathIgnorePatterns', 'modulePathIgnorePatterns'],
+];
 
 function isMissingFiles({ testResults, numTotalTestSuites }: AggregatedResult): boolean {
   return testResults.length < numTotalTestSuites;
@@ -25,8 +32,7 @@ function isForSomeFiles(globalConfig: Config.GlobalConfig): boolean {
   const { onlyChanged, onlyFailures, findRelatedTests, filter, testPathPatterns } = globalConfig;
   // Jest 29 has one pattern, as a string.
   const byPath = (globalConfig as { testPathPattern?: string }).testPathPattern ?? testPathPatterns?.patterns.join('');
-  const byProject = process.argv.some((argument) => /^--(?:select|ignore)-?projects/i.test(argument));
-  return [onlyChanged, onlyFailures, findRelatedTests, filter, byPath, byProject].some(Boolean);
+  return [onlyChanged, onlyFailures, findRelatedTests, filter, byPath].some(Boolean) || NARROWING_FLAGS.some(hasFlag);
 }
 
 /** Shards add up to a whole only if they divided the same files under the same filters. */
@@ -44,12 +50,14 @@ interface EndedRun {
   readonly results: AggregatedResult;
   readonly files: RunFiles;
   readonly division: Division | undefined;
+  /** Whether it is known, apart from Jest's totals, that results are missing. */
+  readonly isCutShort?: boolean;
 }
 
 /** How much of the project a run covered. */
-export function scopeOf({ globalConfig, contexts, results, files, division }: EndedRun): RunScope {
+export function scopeOf({ globalConfig, contexts, results, files, division, isCutShort }: EndedRun): RunScope {
   const { shard, testNamePattern, projects } = globalConfig;
-  const complete = !stoppedEarly(globalConfig, results);
+  const complete = !isCutShort && !stoppedEarly(globalConfig, results);
   const someFilesOnly = isForSomeFiles(globalConfig) || (complete && isMissingFiles(results));
   const hasEveryFile = complete && !someFilesOnly && !shard;
   const tagging = [...contexts].flatMap((context) => {

@@ -1,10 +1,14 @@
 import type { Config } from '@jest/types';
+import { sayBeforeExit, withoutSecrets } from '../../engine/results/say-now';
 import type { Destination } from '../../reports/files/destination';
 import { REPORT_KINDS, type ReportPaths } from '../../settings/report-paths';
 import { PLAN_VARIABLE } from '../../settings/variables';
 import { lazy } from '../../support/loading/lazy';
+import { hasFlag } from '../../support/system/jest-flags';
+import { firstLine } from '../../support/text/lines';
 
 const store = lazy((): typeof import('../../reports/files/store') => require('../../reports/files/store'));
+const exitGuard = lazy((): typeof import('./verdict/exit-guard') => require('./verdict/exit-guard'));
 const watchMode = lazy((): typeof import('./watch-mode') => require('./watch-mode'));
 
 /** Stops the run unless every report can be written, and keeps the reports from starting a run in watch mode. */
@@ -13,6 +17,23 @@ export function prepareReports(destinations: readonly Destination[], runRoot: st
   store().checkDestinations(destinations, jestsOutput);
   watchMode().hideFromWatchMode(paths, runRoot);
   store().markIncomplete(destinations);
+}
+
+/** Jest makes no reporter until `globalSetup` has succeeded. Until then, this says in the reports why the run ended. */
+export function guardStart(
+  destinations: readonly Destination[],
+  hasFiles: boolean,
+  globalConfig: Config.GlobalConfig | undefined,
+): void {
+  const fail = (reason: string): void => {
+    store().writeIncomplete(destinations, [withoutSecrets(reason)]);
+    sayBeforeExit(firstLine(reason));
+  };
+  const whyCutShort = (code: number): string =>
+    hasFiles
+      ? `Jest exited with code ${code} before any test had started. See its output.`
+      : 'Jest found no test file.';
+  exitGuard().guardExit({ settle: () => 'unfinished', whyCutShort, fail }, globalConfig);
 }
 
 let startingProjects: readonly Config.ProjectConfig[] | undefined;
@@ -32,7 +53,7 @@ export function takeStartingProjects(): readonly Config.ProjectConfig[] | undefi
 /** Whether Jest was asked for a list, which leaves every report as it is. Jest 29 gives a sequencer no config. */
 export function runsNoTest(globalConfig: Config.GlobalConfig | undefined): boolean {
   if (process.env[PLAN_VARIABLE] !== undefined) return true;
-  if (!globalConfig) return process.argv.some((word) => /^--list-?tests(?:=true)?$/i.test(word));
+  if (!globalConfig) return hasFlag('listTests');
   return globalConfig.listTests || (globalConfig as { collectTests?: boolean }).collectTests === true;
 }
 

@@ -15,16 +15,18 @@ export interface MainProcess {
   unlock(id: number): void;
   runFixture(projectId: string, request: SharedRequest): Promise<SharedAnswer>;
   /** From now on, the worker has to be told to close its fixtures. */
-  noteWorkerFixtures(): void;
-  /** For fixtures that the worker closed before it was told to. */
-  noteClosingFailures(failures: readonly PortableError[]): void;
+  noteWorkerFixture(name: string): void;
+  /** Says that the worker has closed them, whether it was told to or not. */
+  noteClosed(): void;
+  /** For what went wrong in the worker and belongs to no file. */
+  noteFailures(failures: readonly PortableError[]): void;
 }
 
 export interface WorkerProcess {
   /** Answered unless a test is keeping the worker busy. */
   ping(): void;
   recallLocks(id: number): void;
-  closeFixtures(): Promise<PortableError[]>;
+  closeFixtures(): Promise<void>;
   closeWithoutWaiting(): void;
 }
 
@@ -63,6 +65,8 @@ export interface Invitation {
 /** Jest sends this to each worker. Unlike a variable, it is not inherited by another Jest that a test starts. */
 export interface OwnedConfig extends Config.GlobalConfig {
   readonly jupiterRunId?: string;
+  /** A worker does not see Jest's command line. */
+  readonly jupiterHasReportersFlag?: boolean;
 }
 
 /** By id, how to join each run that this very process owns. */
@@ -75,4 +79,8 @@ export function fileKey({ id }: Config.ProjectConfig, path: string): string {
 
 export function projectIdOf(file: string): string {
   return file.slice(0, file.indexOf('\0'));
+}
+
+export function pathOf(file: string): string {
+  return file.slice(file.indexOf('\0') + 1);
 }

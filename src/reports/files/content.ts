@@ -26,6 +26,7 @@ export function emptyReport(startTime: number, complete: boolean, settings?: Set
     version: REPORT_VERSION,
     startedAt: new Date(startTime).toISOString(),
     complete,
+    success: false,
     host: currentFacts(properties),
     simulated: simulatedFacts(properties),
     files: [],

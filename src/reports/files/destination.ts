@@ -1,5 +1,6 @@
 import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import type { ReportKind } from '../../settings/report-paths';
+import { unmocked } from '../../support/loading/unmocked';
 import { decodeText } from '../../support/text/decode';
 import { PAGE_MARK, REPORT_FORMAT } from '../format';
 
@@ -71,8 +72,11 @@ export function whyNotWritable(destination: Destination): string | undefined {
   }
 }
 
-/** Whether an earlier report is there. Ask `whyNotWritable` first. */
-export function holdsEarlierReport({ path }: Destination): boolean {
-  const stats = statSync(path, { throwIfNoEntry: false });
-  return stats !== undefined && stats.isFile() && stats.size > 0;
+/** The reader of a pipe or a device would get one report after another. */
+export function canBeRewritten({ path }: Destination): boolean {
+  try {
+    return unmocked(() => statSync(path).isFile());
+  } catch {
+    return true;
+  }
 }

@@ -5,20 +5,20 @@ import type { ReportKind } from '../../settings/report-paths';
 import type { Settings } from '../../settings/types';
 import { messageOf } from '../../support/errors/misuse';
 import { unmocked } from '../../support/loading/unmocked';
+import { counted, withoutColors } from '../../support/text/lines';
 import type { Report } from '../format';
 import { withRelativePaths } from '../relative-paths';
 import { type PreparedFile, reportFile } from '../report-file';
-import { distinctSettings, type RanFile, type RunScope } from '../run';
+import { distinctSettings, hasFailed, hasFileFailed, type RanFile, type RunConclusion } from '../run';
 import { contentOf, emptyReport, type Style } from './content';
-import type { Destination } from './destination';
+import { canBeRewritten, type Destination } from './destination';
 import { store } from './store';
 import type { Content } from './write';
 
-export interface StoredRun extends Style {
-  readonly files: readonly RanFile[];
+export interface StoredRun extends Style, RunConclusion {
   readonly startTime: number;
-  readonly scope: RunScope;
-  readonly failures: readonly string[];
+  /** Whether the run's reports have been written once already. */
+  readonly isRewrite: boolean;
   /** For a report with no file, such as that of an empty shard, which must still name its host. */
   readonly fallbackSettings: Settings | undefined;
   /** Each of these gets a report, even if no file belongs in it. */
@@ -56,12 +56,19 @@ function reportOf(run: StoredRun, destination: Destination, prepare: (file: RanF
   };
 }
 
+/** Projects may each have a report of their own, and a run has one verdict. */
+function failuresElsewhere(run: StoredRun, { kind, path }: Destination): string[] {
+  const failed = run.files.filter(hasFileFailed);
+  if (failed.length === 0 || failed.some((file) => run.pathFor(kind, file) === path)) return [];
+  return [`The run fails for ${counted(failed.length, 'file')} of another project, such as ${failed[0]?.path}.`];
+}
+
 /** For text that belongs to no one file, and can quote a path or a setting. */
 function cleanerOf({ runRoot, fallbackSettings, files }: StoredRun): Redact {
   const secrets = [fallbackSettings, ...distinctSettings(files)].flatMap(secretsOfRun);
   const redact = redactor(secrets, { names: files.map(({ path }) => path), files: [] });
   const relative = withRelativePaths(runRoot);
-  return (text) => redact(relative(text));
+  return (text) => redact(relative(withoutColors(text)));
 }
 
 /** Writes every report that the settings ask for. Returns what went wrong. */
@@ -84,12 +91,12 @@ export function writeReports(run: StoredRun): string[] {
 
   // The XML goes first, so that the others can tell of a naming function that has failed.
   const xmlFirst = run.destinations.toSorted((a, b) => Number(b.kind === 'xml') - Number(a.kind === 'xml'));
-  for (const destination of xmlFirst) {
+  for (const destination of run.isRewrite ? xmlFirst.filter(canBeRewritten) : xmlFirst) {
     const { kind } = destination;
     const pathRoot = (kind === 'xml' && run.xml.pathRoot) || run.runRoot;
     const results = reportOf(run, destination, (file) => prepare(file, pathRoot));
-    const failures = [...run.failures, ...problems].map(clean);
-    const report = failures.length > 0 ? { ...results, failures } : results;
+    const failures = [...new Set([...run.failures, ...problems, ...failuresElsewhere(run, destination)].map(clean))];
+    const report = failures.length > 0 ? { ...results, failures } : { ...results, success: !hasFailed(run) };
     let content: Content;
     try {
       content = contentOf(kind, report, { ...run, notices });

@@ -2,7 +2,7 @@ import { REPORT_KINDS } from '../../settings/report-paths';
 import { stopError } from '../../support/errors/stop';
 import { unmocked } from '../../support/loading/unmocked';
 import { contentOf, emptyReport, type Style } from './content';
-import { cannotWrite, type Destination, holdsEarlierReport, whyNotWritable } from './destination';
+import { canBeRewritten, cannotWrite, type Destination, whyNotWritable } from './destination';
 import { type Content, writeWhole } from './write';
 
 const PLAIN: Style = { runRoot: '', xml: {}, notices: [] };
@@ -36,8 +36,16 @@ export function checkDestinations(destinations: readonly Destination[], jestsOut
   stopAtAny(destinations.map((each) => clash(each) ?? unmocked(() => whyNotWritable(each))));
 }
 
-/** Replaces the earlier reports with incomplete ones, so that a run that is killed does not leave their green behind. */
+/** Returns what went wrong. */
+export function writeIncomplete(
+  destinations: readonly Destination[],
+  failures?: readonly string[],
+): (string | undefined)[] {
+  const report = { ...emptyReport(Date.now(), false), failures };
+  return destinations.filter(canBeRewritten).map((each) => store(each, contentOf(each.kind, report, PLAIN)));
+}
+
+/** A run that is killed then leaves reports that say so, and neither an earlier run's green nor nothing at all. */
 export function markIncomplete(destinations: readonly Destination[]): void {
-  const earlier = unmocked(() => destinations.filter(holdsEarlierReport));
-  stopAtAny(earlier.map((each) => store(each, contentOf(each.kind, emptyReport(Date.now(), false), PLAIN))));
+  stopAtAny(writeIncomplete(destinations));
 }

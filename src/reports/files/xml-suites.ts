@@ -7,8 +7,8 @@ import { legal } from './xml-text';
 export interface Case {
   readonly classname: string;
   name: string;
-  /** Missing in the case that stands for a failure of the file itself. */
-  readonly test: ReportTest | undefined;
+  /** Either a test, or the text of a failure of the file or the run. */
+  readonly result: ReportTest | string;
 }
 
 export interface Suite {
@@ -19,14 +19,18 @@ export interface Suite {
 }
 
 const FILE_FAILURE = ['Test suite failed to run'];
+/** XML has no place for the run's own failures, so they are those of a file of this name. */
+export const THE_RUN: ReportFile = { path: 'jest-jupiter', duration: 0, tests: [] };
 
-/** XML has no word for a run that stopped early, so unless something failed, it gets an error that says so. */
-function filesOf({ files, complete }: Report): readonly ReportFile[] {
+function failuresOfRun({ files, complete, failures = [] }: Report): string[] {
   const hasFailed = ({ error, tests }: ReportFile): boolean =>
     error !== undefined || tests.some(({ outcome }) => outcome === 'failed');
-  if (complete || files.some(hasFailed)) return files;
-  const error = 'The run is incomplete: it was interrupted, or has not ended yet. Run it again.';
-  return [...files, { path: 'jest-jupiter', duration: 0, error, tests: [] }];
+  const reasons: string[] = [];
+  for (const line of failures) reasons.push(line.startsWith(' ') ? `${reasons.pop() ?? ''}\n${line}` : line);
+  if (complete || files.some(hasFailed)) return reasons;
+  const [first, ...others] = reasons;
+  const incomplete = 'The run is incomplete: it was interrupted, or has not ended yet. Run it again.';
+  return [first === undefined ? incomplete : `${first}\n\n${incomplete}`, ...others];
 }
 
 /** The same file can run in several projects, and readers tell tests apart by classname and name. */
@@ -34,29 +38,43 @@ function withProject(path: string, { project }: ReportFile): string {
   return legal(project === undefined ? path : `${project}: ${path}`);
 }
 
-function suiteOf(file: ReportFile, { classname, name, pathRoot }: XmlOptions, runRoot: string): Suite {
+function suiteOf(
+  file: ReportFile,
+  errors: readonly string[],
+  { classname, name, pathRoot }: XmlOptions,
+  runRoot: string,
+): Suite {
   const path = pathRoot ? projectPath(pathRoot, resolvePath(file.path, runRoot, runRoot)) : file.path;
   // Not from `pathRoot`, since Xray would take each test for a new one.
   const usualClassname = withProject(file.path, file);
-  const caseOf = (titles: readonly string[], test?: ReportTest): Case => {
+  const caseOf = (titles: readonly string[], result: Case['result']): Case => {
     const fullName = titles.join(' ');
-    if (!classname && !name) return { classname: usualClassname, name: legal(fullName), test };
+    if (!classname && !name) return { classname: usualClassname, name: legal(fullName), result };
     const [blocks, title] = [titles.slice(0, -1).join(' '), titles.at(-1) as string];
     const given: XmlTest = { file: path, project: file.project ?? '', blocks, title, fullName, titles: [...titles] };
     // Readers drop or misplace a test with an empty name, which "{blocks}" gives outside any block.
-    return { classname: legal(classname?.(given) || usualClassname), name: legal(name?.(given) || fullName), test };
+    return { classname: legal(classname?.(given) || usualClassname), name: legal(name?.(given) || fullName), result };
   };
   const cases = file.tests.map((test) => caseOf(test.titles, test));
-  if (file.error !== undefined) cases.push(caseOf(FILE_FAILURE));
+  cases.push(...errors.map((error) => caseOf(FILE_FAILURE, error)));
   return { name: withProject(path, file), path: legal(path), file, cases };
 }
 
 /** The report's files and tests under the names that the XML gives them. It throws what a naming function throws. */
 export function suitesOf(report: Report, options: XmlOptions, runRoot: string): Suite[] {
-  const suites = filesOf(report).map((file) => suiteOf(file, options, runRoot));
+  const suites = report.files.map((file) =>
+    suiteOf(file, file.error === undefined ? [] : [file.error], options, runRoot),
+  );
+  const failures = failuresOfRun(report);
+  if (failures.length > 0) suites.push(suiteOf(THE_RUN, failures, { ...options, pathRoot: undefined }, runRoot));
   const cases = suites.flatMap((suite) => suite.cases);
   const names = new UniqueNames();
   for (const { classname, name } of cases) names.reserve(classname, name);
-  for (const each of cases) each.name = names.take(each.classname, each.name, each.test?.occurrence);
+  for (const each of cases)
+    each.name = names.take(
+      each.classname,
+      each.name,
+      typeof each.result === 'string' ? undefined : each.result.occurrence,
+    );
   return suites;
 }

@@ -1,7 +1,9 @@
 import { begin, type XMLDocumentCB } from 'xmlbuilder';
+import { forgetIssueIfNamed } from '../../api/metadata/annotations';
 import type { OutputChunk } from '../../engine/results/types';
-import type { ReportFile, ReportTest } from '../format';
-import type { Suite } from './xml-suites';
+import type { ReportTest } from '../format';
+import { failureLine } from './failure-line';
+import { type Case, type Suite, THE_RUN } from './xml-suites';
 import { legal } from './xml-text';
 
 /** Xray reads these from the element's text, and the rest from `value`. */
@@ -16,16 +18,15 @@ function isSkipped({ outcome }: ReportTest): boolean {
   return outcome === 'disabled' || outcome === 'aborted';
 }
 
-function totals(files: readonly ReportFile[]): Record<string, number | string> {
-  const count = (holds: (test: ReportTest) => boolean): number =>
-    files.reduce((sum, { tests }) => sum + tests.filter(holds).length, 0);
-  const errors = files.filter(({ error }) => error !== undefined).length;
+function totals(suites: readonly Suite[]): Record<string, number | string> {
+  const count = (holds: (result: Case['result']) => boolean): number =>
+    suites.reduce((sum, { cases }) => sum + cases.filter(({ result }) => holds(result)).length, 0);
   return {
-    tests: count(() => true) + errors,
-    failures: count(({ outcome }) => outcome === 'failed'),
-    errors,
-    skipped: count(isSkipped),
-    time: seconds(files.reduce((sum, { duration }) => sum + duration, 0)),
+    tests: count(() => true),
+    failures: count((result) => typeof result !== 'string' && result.outcome === 'failed'),
+    errors: count((result) => typeof result === 'string'),
+    skipped: count((result) => typeof result !== 'string' && isSkipped(result)),
+    time: seconds(suites.reduce((sum, { file }) => sum + file.duration, 0)),
   };
 }
 
@@ -34,6 +35,10 @@ function propertiesOf({ properties = {}, entries = [], tags }: ReportTest): [str
   const add = (name: string, value: string, separator: string): unknown =>
     all.set(name, all.has(name) ? all.get(name) + separator + value : value);
   if (tags.length > 0) add('tags', tags.join(','), ',');
+  forgetIssueIfNamed(
+    all,
+    entries.map(({ key }) => key),
+  );
   for (const { key, value } of entries) {
     // A test has one key, so what it reports as it runs replaces what was declared.
     if (/^test_(?:key|id|summary)$/.test(key)) all.set(key, value);
@@ -67,8 +72,23 @@ function writeProperties(xml: XMLDocumentCB, test: ReportTest): void {
   xml.up();
 }
 
+/** A first line such as "The run fails under strict:" says nothing without the next. */
 function headline(text: string): { message: string } {
-  return { message: legal(text.trim().split('\n', 1)[0] as string) };
+  const [first = '', next = ''] = text.trim().split('\n', 2);
+  return { message: legal(/^The run fails under \w+:$/.test(first) ? `${first} ${next.trim()}` : first) };
+}
+
+function failureOf(result: Case['result']): string | undefined {
+  if (typeof result === 'string') return result;
+  return result.outcome === 'failed' ? (result.errors ?? []).join('\n\n') : undefined;
+}
+
+/** The attribute by which a CI server marks a failure in the source. */
+function lineOf({ file, path }: Suite, result: Case['result']): { line?: number } {
+  const failure = failureOf(result);
+  if (failure === undefined || file === THE_RUN) return {};
+  const declared = typeof result !== 'string' && result.location?.file === file.path ? result.location.line : 1;
+  return { line: failureLine(failure, path) ?? declared };
 }
 
 /** CI servers show only the test case's own output, so that of every attempt goes there, under a heading for each retry. */
@@ -87,14 +107,17 @@ function writeOutput(xml: XMLDocumentCB, output: readonly OutputChunk[] | undefi
   }
 }
 
-function writeResult(xml: XMLDocumentCB, test: ReportTest): void {
+function writeResult(xml: XMLDocumentCB, test: ReportTest, line: object): void {
   writeProperties(xml, test);
   if (isSkipped(test)) {
     const reason = legal(test.reason ?? '');
     xml.ele('skipped', { message: reason }).txt(reason).up();
   } else if (test.outcome === 'failed') {
-    const text = (test.errors ?? []).join('\n\n');
-    xml.ele('failure', headline(text)).txt(legal(text)).up();
+    const text = failureOf(test) ?? '';
+    xml
+      .ele('failure', { ...headline(text), ...line })
+      .txt(legal(text))
+      .up();
   }
   // Maven Surefire's elements for earlier attempts.
   for (const text of test.failedAttempts ?? []) {
@@ -106,14 +129,21 @@ function writeResult(xml: XMLDocumentCB, test: ReportTest): void {
 
 export function writeXml(suites: readonly Suite[], runStartedAt: string, write: (piece: string) => void): void {
   const xml = begin({ writer: { pretty: false } } as never, write);
-  xml.dec('1.0', 'UTF-8').ele('testsuites', { name: 'jest', ...totals(suites.map(({ file }) => file)) });
-  for (const { name: suiteName, path, file, cases } of suites) {
-    const { startedAt = runStartedAt, error = '' } = file;
-    xml.ele('testsuite', { name: suiteName, file: path, ...totals([file]), timestamp: startedAt.slice(0, 19) });
-    for (const { name, classname, test } of cases) {
-      xml.ele('testcase', { name, classname, file: path, time: seconds(test?.duration ?? 0) });
-      if (test) writeResult(xml, test);
-      else xml.ele('error', headline(error)).txt(legal(error)).up();
+  xml.dec('1.0', 'UTF-8').ele('testsuites', { name: 'jest', ...totals(suites) });
+  for (const suite of suites) {
+    const { path, file } = suite;
+    const { startedAt = runStartedAt } = file;
+    xml.ele('testsuite', { name: suite.name, file: path, ...totals([suite]), timestamp: startedAt.slice(0, 19) });
+    for (const { name, classname, result } of suite.cases) {
+      const line = lineOf(suite, result);
+      const isTest = typeof result !== 'string';
+      xml.ele('testcase', { name, classname, file: path, ...line, time: seconds(isTest ? result.duration : 0) });
+      if (isTest) writeResult(xml, result, line);
+      else
+        xml
+          .ele('error', { ...headline(result), ...line })
+          .txt(legal(result))
+          .up();
       xml.up();
     }
     writeOutput(xml, file.output);

@@ -104,7 +104,7 @@ function fileLines({ path, project, error, tests }: PlannedFile, colors: Colors)
       (title, depth) => firstNew >= 0 && depth >= firstNew && lines.push('  '.repeat(depth + 1) + oneLine(title)),
     );
     open = blocks;
-    const note = status === 'run' ? sharingText(test) : `${status}: ${reason ?? ''}`;
+    const note = status === 'run' ? (reason ?? sharingText(test)) : `${status}: ${reason ?? ''}`;
     const why = note && colors.dim(`  ${oneLine(note)}`);
     lines.push(`${'  '.repeat(titles.length)}${marks[status]} ${oneLine(titles.at(-1) as string)}${why}`);
   }

@@ -1,5 +1,6 @@
 import { createColors } from 'picocolors';
 import { lazy } from '../../support/loading/lazy';
+import { flagValue } from '../../support/system/jest-flags';
 import { counted, oneLine } from '../../support/text/lines';
 import type { RanFile } from '../run';
 
@@ -11,10 +12,11 @@ const MOST_NOTICES = 20;
 
 export type Colors = ReturnType<typeof createColors>;
 
-/** Colour goes only to a terminal, and never under NO_COLOR. */
+/** Colour goes only to a terminal, unless a flag or FORCE_COLOR says otherwise, and never under NO_COLOR. */
 export function colorsFor(stream: NodeJS.WriteStream): Colors {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
-  const isForced = FORCE_COLOR === undefined ? undefined : !/^(?:0|false)$/.test(FORCE_COLOR);
+  const wish = flagValue('color') ?? flagValue('colors') ?? FORCE_COLOR;
+  const isForced = wish === undefined ? undefined : !/^(?:0|false|never)$/.test(wish);
   return createColors(!NO_COLOR && (isForced ?? (stream.isTTY === true && TERM !== 'dumb')));
 }
 

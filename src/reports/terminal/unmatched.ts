@@ -1,4 +1,5 @@
 /* Settings that match nothing, which is most often a slip. */
+import { BUILT_IN_CONDITIONS } from '../../settings/built-in-conditions';
 import { matchesCondition, type NamedCondition, namesOfCondition } from '../../settings/condition-patterns';
 import type { Settings } from '../../settings/types';
 import { ASSUMPTION } from '../../support/errors/abort';
@@ -59,7 +60,10 @@ function unmatchedPattern(
 }
 
 function unmatchedPatterns(files: readonly RanFile[]): Unmatched[] {
-  const written = files.flatMap(({ notes }) => notes?.conditions ?? []);
+  const written = [
+    ...files.flatMap(({ notes }) => notes?.conditions ?? []),
+    ...BUILT_IN_CONDITIONS.map((condition) => ({ condition })),
+  ];
   return (['deactivate', 'failOnSkip'] as const).flatMap((setting) => {
     const known = setting === 'failOnSkip' ? [...written, { condition: ASSUMPTION }] : written;
     return distinctSettings(files).flatMap((settings) =>

@@ -23,3 +23,7 @@ export function withoutColors(text: string): string {
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
+
+export function firstLine(text: string): string {
+  return text.trim().split(LINE_END, 1)[0] as string;
+}

@@ -1,4 +1,4 @@
-import { jestCommand } from '../../jest/config/jest-command';
+import { jestCommand } from '../../jest/config/find-package';
 import { checkVariables } from '../../settings/resolve';
 import { messageOf } from '../../support/errors/misuse';
 import { auditCommand } from './audit-command';

@@ -1,4 +1,4 @@
-import { PLAN_VARIABLE } from '../../settings/variables';
+import { PLAN_RUNNER_VARIABLE, PLAN_VARIABLE } from '../../settings/variables';
 import type { ParsedFlags } from './flags';
 
 /** How many of the words after it a flag takes, by the rules of Jest's parser. */
@@ -7,7 +7,7 @@ type Arity = 'switch' | 'one' | 'list';
 /** Jest's flags that would write, watch or print, which a script's usual arguments may well include. */
 const OVERRIDDEN: readonly (readonly [name: RegExp, arity: Arity])[] = [
   [/^(?:u|json|updatesnapshot|watch(?:all)?|(?:collect)?coverage|ci|silent|collecttests|notify|usestderr)$/, 'switch'],
-  [/^(?:outputfile|testrunner|globalsetup|globalteardown|testresultsprocessor)$/, 'one'],
+  [/^(?:outputfile|(?:test)?runner|globalsetup|globalteardown|testresultsprocessor)$/, 'one'],
   [/^reporters$/, 'list'],
 ];
 
@@ -36,22 +36,32 @@ export function asPlan({ variables, rest }: ParsedFlags): ParsedFlags {
   const words = rest.slice(0, end).flatMap(withUpdateApart);
   const kept: string[] = [];
   let asJson = false;
+  let runner = '';
   for (let word = words.shift(); word !== undefined; word = words.shift()) {
     const name = /^--?(?:no-)?([^=]*)/.exec(word)?.[1]?.replaceAll('-', '').toLowerCase() ?? '';
     const arity = OVERRIDDEN.find(([pattern]) => pattern.test(name))?.[1];
     const values = arity ? words.splice(0, valuesTaken(arity, word, words)) : [];
     if (name === 'json') asJson = /^--json(?:=true)?$/.test([word, ...values].join('='));
+    if (name === 'runner') runner = values[0] ?? word.replace(/^[^=]*=?/, '');
     kept.push(arity ? END_OF_LIST : word);
   }
   const ours = [
     `--reporters=${require.resolve('../../entries/for-jest/plan-reporter')}`,
     // Named here, so that a project without the preset does not run its tests for real.
     `--testRunner=${require.resolve('../../entries/jest-circus-runner')}`,
+    // And so that a runner of another kind, such as a linter that mends files, is not run.
+    `--runner=${require.resolve('../../entries/for-jest/project-runners')}`,
     ...['--globalSetup=', '--globalTeardown=', '--testResultsProcessor='],
     ...['--ci=true', '--coverage=false', '--notify=false', '--silent=true', '--useStderr=true'],
   ];
   return {
-    variables: { ...variables, [PLAN_VARIABLE]: asJson ? 'json' : 'text' },
+    variables: {
+      ...variables,
+      [PLAN_VARIABLE]: asJson ? 'json' : 'text',
+      [PLAN_RUNNER_VARIABLE]: runner,
+      // This would outrank --testRunner.
+      JEST_JASMINE: '0',
+    },
     rest: [...ours, ...kept, ...rest.slice(end)],
   };
 }

@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve, sep } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import type { JupiterResult, WithResult } from '../../engine/results/types';
-import { jestCommand } from '../../jest/config/jest-command';
+import { jestCommand } from '../../jest/config/find-package';
 import type { JupiterSettings } from '../../settings/types';
 import { check, checkOptions } from '../../support/errors/checks';
 import { makeTempFolder, removeTempFolder } from '../../support/system/temp-folder';

@@ -130,3 +130,10 @@ test('audit warns of a run that --bail cut short', async () => {
   await project.command([...BOTH, '--bail', '--runInBand']);
   expect((await project.command(['audit', 'r.json'])).stdout).toContain('r.json is from a run that stopped early');
 });
+
+test('a stored report with the fields that the second release added opens whole', async () => {
+  project.write({ 'added.json': readFileSync(join(__dirname, '../../data/report-v1-added-fields.json')) });
+  const { stdout } = await project.command(['audit', 'added.json', '--html', 'added.html']);
+  expect(stdout).toContain('3 of 6 tests ran nowhere');
+  expect(project.read('added.html')).toMatch(/failOnFlaky[^]*receipt\.txt/);
+});

@@ -129,3 +129,13 @@ test("one package's test does not stand in for another's of the same name", asyn
   for (const name of ['a', 'b']) await monorepo.command([`--rootDir=${name}`, `--report-json=reports/${name}.json`]);
   expect((await monorepo.command(['audit', 'reports'])).stdout).toContain('[b] index.test.js:1  connects');
 });
+
+test.each([
+  ['--testPathIgnorePatterns', 'b.test'],
+  ['--testMatch=**/a.test.js'],
+  ['--test-regex', 'a.test'],
+  ['--modulePathIgnorePatterns=b.test'],
+])('a run under %s is said to be of only some files', async (...flag) => {
+  await project.command(['--report-json=narrow.json', ...flag]);
+  expect((await project.command(['audit', 'narrow.json'])).stdout).toContain('Every run was of only some files');
+});

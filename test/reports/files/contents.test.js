@@ -169,3 +169,34 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
     expect(project.read('out.json') + project.read('new/folder/out.xml')).not.toContain('hunter2');
   });
 });
+
+test.each(VERSIONS)('on Jest %s, each failure has the line that caused it', async (version) => {
+  const files = {
+    'a.test.js': `describe('cart', () => {\n  test('first', () => {});\n\n  test('times out', () => new Promise(() => {}), 20);\n});`,
+    'b.test.js': `\n\ntest('x', () => { const a = ; });`,
+    'c.test.js': `const check = () => {\n  throw new Error('see c.test.js:9');\n};\ntest('fails', () => check());`,
+  };
+  const project = new Project(version, files, { transform: undefined });
+  await project.command(['--xml=r.xml']);
+  const xml = parseXml(project.read('r.xml'));
+  const linesOf = (name) => xml.all(name).map(({ attributes }) => attributes.line);
+  expect(['testcase', 'failure', 'error'].map(linesOf)).toEqual([[undefined, '4', '3', '2'], ['4', '2'], ['3']]);
+});
+
+test("of an issue's key and id, only the nearer is written", async () => {
+  const suite = `describe('refunds', [xray({ id: 1 })], () => {
+    test('declared', [xray({ key: 'SHOP-1' })], () => {});
+    test('both', [xray({ key: 'SHOP-2', id: 2 })], () => {});
+    test('no value', [xray({ key: () => undefined })], () => {});
+    test('reported', () => currentTest().report('test_key', 'SHOP-4'));
+    test('mapped', () => {});
+  });`;
+  const metadata = `({ title }) => ({ key: title === 'mapped' ? 'SHOP-5' : undefined })`;
+  const config = `module.exports = { preset: 'jest-jupiter', reporters: [['jest-jupiter/reporter', { xml: 'r.xml', metadata: ${metadata} }]] };`;
+  const project = new Project('30', { 'a.test.js': IMPORTS + suite, 'jest.config.js': config });
+  await project.command([]);
+  const values = parseXml(project.read('r.xml'))
+    .all('properties')
+    .map(({ children }) => children.map(({ attributes }) => attributes.value));
+  expect(values).toEqual([['SHOP-1'], ['SHOP-2', '2'], ['1'], ['SHOP-4'], ['SHOP-5']]);
+});

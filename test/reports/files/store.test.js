@@ -20,6 +20,7 @@ describe('a metadata function that throws', () => {
   test('leaves the report to be written without its data', () => {
     expect(parseXml(project.read('r.xml')).all('testcase')).toMatchObject([
       { attributes: { name: 'a' }, children: [] },
+      { attributes: { classname: 'jest-jupiter' }, children: [{ text: expect.stringContaining('no key') }] },
     ]);
   });
 });

@@ -67,7 +67,7 @@ test.each([
   expect([code, stderr, names]).toEqual([
     1,
     expect.stringContaining(message),
-    ['src/v1.2/total.test.js | cart total adds'],
+    ['src/v1.2/total.test.js | cart total adds', 'jest-jupiter | Test suite failed to run'],
   ]);
 });
 

@@ -48,5 +48,5 @@ test('without our reporter, even a silent run says that strict checks nothing', 
     '--silent',
     '--strict',
   ]);
-  expect(stdout + stderr).toContain('strict checks nothing, because the jest-jupiter reporter is not in use');
+  expect(stdout + stderr).toContain('strict checks nothing, because --reporters has replaced');
 });

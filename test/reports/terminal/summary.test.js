@@ -42,3 +42,20 @@ a.test.js: "expired": disabledUntil: 2020-01-01 has passed, so the annotation ca
     expect((await project.command(['-t', '^last$'])).stderr).toMatch(/Ran all test suites.*\n$/);
   });
 });
+
+test.each(['--no-color', '--colors=false'])('%s keeps the summary plain', async (flag) => {
+  const { stderr } = await new Project('30', `test('a', [disabled('later')], () => {});`).command([flag], {
+    FORCE_COLOR: '1',
+  });
+  expect(stderr).toContain('\nSkipped 1 test:\n  later [disabled]\n');
+});
+
+test.each([[[]], [['--workers']]])('when --reporters has replaced ours, we say so: %j', async (args) => {
+  const project = new Project(
+    '30',
+    { 'a.test.js': `test('a', () => {});`, 'b.test.js': `test('b', () => {});` },
+    { settings: { xml: 'r.xml' } },
+  );
+  const { stdout, stderr } = await project.jest([...args, '--reporters', 'default']);
+  expect(stdout + stderr).toContain('--reporters has replaced the jest-jupiter reporter');
+});

@@ -29,7 +29,7 @@ describe('--strict', () => {
     const { code, stderr } = await project.command([
       '--strict',
       '--tags=fast',
-      '--fail-on-skip=enabledOnOs',
+      '--fail-on-skip=needsLicence',
       '--test-list=good.txt',
     ]);
     expect([code, stderr.match(/"\w+" may be meant for a file that was not loaded/g).length]).toEqual([0, 2]);
@@ -65,4 +65,17 @@ test('strict says that it needs the reporter', async () => {
     reporters: ['default'],
   });
   expect(stdout + stderr).toContain('strict checks nothing, because the jest-jupiter reporter is not in use');
+});
+
+test('the name of each built-in condition counts as matched, where no test has it', async () => {
+  const builtIns = Object.keys(require('../../../build')).filter((name) => /^(?:en|dis)abled/.test(name));
+  const names = [...builtIns, 'anyOf', 'dependsOn', 'stepwise', '*Reachable'].join();
+  const { code, stderr } = await new Project('30', `test('a', () => {});`).command([
+    '--strict',
+    '--fail-on-skip',
+    names,
+    '--deactivate',
+    names,
+  ]);
+  expect([code, stderr]).toEqual([0, expect.not.stringContaining('matches no')]);
 });

@@ -116,3 +116,26 @@ describe('plan, with -u among joined flags,', () => {
     expect(readdirSync(project.path('__snapshots__'))).toEqual(['gone.test.js.snap']);
   });
 });
+
+describe.each(VERSIONS)(
+  'on Jest %s, plan lists the files of a runner of another kind, and does not run it,',
+  (version) => {
+    const files = {
+      'mending.js': `module.exports = class { async runTests() { require('node:fs').writeFileSync('a.test.js', 'mended'); } };`,
+      'a.test.js': SUITE,
+    };
+    const wrapping = `module.exports = require('jest-jupiter/config').withJupiter({ runner: './mending.js' });`;
+
+    test.each([
+      ['under withJupiter', { 'jest.config.js': wrapping }, {}, []],
+      ['beside the preset', {}, { runner: './mending.js' }, []],
+      ['in a project that has nothing of ours', {}, { projects: [{ runner: '<rootDir>/mending.js' }] }, []],
+      ['when a flag names it', {}, {}, ['--runner', './mending.js']],
+    ])('%s', async (_, more, config, args) => {
+      const project = new Project(version, { ...files, ...more }, config);
+      const { code, stdout } = await project.command(['plan', ...args]);
+      expect([code, project.read('a.test.js')]).toEqual([0, SUITE]);
+      expect(stdout).toMatch(/a\.test\.js\n.*it has its own runner, mending\.js/);
+    });
+  },
+);

@@ -29,6 +29,7 @@ export class CircusSteps implements TestSteps {
   /** The body's errors, before any `handleTestError`. A snapshot mismatch does not throw, so there can be several. */
   private bodyErrors: unknown[] = [];
   private hookMismatches: Error[] = [];
+  private hasBodyMismatched = false;
   private readonly earlierMismatches: readonly Error[];
 
   constructor(
@@ -73,10 +74,10 @@ export class CircusSteps implements TestSteps {
         () => [],
         (error: unknown) => [error],
       );
+      const mismatches = this.takeMismatches();
+      this.hasBodyMismatched = mismatches.length > 0;
       // Only the first is thrown on, and an abort in that place would hide a mismatch that came before it.
-      this.bodyErrors = thrown.some(abortOf)
-        ? [...this.takeMismatches(), ...thrown]
-        : [...thrown, ...this.takeMismatches()];
+      this.bodyErrors = thrown.some(abortOf) ? [...mismatches, ...thrown] : [...thrown, ...mismatches];
       if (this.bodyErrors.length > 0) throw this.bodyErrors[0];
     };
     return { timeout: body.timeout, run };
@@ -87,12 +88,13 @@ export class CircusSteps implements TestSteps {
     const { test } = this.extended;
     const wasSwallowed = attempt.errors.length === 0 && this.bodyErrors.length > 0;
     if (this.expectedToFail || wasSwallowed) attempt.mayHaveMissedSnapshots = true;
-    // The snapshots of a test that is expected to fail must not be saved as right.
-    if (this.expectedToFail) this.snapshots.undo(attempt, test);
     // Error handlers were offered the first error alone, so they cannot have swallowed the others.
     for (const error of this.bodyErrors.slice(1))
       if (!isAsExpected(this.expectedToFail, error)) attempt.addError(error);
     const failures = attempt.errors.filter((each) => !abortOf(each));
+    // The snapshots of a test that is expected to fail must not be saved as right. And Jest fails a run for any mismatch
+    // that it has counted, even one that an error handler has swallowed or turned into a skip.
+    if (this.expectedToFail || (this.hasBodyMismatched && failures.length === 0)) this.snapshots.undo(attempt, test);
     if (attempt.errors.length === 0) await this.jest.announce({ name: 'test_fn_success', test });
     else if (failures.length > 0) await this.announceFailure({ name: 'test_fn_failure', test, error: failures[0] });
   }

@@ -47,3 +47,8 @@ export function runOwnerOf({ globalConfig, config, testPath }: Place, settings: 
 export function closeBeforeRestart({ workerIdleMemoryLimit: limit }: Config.GlobalConfig): Promise<void> | undefined {
   return limit === undefined ? undefined : current?.closeIfOverLimit(limit);
 }
+
+export function afterFile(globalConfig: Config.GlobalConfig): Promise<void> | undefined {
+  current?.catchErrorsBetweenFiles();
+  return closeBeforeRestart(globalConfig);
+}

@@ -4,13 +4,17 @@ import { sayBeforeExit } from '../../../engine/results/say-now';
 import type { LockRequest } from '../../../engine/sharing/lock-table';
 import { type Project, SharedFixtures } from '../../../engine/sharing/shared-fixtures';
 import type { Settings } from '../../../settings/types';
+import { explain } from '../../../support/errors/misuse';
 import { type PortableError, toPortable } from '../../../support/errors/portable';
-import { closeAtAnyEnding } from '../../sharing/endings';
+import { catchUncaught } from '../../../support/errors/uncaught';
+import { closeAtAnyEnding, type Closing } from '../../sharing/endings';
 import { projectOutsideSandbox } from '../../sharing/modules/project';
 import { directPeer, type MainProcess, type Peer, runsInThisProcess, type WorkerProcess } from '../../sharing/protocol';
 import { SocketPeer } from '../../sharing/socket-peer';
 import { inviteMainProcess } from './invite';
 import { LockClient } from './lock-client';
+
+const BETWEEN_FILES = 'Nothing caught an error between two files, in a worker that has fixtures open';
 
 /** What one worker keeps from file to file: its fixtures, and its line to the main process. In band there is one. */
 export class Worker implements WorkerProcess {
@@ -18,7 +22,9 @@ export class Worker implements WorkerProcess {
   private readonly projects = new Map<string, Project>();
   private readonly main: Promise<Peer<MainProcess>>;
   private readonly isInBand: boolean;
-  private hasFixtures = false;
+  /** The fixtures that the main process has been told of. */
+  private readonly named = new Set<string>();
+  private catchesErrors = false;
   private locks: LockClient | undefined;
   private stopWatchingEndings: (() => void) | undefined;
 
@@ -55,10 +61,10 @@ export class Worker implements WorkerProcess {
 
   async workerFixture(request: SharedRequest, config: Config.ProjectConfig, settings: Settings): Promise<SharedAnswer> {
     const main = await this.main;
-    if (!this.hasFixtures) {
-      this.hasFixtures = true;
-      main.tell('noteWorkerFixtures');
-      this.watchEndings();
+    if (!this.named.has(request.name) && this.fixtures.resources.takesSetUps) {
+      if (this.named.size === 0) this.watchEndings();
+      this.named.add(request.name);
+      main.tell('noteWorkerFixture', request.name);
     }
     if (!this.projects.has(config.id)) {
       const runFixture: Project['runFixture'] = (wanted) => this.runFixture(wanted, config);
@@ -71,11 +77,19 @@ export class Worker implements WorkerProcess {
     // That it is answered is all that matters.
   }
 
-  async closeFixtures(): Promise<PortableError[]> {
+  async closeFixtures(): Promise<void> {
     const failures = await this.fixtures.resources.closeAll();
-    this.stopWatchingEndings?.();
     // The main process and a signal may both ask, and only one of them should report.
-    return failures.splice(0);
+    await this.report(failures.splice(0));
+    await (await this.main).call('noteClosed').catch(() => undefined);
+    this.stopWatchingEndings?.();
+  }
+
+  /** Between files, an error would end the worker with its fixtures open. In a file, circus takes over and fails a test. */
+  catchErrorsBetweenFiles(): void {
+    if (this.isInBand || this.named.size === 0 || this.catchesErrors) return;
+    this.catchesErrors = true;
+    catchUncaught((error) => void this.report([toPortable(explain(BETWEEN_FILES, error))]));
   }
 
   closeWithoutWaiting(): void {
@@ -84,30 +98,34 @@ export class Worker implements WorkerProcess {
 
   /** Jest kills a worker whose heap is over `workerIdleMemoryLimit` after a file, and leaves it no time to close. */
   closeIfOverLimit(limit: number): Promise<void> | undefined {
-    if (this.isInBand || !this.hasFixtures || process.memoryUsage().heapUsed <= limit) return undefined;
-    return this.closeFixtures().then(async (failures) => {
+    if (this.isInBand || this.named.size === 0 || process.memoryUsage().heapUsed <= limit) return undefined;
+    return this.closeFixtures().then(() => {
       // Jest measures again, and may keep the worker after all.
       this.fixtures = new SharedFixtures();
-      this.hasFixtures = false;
-      await (await this.main).call('noteClosingFailures', failures).catch(() => undefined);
+      this.named.clear();
     });
   }
 
-  private async closeUnasked(): Promise<void> {
-    for (const { stack } of await this.closeFixtures()) sayBeforeExit(stack);
+  private async report(failures: readonly PortableError[]): Promise<void> {
+    if (failures.length === 0) return;
+    await (await this.main).call('noteFailures', failures).catch(() => {
+      for (const { stack } of failures) sayBeforeExit(stack);
+    });
   }
 
   /** In band, the main process sees to this. */
   private watchEndings(): void {
-    const closeWithoutWaiting = (): void => this.closeWithoutWaiting();
-    if (!this.isInBand)
-      this.stopWatchingEndings = closeAtAnyEnding({ close: () => this.closeUnasked(), closeWithoutWaiting });
+    const closing: Closing = {
+      close: () => this.closeFixtures(),
+      closeWithoutWaiting: () => this.closeWithoutWaiting(),
+    };
+    if (!this.isInBand) this.stopWatchingEndings = closeAtAnyEnding(closing);
   }
 
   private async connect(rootDir: string): Promise<Peer<MainProcess>> {
     const main = new SocketPeer<MainProcess>(await inviteMainProcess(rootDir), this);
     // The main process may have been killed.
-    void main.closed.then(() => this.closeUnasked());
+    void main.closed.then(() => this.closeFixtures());
     // It frees a worker's locks as it hangs up.
     void main.closed.then(() => this.locks?.endLoan());
     return main;

@@ -1,12 +1,10 @@
 import { connect } from 'node:net';
 import { settlesWithin } from '../../../support/async/time-limit';
-import { errorWithFrames } from '../../../support/errors/stack';
-import { type PortableError, toPortable } from '../../../support/errors/portable';
 import type { Invitation, MainProcess, Peer, WorkerProcess } from '../../sharing/protocol';
 import { SocketPeer } from '../../sharing/socket-peer';
 
 /** A worker that does not answer for this long is stuck in a test's own code. */
-const PATIENCE = 10_000;
+export const PATIENCE = 10_000;
 
 /** A worker process or thread that has asked for a lock or a fixture, as the main process sees it. */
 export class ConnectedWorker {
@@ -31,11 +29,13 @@ export class ConnectedWorker {
     this.peer.tell('recallLocks', id);
   }
 
-  async closeFixtures(): Promise<PortableError[]> {
-    if (await settlesWithin(this.peer.call('ping'), PATIENCE)) return this.peer.call('closeFixtures').catch(() => []);
-    this.kill('SIGKILL');
-    const message = `A worker was too busy to close its fixtures for ${PATIENCE / 1000} s, so they may still be open.`;
-    return [toPortable(errorWithFrames(message, []))];
+  /** Says whether it answers. One that has ended counts as answering, since `closed` tells of that. */
+  isResponsive(): Promise<boolean> {
+    return settlesWithin(this.peer.call('ping'), PATIENCE);
+  }
+
+  closeFixtures(): Promise<void> {
+    return this.peer.call('closeFixtures').catch(() => this.closed);
   }
 
   /** Lets it exit, which it cannot while its socket is open. */

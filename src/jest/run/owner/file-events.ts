@@ -1,5 +1,7 @@
 import type { Test, TestResult } from '@jest/test-result';
-import { asFileFailure, failResult, throwOrPrint } from './closing-failures';
+import { counted } from '../../../support/text/lines';
+import { projectPath } from '../../../support/text/paths';
+import { reasonFrom } from '../verdict/jest-reasons';
 import type { Run } from './run';
 import type { Listener, Watcher } from './runner-shapes';
 
@@ -21,22 +23,37 @@ export class FileEvents {
   private readonly prepared = new WeakMap<unknown[], Promise<void> | undefined>();
   private reachedBail: unknown[] | undefined;
   private lastResult: Promise<void> | undefined;
+  private readonly answered = new Set<unknown>();
+  private listenerError: unknown;
 
-  /** `filesLeft` is `Infinity` for a project's own runner, which may leave files out or run them twice. */
   constructor(
     private readonly run: Run,
     private readonly watcher: Watcher,
-    private filesLeft: number,
   ) {}
 
   pass(name: string, event: unknown[], listener: Listener): unknown {
     const call = (): unknown => {
+      if (RESULTS.includes(name)) this.answered.add(event[0]);
       const answer = listener(event);
       if (event === this.reachedBail) this.run.bail.noteResultPassedOn(answer);
       return answer;
     };
     const prepared = this.prepare(name, event);
-    return prepared ? prepared.then(call) : call();
+    const passing = prepared ? prepared.then(call) : call();
+    // With workers, jest-runner drops this error, and the files that it has yet to run.
+    Promise.resolve(passing).catch((error: unknown) => (this.listenerError ??= error));
+    return passing;
+  }
+
+  /** For when jest-runner has returned: fails the run unless it has answered for each of these. */
+  expectResultsOf(tests: readonly Test[]): void {
+    const missing = tests.filter((test) => !this.answered.has(test));
+    const [first] = missing;
+    if (!first || this.watcher.isInterrupted() || this.run.bail.isReached) return;
+    const example = projectPath(first.context.config.rootDir, first.path);
+    const what = `Jest's runner stopped with no result for ${counted(missing.length, 'file')}, such as ${example}`;
+    const text = this.listenerError === undefined ? `${what}.` : reasonFrom(what, this.listenerError);
+    this.run.failures.add([{ text, lostFiles: true }]);
   }
 
   private prepare(name: string, event: unknown[]): Promise<void> | undefined {
@@ -55,11 +72,10 @@ export class FileEvents {
   /** One result at a time: a second could otherwise reach Jest, and have it bail, while the first is closing. */
   private ends(name: string, event: unknown[]): Promise<void> | undefined {
     this.run.endFile(event[0] as Test);
-    const isLast = (this.filesLeft -= 1) === 0;
     if (!this.run.isShared) return void this.count(name, event);
     const earlier = Promise.resolve(this.lastResult);
     const unheld = earlier.then(() => this.run.holdIfEnding(this.watcher));
-    return (this.lastResult = unheld.then(() => this.closeBefore(name, event, isLast)));
+    return (this.lastResult = unheld.then(() => this.closeBefore(name, event)));
   }
 
   private count(name: string, event: unknown[]): void {
@@ -68,15 +84,10 @@ export class FileEvents {
     if (this.run.bail.count(result.numFailingTests)) this.reachedBail = event;
   }
 
-  private async closeBefore(name: string, event: unknown[], isLast: boolean): Promise<void> {
-    // Jest drops the results of an interrupted run, and a failure to close would be lost with this one.
+  private async closeBefore(name: string, event: unknown[]): Promise<void> {
+    // Jest drops the results of an interrupted run.
     if (this.watcher.isInterrupted()) return;
     this.count(name, event);
-    const failures = await this.run.closeBeforeResult(isLast);
-    if (failures.length === 0) return;
-    // The run fails anyway.
-    if (isReplaced(name, event[1])) throwOrPrint(failures, true);
-    else if (name === 'test-file-success') failResult(event as [Test, TestResult], failures, this.run.ownedConfig);
-    else event[1] = asFileFailure(failures, event[1] as TestResult['testExecError']);
+    await this.run.closeBeforeResult();
   }
 }

@@ -1,9 +1,16 @@
 import type { Test } from '@jest/test-result';
 import type { Config } from '@jest/types';
-import { ownRunnerOf } from '../../config/own-runner';
+import { PLAN_RUNNER_VARIABLE, PLAN_VARIABLE } from '../../../settings/variables';
+import { stopError } from '../../../support/errors/stop';
+import { projectPath } from '../../../support/text/paths';
+import { isOurs, isWrapping, ownRunnerOf } from '../../config/own-runner';
+import { readConfigsWith } from '../../read-configs';
 import { runningJest } from '../../running-jest';
 import { transformerFor } from '../../sharing/modules/compiler';
+import { projectsOf } from '../test-files';
 import { FILE_EVENTS, FileEvents, RESULTS } from './file-events';
+import { ListingRunner } from './listing-runner';
+import type { Emit } from './own-failures';
 import { Run } from './run';
 import { owningTheRun, thenLeave } from './runner';
 import type { Listener, Runner, RunnerClass, Watcher } from './runner-shapes';
@@ -21,12 +28,26 @@ function extendsJestRunner(candidate: unknown): boolean {
 
 /** Finds it as Jest would have. */
 function pathOfRunner(config: Config.ProjectConfig): string {
-  const { resolver, rootDir } = config;
+  const { resolver, rootDir, runner } = config;
   const { fromConfig } = runningJest(rootDir);
+  if (!isWrapping(runner)) return isOurs(runner) ? fromConfig.resolve('jest-runner') : runner;
   return (fromConfig('jest-resolve') as Resolve).resolveRunner(resolver, {
     filePath: ownRunnerOf(config),
     requireResolveFunction: fromConfig.resolve,
     rootDir,
+  });
+}
+
+/** Each project as it is configured, which under `plan` is hidden by the flag that has put us in every runner's place. */
+async function asConfigured(projects: readonly Config.ProjectConfig[]): Promise<readonly Config.ProjectConfig[]> {
+  if (process.env[PLAN_VARIABLE] === undefined) return projects;
+  const read = await readConfigsWith({ runner: process.env[PLAN_RUNNER_VARIABLE] || undefined });
+  return projects.map(({ id, rootDir }) => {
+    const found = read?.configs.find((config) => config.id === id);
+    if (found) return found;
+    throw stopError(
+      `plan cannot tell which runner the project in ${rootDir} has. Make its config the same each time it is read.`,
+    );
   });
 }
 
@@ -51,7 +72,8 @@ export class ProjectRunners implements Runner {
   }
 
   runTests(tests: Test[], watcher: Watcher, options: unknown): Promise<void> {
-    return thenLeave(this.#run, watcher, async () => {
+    const emit: Emit = (name, event) => this.#listeners.get(name)?.(event);
+    return thenLeave({ run: this.#run, watcher, tests, emit }, async () => {
       for (const [runner, own] of await this.#runnersOf(tests)) {
         const serial = (options as { serial: boolean }).serial || Boolean(runner.isSerial);
         await this.#runWith(runner, own, watcher, { serial });
@@ -61,23 +83,35 @@ export class ProjectRunners implements Runner {
 
   async #runnersOf(tests: readonly Test[]): Promise<Iterable<[Runner, Test[]]>> {
     const byPath = new Map<string, [Runner, Test[]]>();
-    const paths = new Map(
-      [...new Set(tests.map(({ context }) => context.config))].map((each) => [each, pathOfRunner(each)]),
-    );
-    for (const [config, path] of paths) {
+    const projects = await asConfigured(projectsOf(tests));
+    const paths = new Map(projects.map((each) => [each.id, pathOfRunner(each)]));
+    for (const config of projects) {
+      const path = paths.get(config.id) as string;
       if (byPath.has(path)) continue;
-      const Own = await (await transformerFor(config)).requireAndTranspileModule<RunnerClass>(path);
-      const runner = new (extendsJestRunner(Own) ? owningTheRun(Own) : Own)(...this.#arguments);
-      byPath.set(path, [runner, tests.filter(({ context }) => paths.get(context.config) === path)]);
+      const own = tests.filter(({ context }) => paths.get(context.config.id) === path);
+      byPath.set(path, [await this.#runnerAt(path, config), own]);
     }
     return byPath.values();
+  }
+
+  async #runnerAt(path: string, config: Config.ProjectConfig): Promise<Runner> {
+    const [globalConfig, context] = this.#arguments;
+    const Own = await (await transformerFor(config)).requireAndTranspileModule<RunnerClass>(path);
+    const isJests = extendsJestRunner(Own);
+    if (!isJests && process.env[PLAN_VARIABLE] !== undefined)
+      return new ListingRunner(projectPath(config.rootDir, path));
+    return new (isJests ? owningTheRun(Own) : Own)(
+      globalConfig,
+      context,
+      (config as { runnerOptions?: unknown }).runnerOptions,
+    );
   }
 
   /** Jest's listeners. Any runner's result can make Jest bail, and only a subclass of jest-runner sees to that itself. */
   #listenersFor(runner: Runner, watcher: Watcher): Map<string, Listener> {
     const listeners = new Map(this.#listeners);
     if (extendsJestRunner(runner.constructor)) return listeners;
-    const events = new FileEvents(this.#run, watcher, Infinity);
+    const events = new FileEvents(this.#run, watcher);
     for (const [name, listener] of this.#listeners) {
       if (RESULTS.includes(name)) listeners.set(name, (event) => events.pass(name, event, listener));
     }

@@ -3,11 +3,12 @@ import type { Config } from '@jest/types';
 import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import { sleep } from '../../../support/async/time-limit';
-import type { PortableError } from '../../../support/errors/portable';
 import { lazy } from '../../../support/loading/lazy';
+import { hasFlag } from '../../../support/system/jest-flags';
 import { projectPath } from '../../../support/text/paths';
 import { fileKey, type Invitation, type OwnedConfig, runsInThisProcess } from '../../sharing/protocol';
 import { Bail } from './bail';
+import { OwnFailures } from './own-failures';
 import { RunLocks } from './run-locks';
 import type { Watcher } from './runner-shapes';
 import type { SharedResources } from './shared-resources';
@@ -24,6 +25,7 @@ export class Run {
   /** For the runner to send to its workers. */
   readonly ownedConfig: OwnedConfig;
   readonly bail: Bail;
+  readonly failures: OwnFailures;
   private readonly id = randomUUID();
   private readonly locks = new RunLocks();
   private readonly configs = new Map<string, Config.ProjectConfig>();
@@ -43,8 +45,13 @@ export class Run {
   }
 
   private constructor(private readonly globalConfig: Config.GlobalConfig) {
-    this.ownedConfig = Object.freeze({ ...globalConfig, jupiterRunId: this.id });
+    this.ownedConfig = Object.freeze({
+      ...globalConfig,
+      jupiterRunId: this.id,
+      jupiterHasReportersFlag: hasFlag('reporters'),
+    });
     this.bail = new Bail(globalConfig.bail);
+    this.failures = new OwnFailures(globalConfig);
     runsInThisProcess.set(this.id, (worker) => this.resources().joinInBand(worker));
   }
 
@@ -79,41 +86,41 @@ export class Run {
     this.locks.endFile(fileKey(config, path));
   }
 
-  /** Closes what must be closed before Jest gets a result, and gives what went wrong. `isLast` is of one runner. */
-  async closeBeforeResult(isLast: boolean): Promise<PortableError[]> {
+  /** Closes what must be closed before Jest gets a result, upon which it may exit or end its workers. */
+  async closeBeforeResult(): Promise<void> {
     const { shared } = this;
-    if (this.isEnding || (isLast && this.runnersLeft === 1)) return this.close();
-    if (!shared?.hasWorkers || this.locks.isAnyFileRunning) return [];
+    if (this.isEnding) return this.closeEarly();
+    if (!shared?.hasWorkers || this.locks.isAnyFileRunning) return;
     // Jest may have another file that it has yet to start.
     await sleep(0);
     if (!this.locks.isAnyFileRunning) await shared.dismissWorkers();
-    return [];
   }
 
   /** Ends the run early. */
-  stop(): Promise<PortableError[]> {
+  stop(): Promise<void> {
     this.hasStopped = true;
-    return this.close();
+    return this.closeEarly();
   }
 
   /** Counts a runner out. The run ends with the last, or with one that failed, since Jest then starts no other. */
-  async leave(hasFailed: boolean): Promise<PortableError[]> {
+  async leave(hasFailed: boolean): Promise<void> {
     this.runnersLeft -= 1;
-    if (this.runnersLeft > 0 && !hasFailed) return [];
+    if (this.runnersLeft > 0 && !hasFailed) return;
     runs.delete(this.globalConfig);
     runsInThisProcess.delete(this.id);
-    return this.stop();
+    this.hasStopped = true;
+    await this.shared?.close();
   }
 
-  private async close(): Promise<PortableError[]> {
+  private async closeEarly(): Promise<void> {
     await this.shared?.close();
-    return this.shared?.takeFailures() ?? [];
+    this.failures.print();
   }
 
   private resources(): SharedResources {
-    const { globalConfig, configs, locks } = this;
+    const { globalConfig, configs, locks, failures } = this;
     const stopFiles = (): void => void (this.hasStopped = true);
-    this.shared ??= new (sharedResources().SharedResources)({ globalConfig, configs, locks, stopFiles });
+    this.shared ??= new (sharedResources().SharedResources)({ globalConfig, configs, locks, failures, stopFiles });
     // So that it refuses to start anything.
     if (this.isEnding) void this.shared.close();
     return this.shared;

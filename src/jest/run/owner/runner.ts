@@ -2,9 +2,11 @@ import type { Test, TestResult } from '@jest/test-result';
 import type { Config } from '@jest/types';
 import { runningJest } from '../../running-jest';
 import { INVITATION, type Invitation } from '../../sharing/protocol';
+import { restoreSettings } from '../selection/replaced-settings';
 import { SelectedFiles } from '../selection/selected-files';
-import { throwOrPrint } from './closing-failures';
+import { projectsOf } from '../test-files';
 import { FILE_EVENTS, FileEvents } from './file-events';
+import type { Emit } from './own-failures';
 import { Run } from './run';
 import type { Listener, RunnerClass, Watcher } from './runner-shapes';
 
@@ -16,7 +18,7 @@ export const JestRunner: RunnerClass = (
 function closingFirst(watcher: Watcher, run: Run): Watcher {
   const on: Watcher['on'] = (name, listener) =>
     watcher.on(name, async (state) => {
-      if (state.interrupted && run.isShared) throwOrPrint(await run.stop(), true);
+      if (state.interrupted && run.isShared) await run.stop();
       return listener(state);
     });
   return new Proxy(watcher, {
@@ -27,15 +29,25 @@ function closingFirst(watcher: Watcher, run: Run): Watcher {
   });
 }
 
+interface RunnerCall {
+  readonly run: Run;
+  readonly watcher: Watcher;
+  readonly tests: readonly Test[];
+  readonly emit: Emit;
+}
+
 /** Does a runner's work, and ends the run if it was the last. */
-export async function thenLeave(run: Run, watcher: Watcher, work: () => Promise<void>): Promise<void> {
+export async function thenLeave({ run, watcher, tests, emit }: RunnerCall, work: () => Promise<void>): Promise<void> {
   try {
     await work();
   } catch (error) {
-    throwOrPrint(await run.leave(true), true);
+    await run.leave(true);
+    run.failures.print();
     throw error;
   }
-  throwOrPrint(await run.leave(false), watcher.isInterrupted());
+  await run.leave(false);
+  if (tests[0] && !watcher.isInterrupted()) await run.failures.failStandIn(tests[0], emit);
+  else run.failures.print();
 }
 
 /** Makes jest-runner, or a subclass of it, the owner of the run: of its locks, its fixtures and which files load. */
@@ -67,20 +79,25 @@ export function owningTheRun(Base: RunnerClass): RunnerClass {
       };
     }
 
-    override runTests(tests: Test[], watcher: Watcher, ...rest: unknown[]): Promise<void> {
+    override async runTests(tests: Test[], watcher: Watcher, ...rest: unknown[]): Promise<void> {
+      // Our sequencer has done this, if the run has it.
+      await restoreSettings(projectsOf(tests));
       const run = this.#run;
       // A runner that takes callbacks has no events through which to answer for a file.
       const files = (this.#files = this.supportsEventEmitters ? new SelectedFiles(tests) : undefined);
       const toLoad = files?.toLoad ?? tests;
       if (toLoad.length < tests.length && !(rest[0] as { serial: boolean }).serial) this.#limitWorkers(toLoad.length);
-      this.#events = new FileEvents(run, watcher, Base === JestRunner ? toLoad.length : Infinity);
-      return thenLeave(run, watcher, async () => {
+      const events = (this.#events = new FileEvents(run, watcher));
+      const emit: Emit = (name, event) => this.#tellJest(name, event);
+      return thenLeave({ run, watcher, tests, emit }, async () => {
         for (const [test, result] of files?.notLoaded() ?? []) {
           if (watcher.isInterrupted()) break;
-          await this.#tellJest('test-file-start', [test]);
-          await this.#tellJest('test-file-success', [test, result]);
+          await emit('test-file-start', [test]);
+          await emit('test-file-success', [test, result]);
         }
         if (toLoad.length > 0) await super.runTests(toLoad, closingFirst(watcher, run), ...rest);
+        // A project's own runner may leave files out on purpose.
+        if (Base === JestRunner) events.expectResultsOf(toLoad);
       });
     }
 

@@ -3,7 +3,7 @@ import { sayBeforeExit, sayNow } from '../../../engine/results/say-now';
 import { type Project, SharedFixtures } from '../../../engine/sharing/shared-fixtures';
 import { resolveSettings } from '../../../settings/resolve';
 import type { Settings } from '../../../settings/types';
-import type { PortableError } from '../../../support/errors/portable';
+import { type PortableError, toPortable } from '../../../support/errors/portable';
 import { type Cause, closeAtAnyEnding, signalOf } from '../../sharing/endings';
 import { projectOutsideSandbox } from '../../sharing/modules/project';
 import {
@@ -14,13 +14,15 @@ import {
   projectIdOf,
   type WorkerProcess,
 } from '../../sharing/protocol';
-import { ConnectedWorker } from './connected-worker';
+import { ConnectedWorker, PATIENCE } from './connected-worker';
+import { asRunFailure, type OwnFailures } from './own-failures';
 import type { Claim, RunLocks } from './run-locks';
 
 interface Parts {
   readonly globalConfig: Config.GlobalConfig;
   readonly configs: ReadonlyMap<string, Config.ProjectConfig>;
   readonly locks: RunLocks;
+  readonly failures: OwnFailures;
   /** Tells the run that the process is about to end. */
   stopFiles(): void;
 }
@@ -34,12 +36,12 @@ const AFTER_AN_ERROR =
 interface Caller {
   readonly claims: Map<number, Claim>;
   recallLocks(id: number): void;
-  onWorkerFixtures(): void;
+  /** The names of the fixtures that it has been asked for and has not closed. */
+  readonly open: Set<string>;
+  closeFixtures(): Promise<void>;
   /** In band there is no line to cut, and nobody to overlap with. */
   readonly hangUp?: () => void;
 }
-
-type ClosesFixtures = () => Promise<PortableError[]>;
 
 /** The run's fixtures, and the workers that use them and its locks. A run that uses neither never makes one of these. */
 export class SharedResources {
@@ -47,9 +49,9 @@ export class SharedResources {
   private readonly projects = new Map<string, Project>();
   private readonly settings = new Map<string, Settings>();
   private readonly workers = new Set<ConnectedWorker>();
-  private readonly withFixtures = new Map<ConnectedWorker | Peer<WorkerProcess>, ClosesFixtures>();
-  /** What went wrong in closing, and has not been reported. */
-  private readonly failures: PortableError[] = [];
+  private readonly callers = new Map<ConnectedWorker | Peer<WorkerProcess>, Caller>();
+  /** What has gone wrong so far, for an ending that no reporter outlives. */
+  private readonly failures: string[] = [];
   private inBand: Peer<WorkerProcess> | undefined;
   private hasHungUp = false;
   private closing: Promise<void> | undefined;
@@ -62,30 +64,38 @@ export class SharedResources {
   }
 
   joinInBand(worker: Peer<WorkerProcess>): Peer<MainProcess> {
+    const caller: Caller = {
+      claims: new Map(),
+      open: new Set(),
+      recallLocks: (id) => worker.tell('recallLocks', id),
+      closeFixtures: () => worker.call('closeFixtures'),
+    };
     this.inBand = worker;
-    return directPeer(
-      this.methodsFor({
-        claims: new Map(),
-        recallLocks: (id) => worker.tell('recallLocks', id),
-        onWorkerFixtures: () => this.withFixtures.set(worker, () => worker.call('closeFixtures')),
-      }),
-    );
+    this.callers.set(worker, caller);
+    return directPeer(this.methodsFor(caller));
   }
 
   connect(invitation: Invitation): void {
-    const claims = new Map<number, Claim>();
-    const methods = this.methodsFor({
-      claims,
+    const caller: Caller = {
+      claims: new Map(),
+      open: new Set(),
       recallLocks: (id) => worker.recallLocks(id),
-      onWorkerFixtures: () => this.withFixtures.set(worker, () => worker.closeFixtures()),
+      closeFixtures: async () => {
+        if (await worker.isResponsive()) return worker.closeFixtures();
+        this.giveUpOn(caller, `was too busy to answer for ${PATIENCE / 1000} s`);
+        return worker.kill('SIGKILL');
+      },
       hangUp: () => worker.disconnect(),
-    });
-    const worker = new ConnectedWorker(invitation, methods);
+    };
+    const worker = new ConnectedWorker(invitation, this.methodsFor(caller));
     this.workers.add(worker);
+    this.callers.set(worker, caller);
     void worker.closed.then(() => {
       this.workers.delete(worker);
-      this.withFixtures.delete(worker);
-      for (const claim of claims.values()) claim.release();
+      this.callers.delete(worker);
+      for (const claim of caller.claims.values()) claim.release();
+      // Jest kills a worker that is over its memory limit, which is no fault of the tests.
+      this.giveUpOn(caller, 'died', this.run.globalConfig.workerIdleMemoryLimit === undefined);
     });
   }
 
@@ -100,27 +110,39 @@ export class SharedResources {
     return (this.closing ??= (async (): Promise<void> => {
       // A worker's set-up may be waiting for one of these.
       this.fixtures.resources.stopSetUps();
-      await this.closeFixturesOf([...this.withFixtures.keys()]);
+      await this.closeFixturesOf([...this.callers.keys()]);
       this.hasHungUp = true;
       for (const worker of this.workers) {
         if (signal) worker.kill(signal);
         worker.disconnect();
       }
-      this.failures.push(...(await this.fixtures.resources.closeAll()));
+      this.fail(await this.fixtures.resources.closeAll());
       this.stopWatchingEndings?.();
     })());
   }
 
-  takeFailures(): PortableError[] {
-    return this.failures.splice(0);
+  private fail(errors: readonly PortableError[]): void {
+    const failures = errors.map(asRunFailure);
+    this.failures.push(...failures.map(({ text }) => text));
+    this.run.failures.add(failures);
+  }
+
+  /** For a worker that will never close what it has open. */
+  private giveUpOn({ open }: Caller, why: string, failsRun = true): void {
+    if (open.size === 0) return;
+    const names = [...open].map((name) => `"${name}"`).join(', ');
+    const message = `A worker ${why}, so its fixtures may still be open: ${names}.`;
+    open.clear();
+    if (failsRun) this.fail([toPortable(message)]);
+    else sayNow(message);
   }
 
   private async closeFixturesOf(workers: readonly (ConnectedWorker | Peer<WorkerProcess>)[]): Promise<void> {
-    const failures = await Promise.all(workers.map((worker) => this.withFixtures.get(worker)?.() ?? []));
-    this.failures.push(...failures.flat());
+    const callers = workers.flatMap((worker) => this.callers.get(worker) ?? []);
+    await Promise.all(callers.filter(({ open }) => open.size > 0).map((caller) => caller.closeFixtures()));
   }
 
-  private methodsFor({ claims, recallLocks, onWorkerFixtures, hangUp }: Caller): MainProcess {
+  private methodsFor({ claims, recallLocks, open, hangUp }: Caller): MainProcess {
     return {
       lock: (id, file, request): Promise<void> | undefined => {
         // The locks of the other workers were freed while their tests still ran, so one that connects late gets none.
@@ -144,11 +166,12 @@ export class SharedResources {
         this.watchEndings();
         return this.fixtures.answer(request, this.projectOf(projectId));
       },
-      noteWorkerFixtures: (): void => {
+      noteWorkerFixture: (name): void => {
         this.watchEndings();
-        onWorkerFixtures();
+        open.add(name);
       },
-      noteClosingFailures: (failures) => void this.failures.push(...failures),
+      noteClosed: () => open.clear(),
+      noteFailures: (failures) => this.fail(failures),
     };
   }
 
@@ -174,7 +197,7 @@ export class SharedResources {
       this.run.stopFiles();
       sayBeforeExit(cause === 'error' ? AFTER_AN_ERROR : WHEN_ASKED);
       await this.close(signalOf(cause));
-      for (const { stack } of this.takeFailures()) sayBeforeExit(stack);
+      for (const text of this.failures) sayBeforeExit(text);
     };
     const closeWithoutWaiting = (): void => {
       for (const worker of this.workers) worker.kill('SIGKILL');

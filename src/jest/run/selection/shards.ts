@@ -1,6 +1,7 @@
 import type { Test } from '@jest/test-result';
 import type { Config } from '@jest/types';
 import { projectPath } from '../../../support/text/paths';
+import { projectsOf } from '../test-files';
 import { decideOnFiles } from './decisions';
 
 export type ShardOptions = NonNullable<Config.GlobalConfig['shard']>;
@@ -39,7 +40,7 @@ export function shardOf(
     `${config.displayName?.name ?? ''}\0${projectPath(config.rootDir, path)}`;
   lastDivision = {
     selected: selected.map(nameOf).sort(),
-    projects: [...new Set(tests.map(({ context }) => context.config))],
+    projects: projectsOf(tests),
   };
   // Jest fails a shard that has no file. The first shards get the odd selected files, so the last get the odd others.
   const fromTheEnd = { shardIndex: shardCount + 1 - shardIndex, shardCount };

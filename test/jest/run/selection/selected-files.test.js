@@ -86,7 +86,7 @@ test("a runner of the project's own still has docblocks and fileTags rule files 
   expect(list.map(({ title }) => title)).toEqual(['(file not loaded)', '(file not loaded)', 'smoke']);
 });
 
-test('a run fixture is closed before the last loaded file is reported', async () => {
+test('a run fixture that fails to close fails a run in which some files are not loaded', async () => {
   const files = {
     ...FILES,
     'shared.js': `exports.db = require('jest-jupiter').fixture({ name: 'db', scope: 'run', setup({ onClose }) {
@@ -96,6 +96,5 @@ test('a run fixture is closed before the last loaded file is reported', async ()
     'smoke.test.js': `const { inject, tag, test } = require('jest-jupiter');
       test('smoke', [tag('smoke'), inject(require('./shared').db)], () => {});`,
   };
-  const { files: results } = await run('30', files, { env });
-  expect(results.at(-1).message).toContain('cannot close');
+  expect(await run('30', files, { env })).toMatchObject({ code: 1, stderr: expect.stringContaining('cannot close') });
 });

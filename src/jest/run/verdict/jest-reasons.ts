@@ -1,0 +1,63 @@
+/* Why Jest fails a run in which no test or file has failed. */
+import type { AggregatedResult } from '@jest/test-result';
+import type { Config } from '@jest/types';
+import { withCauses } from '../../../support/errors/causes';
+import { showThrown } from '../../../support/errors/misuse';
+import { isError } from '../../../support/errors/stack';
+import { counted } from '../../../support/text/lines';
+import { fromCore } from '../../running-jest';
+
+export const UNKNOWN_REASON =
+  'Jest failed the run although no test failed, as it does when a reporter or testResultsProcessor says so. See its output.';
+
+type CoverageReporter = new (
+  globalConfig: Config.GlobalConfig,
+  context: object,
+) => { log(message: string): void; _checkThreshold(map: unknown): void };
+
+/** An error with its causes and frames, after the words that say what it did. */
+export function reasonFrom(what: string, thrown: unknown): string {
+  if (!isError(thrown)) return `${what}: ${showThrown(thrown)}`;
+  const { message, stack = '' } = thrown;
+  return `${what}: ${withCauses(stack.includes(message) ? stack : `${message}\n${stack}`, thrown)}`;
+}
+
+function snapshotReasons({ snapshot, numFailedTests }: AggregatedResult): string[] {
+  const { failure, unchecked, unmatched, filesRemoved } = snapshot;
+  if (!failure) return [];
+  const obsolete = [
+    ...(unchecked > 0 ? [counted(unchecked, 'obsolete snapshot')] : []),
+    ...(filesRemoved > 0 ? [counted(filesRemoved, 'obsolete snapshot file')] : []),
+  ];
+  return [
+    ...(obsolete.length > 0 ? [`Jest fails the run for ${obsolete.join(' and ')}. Run it with -u to clean up.`] : []),
+    ...(unmatched > 0 && numFailedTests === 0
+      ? [`Jest fails the run for ${counted(unmatched, 'snapshot')} that did not match, although no test failed.`]
+      : []),
+  ];
+}
+
+/** Jest's coverage reporter only prints what it finds, so a second one is asked again. */
+export function missedThresholds(globalConfig: Config.GlobalConfig, { coverageMap }: AggregatedResult): string[] {
+  if (!globalConfig.coverageThreshold || !coverageMap) return [];
+  const missed: string[] = [];
+  try {
+    const { CoverageReporter } = fromCore()?.('@jest/reporters') as { CoverageReporter: CoverageReporter };
+    const reporter = new CoverageReporter(globalConfig, {});
+    reporter.log = (message): void => void missed.push(...message.split('\n'));
+    reporter._checkThreshold(coverageMap);
+  } catch {
+    // The run is still red, for the unknown reason.
+  }
+  const lines = missed.map((line) => `  ${line.replace(/^Jest: /, '')}`);
+  return lines.length > 0 ? ['The run fails under coverageThreshold:', ...lines] : [];
+}
+
+/** Those that Jest knows of by the time it tells reporters that the run is complete. */
+export function reasonsInResults(results: AggregatedResult): string[] {
+  const { runExecError } = results;
+  return [
+    ...(runExecError ? [reasonFrom('Jest could not finish the run', runExecError)] : []),
+    ...snapshotReasons(results),
+  ];
+}
