@@ -1,5 +1,6 @@
 /* Jest tells no reporter what happens before or after the tests, but it marks each phase for profilers. */
 import { performance } from 'node:perf_hooks';
+import { callSites, fileOfSite } from '../support/errors/call-sites';
 
 const FAILURES: Readonly<Record<string, string>> = {
   globalSetup: "globalSetup failed, or ended the process. See Jest's output.",
@@ -7,8 +8,11 @@ const FAILURES: Readonly<Record<string, string>> = {
   processResults: "Jest could not hand on its results, to testResultsProcessor or --outputFile. See Jest's output.",
 };
 
+/** In band, a test can mock the members of this very object. */
+const entriesNamed = performance.getEntriesByName.bind(performance);
+
 function lastTimeOf(mark: string): number {
-  return performance.getEntriesByName(`jest/${mark}`).at(-1)?.startTime ?? -1;
+  return entriesNamed(`jest/${mark}`).at(-1)?.startTime ?? -1;
 }
 
 function isUnderWay(phase: string): boolean {
@@ -29,4 +33,17 @@ export function hasJestFinished(): boolean {
 /** Tells one call of `runCLI` from the next, in a program that makes several. */
 export function startOfJest(): number {
   return lastTimeOf('runCLI:start');
+}
+
+/** Whether Jest has run its files to the end, with whichever reporters it had. */
+export function hasRunFiles(): boolean {
+  return lastTimeOf('scheduleAndRun:end') > startOfJest();
+}
+
+/**
+ * Whether Jest's own command is waiting for the calling code, and so will give the exit code. It is not in watch mode, or
+ * under another program's `runCLI`. Call it from a sequencer or `onRunStart`: a later call's stack does not reach that far.
+ */
+export function isUnderJestsCommand(): boolean {
+  return callSites().some((site) => /[\\/]jest-cli[\\/]build[\\/]/.test(fileOfSite(site)));
 }

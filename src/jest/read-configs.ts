@@ -1,5 +1,6 @@
 /* A flag replaces a key of the config before any of our code sees it. Only reading the config again shows what it was. */
 import type { Config } from '@jest/types';
+import { realpathSync } from 'node:fs';
 import { basename } from 'node:path';
 import { STARTING_FOLDER } from '../support/loading/unmocked';
 import { runningJest } from './running-jest';
@@ -27,12 +28,14 @@ export async function readConfigsWith(flags: Partial<Config.Argv>): Promise<Conf
   if (!buildArgv) return undefined;
   type JestConfig = { readConfigs(argv: Config.Argv, projects: readonly string[]): Promise<Configs> };
   const { readConfigs } = runningJest(STARTING_FOLDER).fromConfig('jest-config') as JestConfig;
+  // As Jest spells it, since a project's id is a hash of its config's path.
+  const folder = process.platform === 'win32' ? realpathSync.native(STARTING_FOLDER) : STARTING_FOLDER;
   const { warn } = console;
   // Jest has printed its warnings about the config once already.
   console.warn = (): void => undefined;
   try {
     const argv = { ...(await buildArgv()), ...flags } as Config.Argv;
-    return await readConfigs(argv, argv.projects?.length ? argv.projects : [STARTING_FOLDER]);
+    return await readConfigs(argv, argv.projects?.length ? argv.projects : [folder]);
   } finally {
     console.warn = warn;
   }

@@ -213,6 +213,32 @@ const ENDINGS = {
     why: /process\.exit|exitCode=0/,
     quick: true,
   },
+  "a test exits with 0 under the project's own sequencer": {
+    files: {
+      'a.test.js': `test('a', () => process.exit(0));`,
+      'hook.js': `module.exports = class { sort(tests) { return tests; } cacheResults() {} };`,
+    },
+    config: { testSequencer: './hook.js' },
+    exit: 1,
+    why: /process\.exit/,
+    only: 'in band',
+  },
+  'a test mocks performance': { ...inFile(`test('a', () => { performance.getEntriesByName = jest.fn(); });`), exit: 0 },
+  'a signal comes during a synchronous teardown': {
+    ...hook('globalTeardown', `() => { process.kill(process.pid, 'SIGTERM'); }`),
+    exit: 'SIGTERM',
+    why: /ended by SIGTERM/,
+  },
+  "an error during closing is one that the user's listener ignores": {
+    ...withFiles(
+      sharing('run', `onClose(() => { setTimeout(() => { throw new Error('reset'); }); return sleep(50); });`),
+      {
+        'hook.js': `module.exports = () => void process.on('uncaughtException', () => {});`,
+      },
+    ),
+    config: { globalSetup: './hook.js' },
+    exit: 0,
+  },
   'a test exits with 5': {
     ...inFile(`test('a', () => process.exit(5));`),
     exit: 5,

@@ -310,6 +310,25 @@ const DOUBTFUL_WAYS = {
     Object.entries(FOLDER_LOADS).map(([name, load]) => [name, [viaLoader(load), 'by a computed name']]),
   ),
   ...Object.fromEntries(Object.entries(UNKNOWN_LOADS).map(([name, [load, cause]]) => [name, [viaLoader(load), cause]])),
+  'a computed part that leads upward': [
+    (id, tag) => ({
+      ...commonJs(id, `const { marked } = require('./support/${id}/load')('../${id}-kit');`, 'marked'),
+      [`support/${id}/load.js`]: `module.exports = (folder) => require(require('path').join(__dirname, folder, 'marks'));`,
+      [`support/${id}-kit/marks.js`]: helper(tag),
+    }),
+    'by a computed name',
+  ],
+  'an import with a query': [
+    (id, tag) => ({
+      ...esModule(
+        id,
+        `const { marked } = await import('./support/${id}' + ''.trim() + '.mjs?t=' + Date.now());`,
+        'marked',
+      ),
+      [`support/${id}.mjs`]: `import { tag } from 'jest-jupiter';\nexport const marked = tag('${tag}');`,
+    }),
+    'by a computed name',
+  ],
   'a test file that a helper loads': [
     (id, tag) => ({
       [`${id}.test.js`]: `globalThis.asked = true; require('./support/${id}-load')('inner');`,

@@ -21,8 +21,9 @@ export function isUnderRoot(file: string | undefined): boolean {
   return root !== undefined && root.file !== file && root.jestStart === startOfJest();
 }
 
+/** Not at once: a project's config may be importing the root's, for something that they share, in order to run alone. */
 export function noteRoot(file: string | undefined): void {
-  root = { file, jestStart: startOfJest() };
+  queueMicrotask(() => (root = { file, jestStart: startOfJest() }));
 }
 
 /** For a config that was wired to run alone, and that a root has taken as an inline project. */

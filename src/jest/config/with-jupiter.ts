@@ -26,6 +26,7 @@ type PresetLoader = typeof presetOf;
 interface Place {
   readonly file: string | undefined;
   readonly folders: readonly string[];
+  readonly isProject: boolean;
 }
 
 function isCircus({ testRunner }: JestConfig): boolean {
@@ -88,7 +89,7 @@ function wireProjects(
 function wire(
   config: JestConfig,
   settings: JupiterSettings | undefined,
-  { file, folders }: Place,
+  { file, folders, isProject }: Place,
   load: PresetLoader,
 ): Awaitable<JestConfig> {
   if (!isRecord(config as unknown)) throw stopError(`withJupiter expected a Jest config, but got ${kindOf(config)}.`);
@@ -98,7 +99,7 @@ function wire(
     const rootSettings = settings ?? (testEnvironmentOptions?.['jupiter'] as JupiterSettings | undefined);
     if (!projects?.length) {
       const wired = wireProject(config, preset, settings, roots);
-      return isUnderRoot(file) ? wired : wireRun(wired, preset, rootSettings);
+      return isProject ? wired : wireRun(wired, preset, rootSettings);
     }
     if (projects.some((project) => typeof project === 'string')) noteRoot(file);
     return andThen(wireProjects(projects, rootSettings, folders, load), (wired) =>
@@ -120,7 +121,8 @@ export function withJupiter(
 ): () => Promise<JestConfig>;
 export function withJupiter(config: unknown, settings?: JupiterSettings): JestConfig | (() => Promise<JestConfig>) {
   if (settings !== undefined) validateSettings(settings, 'the second argument of withJupiter');
-  const place = { file: configFile(), folders: configFolders() };
+  const file = configFile();
+  const place = { file, folders: configFolders(), isProject: isUnderRoot(file) };
   const wireWith = (given: unknown, load: PresetLoader): Awaitable<JestConfig> =>
     wire(given as JestConfig, settings, place, load);
   if (typeof config === 'function' || isThenable(config)) {

@@ -17,6 +17,11 @@ export class PlanReporter {
     this.files = new RunFiles(globalConfig.rootDir);
   }
 
+  /** Jest leaves it to its own reporter to clear "Determining test suites to run...". */
+  onRunStart(): void {
+    if (process.stderr.isTTY) process.stderr.write('\r\x1b[K');
+  }
+
   onTestResult(test: Test, result: TestResult): void {
     this.files.add(test.context.config, result);
   }

@@ -4,6 +4,7 @@ import type { XmlOptions } from '../../reports/files/xml-names';
 import type { RunConclusion } from '../../reports/run';
 import { flakyFailures, noticesOf } from '../../reports/terminal/notices';
 import { lazy } from '../../support/loading/lazy';
+import { isUnderJestsCommand } from '../phases';
 import { ReportSet } from './report-set';
 import type { ReporterOptions } from './reporter-options';
 import { RunFiles } from './run-files';
@@ -23,6 +24,7 @@ export class ReportedRun {
   /** Only a run that writes reports has one. */
   verdict: Verdict | undefined;
   private readonly division: Division | undefined = takeDivision();
+  private readonly isUnderJestsCommand = isUnderJestsCommand();
   private readonly runFailures: readonly RunFailure[];
   private readonly contexts = new Set<TestContext>();
   /** A reporter that wraps ours may not pass Jest's totals on until the end. */
@@ -73,7 +75,7 @@ export class ReportedRun {
     const scope = scopeOf({ globalConfig, contexts, results, files: this.files, division, isCutShort });
     const { lines, strictFailures } = noticesOf(files, scope);
     this.reports.include(files);
-    const failures = [...strictFailures, ...flakyFailures(files), ...runFailures.map(({ text }) => text)];
+    const failures = [...strictFailures, ...flakyFailures(files), ...new Set(runFailures.map(({ text }) => text))];
     return { files, scope, notices: lines, failures };
   }
 
@@ -87,6 +89,6 @@ export class ReportedRun {
       concludeEarly: (): RunConclusion => this.conclusion(results, true),
       write: (run): string[] => reports.write(run, results.startTime),
     });
-    exitGuard().guardExit(this.verdict, globalConfig);
+    exitGuard().guardExit(this.verdict, { globalConfig, isUnderJestsCommand: this.isUnderJestsCommand });
   }
 }

@@ -6,6 +6,8 @@ import { PLAN_VARIABLE } from '../../settings/variables';
 import { lazy } from '../../support/loading/lazy';
 import { hasFlag } from '../../support/system/jest-flags';
 import { firstLine } from '../../support/text/lines';
+import { hasRunFiles, isUnderJestsCommand } from '../phases';
+import { NO_FILES } from './verdict/jest-reasons';
 
 const store = lazy((): typeof import('../../reports/files/store') => require('../../reports/files/store'));
 const exitGuard = lazy((): typeof import('./verdict/exit-guard') => require('./verdict/exit-guard'));
@@ -29,11 +31,13 @@ export function guardStart(
     store().writeIncomplete(destinations, [withoutSecrets(reason)]);
     sayBeforeExit(firstLine(reason));
   };
-  const whyCutShort = (code: number): string =>
-    hasFiles
-      ? `Jest exited with code ${code} before any test had started. See its output.`
-      : 'Jest found no test file.';
-  exitGuard().guardExit({ settle: () => 'unfinished', whyCutShort, fail }, globalConfig);
+  const explainExit = (code: number): string => {
+    // Jest 29 does not show a sequencer which reporters it has.
+    if (hasRunFiles()) return "This run's results are in no report. Add 'jest-jupiter/reporter' to reporters.";
+    return hasFiles ? `Jest exited with code ${code} before any test had started. See its output.` : NO_FILES;
+  };
+  const start = { globalConfig, isUnderJestsCommand: isUnderJestsCommand() };
+  exitGuard().guardExit({ settle: () => 'unfinished', explainExit, fail }, start);
 }
 
 let startingProjects: readonly Config.ProjectConfig[] | undefined;

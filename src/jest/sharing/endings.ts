@@ -2,6 +2,7 @@
 import { constants } from 'node:os';
 import { isMainThread } from 'node:worker_threads';
 import { realTime } from '../../support/async/clock';
+import { catchUncaught } from '../../support/errors/uncaught';
 import { TERMINATION_SIGNALS } from '../../support/system/signals';
 
 /** npm passes on the Ctrl-C that the terminal has sent us already. A signal this soon after the first is that one. */
@@ -66,8 +67,7 @@ export function closeAtAnyEnding(closing: Closing, catches: Catches = {}): () =>
   const onSignal = (signal: NodeJS.Signals): void => end(signal, () => dieOf(signal));
   const onExit = (): void => closing.closeWithoutWaiting();
   const onUncaught = (error: unknown): void => {
-    // While a file runs in band, circus has a listener too, and fails a test.
-    if (process.listenerCount('uncaughtException') > 1 || firstAt !== undefined) return;
+    if (firstAt !== undefined) return;
     end('error', () =>
       process.nextTick(() => {
         throw error;
@@ -78,11 +78,12 @@ export function closeAtAnyEnding(closing: Closing, catches: Catches = {}): () =>
   const listeners = [
     ['exit', onExit],
     ...(isMainThread ? TERMINATION_SIGNALS.map((signal) => [signal, onSignal]) : []),
-    ...(catches.uncaughtErrors ? [['uncaughtException', onUncaught]] : []),
   ] as [string, () => void][];
   for (const [name, listener] of listeners) process.on(name, listener);
   const restoreKeys = catches.watchKeys ? interceptQuittingKeys((quit) => end('key', quit)) : undefined;
+  const stopCatching = catches.uncaughtErrors ? catchUncaught(onUncaught) : undefined;
   const stop = (): void => {
+    stopCatching?.();
     for (const [name, listener] of listeners) process.off(name, listener);
     restoreKeys?.();
   };

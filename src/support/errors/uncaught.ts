@@ -1,12 +1,22 @@
-/**
- * Makes `handle` the only listener for errors that nothing catches, until the returned function is called. Jest's workers
- * have a listener that exits.
- */
-export function catchUncaught(handle: (error: unknown) => void): () => void {
-  const others = process.listeners('uncaughtException');
-  process.removeAllListeners('uncaughtException').on('uncaughtException', handle);
+type Handler = (error: unknown) => void;
+
+/** The innermost comes last. */
+const handlers: Handler[] = [];
+
+function onUncaught(error: unknown): void {
+  // Another listener has the say: the user's, or that of circus, which fails a test.
+  if (process.listenerCount('uncaughtException') > 1) return;
+  const handle = handlers.at(-1);
+  if (handle) return handle(error);
+  // Circus had set this listener aside when it was removed, and has put it back.
+  throw error;
+}
+
+/** Hands `handle` each error that would otherwise end the process, until the returned function is called. */
+export function catchUncaught(handle: Handler): () => void {
+  if (handlers.push(handle) === 1) process.on('uncaughtException', onUncaught);
   return (): void => {
-    for (const listener of others) process.on('uncaughtException', listener);
-    process.off('uncaughtException', handle);
+    if (handlers.includes(handle)) handlers.splice(handlers.indexOf(handle), 1);
+    if (handlers.length === 0) process.off('uncaughtException', onUncaught);
   };
 }

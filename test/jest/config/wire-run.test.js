@@ -24,3 +24,14 @@ describe.each(VERSIONS)('on Jest %s, projects that use withJupiter', (version) =
     expect(['all.xml', 'a.xml'].map((name) => project.read(name).match(/<testcase/g).length)).toEqual([2, 1]);
   });
 });
+
+test("a project that imports from the root's ES module still reports when run alone", async () => {
+  const head = `import { withJupiter } from 'jest-jupiter/config';`;
+  const project = new Project('30', {
+    'jest.config.mjs': `${head} export const shared = { transform: {} }; export default withJupiter({ projects: ['<rootDir>/a'] });`,
+    'a/jest.config.mjs': `${head} import { shared } from '../jest.config.mjs'; export default withJupiter(shared);`,
+    'a/a.test.js': `test('a', () => {});`,
+  });
+  await project.command(['--config=a/jest.config.mjs', '--xml=a.xml']);
+  expect(project.read('a.xml')).toContain('name="a"');
+});

@@ -9,6 +9,9 @@ import type { Worker } from './worker';
 
 const workerModule = lazy((): typeof import('./worker') => require('./worker'));
 
+/** A worker starts with a listener that exits. This module loads before any test or fixture can add another. */
+const JESTS_LISTENERS = process.listeners('uncaughtException');
+
 let current: Worker | undefined;
 
 interface Place {
@@ -49,6 +52,6 @@ export function closeBeforeRestart({ workerIdleMemoryLimit: limit }: Config.Glob
 }
 
 export function afterFile(globalConfig: Config.GlobalConfig): Promise<void> | undefined {
-  current?.catchErrorsBetweenFiles();
+  current?.catchErrorsBetweenFiles(JESTS_LISTENERS);
   return closeBeforeRestart(globalConfig);
 }

@@ -86,9 +86,10 @@ export class Worker implements WorkerProcess {
   }
 
   /** Between files, an error would end the worker with its fixtures open. In a file, circus takes over and fails a test. */
-  catchErrorsBetweenFiles(): void {
+  catchErrorsBetweenFiles(jestsListeners: readonly NodeJS.UncaughtExceptionListener[]): void {
     if (this.isInBand || this.named.size === 0 || this.catchesErrors) return;
     this.catchesErrors = true;
+    for (const listener of jestsListeners) process.off('uncaughtException', listener);
     catchUncaught((error) => void this.report([toPortable(explain(BETWEEN_FILES, error))]));
   }
 

@@ -1,10 +1,10 @@
-/* The modules that a name can stand for when only its start is written. The computed part is taken not to lead upward. */
+/* The modules that a name can stand for when only its start is written. */
 import type { TestContext } from '@jest/test-result';
 import { type Dirent, readdirSync, realpathSync, statSync } from 'node:fs';
 import { dirname, extname, isAbsolute, join, resolve } from 'node:path';
 import { packageFolderOf, type Packages } from './packages';
 import { COMPUTED } from './reading/written-names';
-import type { RequestResolver } from './resolver';
+import { type RequestResolver, withoutQuery } from './resolver';
 
 /** Past this, reading the folder would take longer than loading the test file. */
 const MOST_FILES = 5000;
@@ -62,24 +62,16 @@ export class ComputedNames {
     return this.known.get(key);
   }
 
-  private find(name: string, from: string): Reach | undefined {
+  private find(given: string, from: string): Reach | undefined {
+    const name = withoutQuery(given);
     if (name.endsWith('.json')) return { folder: dirname(from), files: [] };
     if (name.startsWith(COMPUTED) || name.slice(name.indexOf(COMPUTED)).includes('..')) return undefined;
-    const reaches = this.mapped(name).map((each) => this.findUnmapped(each, from));
+    const reaches = this.resolver
+      .mapped(name.replaceAll(COMPUTED, SAMPLE))
+      .map((each) => this.findUnmapped(each.replaceAll(SAMPLE, COMPUTED), from));
     const [first] = reaches;
     if (!first || reaches.includes(undefined)) return undefined;
     return { folder: first.folder, files: reaches.flatMap((each) => each?.files ?? []) };
-  }
-
-  private mapped(name: string): string[] {
-    const sample = name.replaceAll(COMPUTED, SAMPLE);
-    for (const [pattern, targets] of this.context.config.moduleNameMapper) {
-      const groups = new RegExp(pattern).exec(sample);
-      const fill = (target: string): string =>
-        target.replace(/\$(\d+)/g, (_, group: string) => groups?.[Number(group)] ?? '');
-      if (groups) return [targets].flat().map((target) => fill(target).replaceAll(SAMPLE, COMPUTED));
-    }
-    return [name];
   }
 
   private findUnmapped(name: string, from: string): Reach | undefined {

@@ -17,6 +17,8 @@ export interface Facts {
   /** Modules that are found from the test file. */
   readonly references: Set<string>;
   readonly computedLoads: Set<ComputedLoad>;
+  /** Written paths that lead upward, and that a computed name may be given. */
+  readonly upward: Set<string>;
   /** Imports that Jest's resolver cannot find, though a compiler may. */
   readonly missing: Set<readonly [request: string, importer: string]>;
   /** Modules that it has mocked as virtual, which are missing on purpose. */
@@ -29,10 +31,17 @@ export interface Possible {
   readonly cause?: string;
 }
 
-const SETS = ['tags', 'references', 'computedLoads', 'missing', 'virtual'] as const;
+const SETS = ['tags', 'references', 'computedLoads', 'upward', 'missing', 'virtual'] as const;
 
 export function noFacts(): Facts {
-  return { tags: new Set(), references: new Set(), computedLoads: new Set(), missing: new Set(), virtual: new Set() };
+  return {
+    tags: new Set(),
+    references: new Set(),
+    computedLoads: new Set(),
+    upward: new Set(),
+    missing: new Set(),
+    virtual: new Set(),
+  };
 }
 
 export function possibleFrom({ doubt, tags }: Facts, cause: string): Possible {

@@ -100,8 +100,8 @@ export class ModuleReader {
   }
 
   private readSource(path: string, source: string): ReadModule {
-    const { loaded, paths, references } = requestsInText(source);
-    const facts: Facts = { ...noFacts(), references: new Set(references) };
+    const { loaded, paths, references, upward } = requestsInText(source);
+    const facts: Facts = { ...noFacts(), references: new Set(references), upward: new Set(upward) };
     const environment = ENVIRONMENT_PRAGMA.exec(source)?.[1];
     const imports = [
       ...loaded.flatMap((request) => this.filesFor(request, path)),

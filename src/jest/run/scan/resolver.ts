@@ -1,7 +1,7 @@
 import type { TestContext } from '@jest/test-result';
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { basename, dirname, isAbsolute, join } from 'node:path';
+import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { resolvePath } from '../../../support/text/paths';
 import { packageFolderOf } from './packages';
 
@@ -13,6 +13,23 @@ function attempt(find: () => string | null): string[] {
   } catch {
     return [];
   }
+}
+
+function hasDeclarations(request: string, from: string): boolean {
+  if (request.startsWith('.') || isAbsolute(request))
+    return ['.d.ts', '/index.d.ts'].some((ending) =>
+      existsSync(resolve(dirname(from), request.replace(/\.js$/, '') + ending)),
+    );
+  const names = [request, `@types/${request.replace(/^@(.+?)\//, '$1__')}`];
+  const folders = (createRequire(from).resolve.paths(request) ?? []).flatMap((modules) =>
+    names.map((name) => join(modules, name)),
+  );
+  return folders.some((folder) => ['index.d.ts', 'package.json'].some((file) => existsSync(join(folder, file))));
+}
+
+/** An ES module can be imported anew as `./a.js?2`. */
+export function withoutQuery(request: string): string {
+  return request.replace(/\?[^/]*$|(?<=\.[cm]?[jt]s)#.*$/s, '');
 }
 
 /** Finds every file that a request can lead to, with the project's own resolver and `moduleNameMapper`. */
@@ -32,7 +49,7 @@ export class RequestResolver {
   filesFor(request: string, from: string): readonly string[] {
     const key = `${dirname(from)}\0${request}`;
     let files = this.known.get(key);
-    if (!files) this.known.set(key, (files = this.find(request, from)));
+    if (!files) this.known.set(key, (files = this.find(withoutQuery(request), from)));
     return files;
   }
 
@@ -40,32 +57,36 @@ export class RequestResolver {
   isMissing(request: string, from: string): boolean {
     if (this.context.resolver.isCoreModule(request) || this.filesFor(request, from).length > 0) return false;
     // TypeScript drops an import that brings only types.
-    const declarations = request.startsWith('.')
-      ? ['.d.ts', '/index.d.ts'].map((ending) => join(dirname(from), request.replace(/\.js$/, '') + ending))
-      : (createRequire(from).resolve.paths(request) ?? []).flatMap((folder) =>
-          [request, `@types/${request.replace(/^@(.+?)\//, '$1__')}`].flatMap((name) =>
-            ['index.d.ts', 'package.json'].map((file) => join(folder, name, file)),
-          ),
-        );
-    return !/\.[cm]?tsx?$/.test(from) || !declarations.some(existsSync);
+    return !/\.[cm]?tsx?$/.test(from) || !this.mapped(request).some((each) => hasDeclarations(each, from));
+  }
+
+  /** What `moduleNameMapper` makes of a request, whether or not there is such a file. */
+  mapped(request: string): string[] {
+    for (const [pattern, targets] of this.context.config.moduleNameMapper) {
+      const groups = new RegExp(pattern).exec(request);
+      const fill = (target: string): string =>
+        target.replace(/\$(\d+)/g, (_, group: string) => groups?.[Number(group)] ?? '');
+      if (groups) return [targets].flat().map(fill);
+    }
+    return [request];
   }
 
   private find(given: string, from: string): string[] {
     const { resolver, config } = this.context;
     const request = given.startsWith('<rootDir>') ? resolvePath(given, config.rootDir, config.rootDir) : given;
-    const resolve = (conditions: string[]): string[] =>
+    const under = (conditions: string[]): string[] =>
       attempt(() => resolver.resolveModule(from, request, { conditions }));
-    const real = resolver.isCoreModule(request) ? [] : this.underAnyConditions(request, resolve);
+    const real = resolver.isCoreModule(request) ? [] : this.underAnyConditions(request, under);
     const mocks = attempt(() => resolver.getMockModule(from, request.replace(/^node:/, ''), { conditions: undefined }));
     return [...real, ...mocks, ...real.flatMap((path) => this.mockBeside(path))];
   }
 
-  private underAnyConditions(request: string, resolve: (conditions: string[]) => string[]): string[] {
+  private underAnyConditions(request: string, under: (conditions: string[]) => string[]): string[] {
     const [usual = [], ...others] = this.conditionSets;
-    const found = resolve(usual);
+    const found = under(usual);
     // Conditions choose among the files of one package, and an installed one is judged as a whole.
     const isSettled = request.startsWith('.') || isAbsolute(request) || found.some(packageFolderOf);
-    return isSettled ? found : [...new Set([...found, ...others.flatMap(resolve)])];
+    return isSettled ? found : [...new Set([...found, ...others.flatMap(under)])];
   }
 
   private mockBeside(path: string): string[] {

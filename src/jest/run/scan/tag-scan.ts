@@ -5,6 +5,7 @@ import { ComputedNames, type Reach } from './computed-names';
 import { absorb, type ComputedLoad, type Facts, noFacts, type Possible, possibleFrom } from './facts';
 import { ModuleGraph } from './module-graph';
 import { ModuleReader } from './module-reader';
+import { COMPUTED } from './reading/written-names';
 import { UnimportedHelpers } from './unimported-helpers';
 
 /** Jest would use it for ES modules, and it may find other files than the synchronous one. */
@@ -71,11 +72,24 @@ export class TagScan {
       absorb(facts, this.reachedFrom(this.reader.resolver.filesFor(request, testPath)));
   }
 
-  private follow(load: ComputedLoad, facts: Facts, testPath: string): Possible {
-    const reach = this.computedNames.reachOf(load.name, load.from ?? testPath);
-    if (!reach) return { tags: 'any', cause: anyModule(load) };
+  private factsOf(reach: Reach): Facts {
     if (!this.reached.has(reach)) this.reached.set(reach, this.reachedFrom(reach.files));
-    absorb(facts, this.reached.get(reach) as Facts);
+    return this.reached.get(reach) as Facts;
+  }
+
+  private follow(load: ComputedLoad, facts: Facts, testPath: string): Possible {
+    const from = load.from ?? testPath;
+    const reach = this.computedNames.reachOf(load.name, from);
+    if (!reach) return { tags: 'any', cause: anyModule(load) };
+    absorb(facts, this.factsOf(reach));
+    for (const path of facts.upward) {
+      const above = this.computedNames.reachOf(
+        load.name.replace(COMPUTED, () => path + COMPUTED),
+        from,
+      );
+      if (!above) return { tags: 'any', cause: anyModule(load) };
+      absorb(facts, this.factsOf(above));
+    }
     this.followReferences(facts, testPath);
     const where = `${load.what} from ${this.reader.label(reach.folder) || '.'}/ by a computed name`;
     return possibleFrom(facts, `${where}, and ${facts.doubt ?? 'one there has the tag. Write more of the name'}`);

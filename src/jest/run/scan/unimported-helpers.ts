@@ -39,7 +39,12 @@ export class UnimportedHelpers {
     this.helpersUsingUs().flatMap((path) => {
       const facts = this.graph.reachedFrom(path);
       const top = facts.doubt !== undefined || facts.tags.size > 0 ? this.unimportedAbove(path) : undefined;
-      return top ? possibleFrom(facts, `${this.reader.label(top)} gives tags, and nothing imports it`) : [];
+      return top
+        ? possibleFrom(
+            facts,
+            `${this.reader.label(top)} gives tags, and nothing imports it by name, so an installed package may load it`,
+          )
+        : [];
     }),
   );
 

@@ -1,7 +1,6 @@
 /* The last word on a run that writes reports: as the process ends, its exit code and the reports are made to agree. */
 import type { Config } from '@jest/types';
 import { sayBeforeExit } from '../../../engine/results/say-now';
-import { callSites, fileOfSite } from '../../../support/errors/call-sites';
 import { flagValue } from '../../../support/system/jest-flags';
 import { beforeTermination } from '../../../support/system/signals';
 import { hasJestFinished, unfinishedPhase } from '../../phases';
@@ -10,27 +9,31 @@ import { reasonFrom } from './jest-reasons';
 export interface GuardedRun {
   /** Brings the reports up to date, and says how they stand. */
   settle(): 'unfinished' | 'passed' | 'failed';
-  /** Why an unfinished run is over, when the process exits with this code. */
-  whyCutShort(code: number): string;
+  /** What can be said of an exit with this code, in a run that is unfinished or has passed. */
+  explainExit(code: number): string;
   /** Writes the reports again, with one more reason. */
   fail(reason: string): void;
 }
 
-const JESTS_COMMAND = /[\\/]jest-cli[\\/]build[\\/]/;
+interface Start {
+  /** Jest 29 gives a sequencer none. */
+  readonly globalConfig: Config.GlobalConfig | undefined;
+  readonly isUnderJestsCommand: boolean;
+}
 
 class ExitGuard {
   private uncaught: string | undefined;
   private hasGivenReason = false;
   private stopListening: (() => void) | undefined;
   /** Whether the exit code speaks for the run. It does not in watch mode, or under another program's `runCLI`. */
-  private readonly isCodeOfRun = callSites().some((site) => JESTS_COMMAND.test(fileOfSite(site)));
+  private readonly isCodeOfRun: boolean;
   private readonly mayFailWithZero: boolean;
 
   constructor(
     private readonly run: GuardedRun,
-    globalConfig: Config.GlobalConfig | undefined,
+    { globalConfig, isUnderJestsCommand }: Start,
   ) {
-    this.isCodeOfRun &&= !globalConfig?.watch && !globalConfig?.watchAll;
+    this.isCodeOfRun = isUnderJestsCommand && !globalConfig?.watch && !globalConfig?.watchAll;
     this.mayFailWithZero = Number(globalConfig?.testFailureExitCode ?? flagValue('testFailureExitCode')) === 0;
   }
 
@@ -43,6 +46,8 @@ class ExitGuard {
   /** Not while tests run: with a listener, no signal could end a test that spins. The reports are red until then. */
   listenForSignals(): void {
     if (!this.isCodeOfRun) return;
+    // A signal that comes during a synchronous teardown is delivered only if the event loop turns once more.
+    process.once('beforeExit', () => setImmediate(() => undefined));
     this.stopListening ??= beforeTermination((signal) => {
       if (this.run.settle() === 'passed') this.fail(`The tests had finished, but Jest was then ended by ${signal}.`);
     });
@@ -58,11 +63,10 @@ class ExitGuard {
     // A globalTeardown that calls process.exit(0) is a common way to end a Jest that would hang.
     const phase = code === 0 && this.isCodeOfRun && state !== 'unfinished' ? undefined : unfinishedPhase();
     const uncaught = this.isCodeOfRun || state === 'unfinished' ? this.uncaught : undefined;
-    const reason = uncaught ?? phase ?? (state === 'unfinished' ? this.run.whyCutShort(code) : undefined);
+    const reason = uncaught ?? phase ?? (state === 'unfinished' ? this.run.explainExit(code) : undefined);
     if (reason) this.fail(reason);
     if (!this.isCodeOfRun) return;
-    if (code !== 0 && state === 'passed')
-      this.fail(`Every test passed, but Jest then exited with code ${code}. See its output.`);
+    if (code !== 0 && state === 'passed') this.fail(this.run.explainExit(code));
     if (code !== 0 || state === 'passed' || this.mayFailWithZero || hasJestFinished()) return;
     sayBeforeExit('The run did not pass, so the exit code is 1, and not 0.');
     process.exitCode = 1;
@@ -86,11 +90,11 @@ function listenForExit(): void {
   process.on('uncaughtExceptionMonitor', (error) => current?.noteUncaught(error));
 }
 
-/** Guards this run in the place of any earlier one. Call it from within a call by Jest. Jest 29's sequencer has no config. */
-export function guardExit(run: GuardedRun, globalConfig: Config.GlobalConfig | undefined): void {
+/** Guards this run in the place of any earlier one. */
+export function guardExit(run: GuardedRun, start: Start): void {
   if (current) current.standDown();
   else listenForExit();
-  current = new ExitGuard(run, globalConfig);
+  current = new ExitGuard(run, start);
 }
 
 /** For when the tests have finished. */

@@ -7,6 +7,7 @@ import { isError } from '../../../support/errors/stack';
 import { counted } from '../../../support/text/lines';
 import { fromCore } from '../../running-jest';
 
+export const NO_FILES = 'Jest found no test file.';
 export const UNKNOWN_REASON =
   'Jest failed the run although no test failed, as it does when a reporter or testResultsProcessor says so. See its output.';
 

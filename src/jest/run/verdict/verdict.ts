@@ -4,7 +4,7 @@ import { sayBeforeExit } from '../../../engine/results/say-now';
 import { hasFailed, type RunConclusion } from '../../../reports/run';
 import { firstLine } from '../../../support/text/lines';
 import type { GuardedRun } from './exit-guard';
-import { missedThresholds, reasonsInResults, UNKNOWN_REASON } from './jest-reasons';
+import { missedThresholds, NO_FILES, reasonsInResults, UNKNOWN_REASON } from './jest-reasons';
 
 /** What a verdict needs of the reporter. */
 interface JudgedRun {
@@ -54,7 +54,9 @@ export class Verdict implements GuardedRun {
     return reasons.length > 0 || hasFailed(conclusion) ? 'failed' : 'passed';
   }
 
-  whyCutShort(code: number): string {
+  explainExit(code: number): string {
+    if (this.run.results.numTotalTestSuites === 0) return NO_FILES;
+    if (this.conclusion) return `Every test passed, but Jest then exited with code ${code}. See its output.`;
     const files = this.run.unfinishedFiles();
     const what = `Jest exited with code ${code} before the run had finished`;
     return files.length > 0 ? `${what}, during ${files.join(', ')}. Look for a call of process.exit.` : `${what}.`;

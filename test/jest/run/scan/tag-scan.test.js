@@ -124,6 +124,8 @@ describe('a computed import in the code under test', () => {
     'import(`./plugins/${name}.js`)',
     'require(`../${name}.json`)',
     'require(`semver/functions/${name}`)',
+    `require(require('path').join(process.cwd(), 'package.json'))`,
+    `const { builtinModules } = require('module'); if (name.require) return`,
     `try { require('an-optional-package'); } catch {}`,
     `Function('return this')(); redis.eval(name); this._load(name); jest.mock(name)`,
   ])('does not load its tests, where it cannot reach a tag: %s', async (load) => {
@@ -184,7 +186,8 @@ test('a helper that lists a folder may load test files', async () => {
 test('types, a virtual mock and a comment are not taken for missing modules', async () => {
   const files = {
     'types.d.ts': 'export type Id = string;',
-    'a.test.ts': `import { Id } from './types'; // from 'the docs'
+    'support/user.d.ts': 'export type User = string;',
+    'a.test.ts': `import { Id } from './types'; import { User } from '@/user'; // from 'the docs'
       jest.mock('editor', () => 1, { virtual: true }); require('editor'); trace('loaded'); test('t', () => {});`,
   };
   expect((await new Project('30', ...taggedProject([files])).jest([], env)).outcomes).toEqual({

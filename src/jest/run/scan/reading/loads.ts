@@ -49,6 +49,16 @@ function isInTry({ parent, field }: Place): boolean {
   return (parent.node.type === 'TryStatement' && field === 'block' && !!parent.node['handler']) || isInTry(parent);
 }
 
+/** As in `const { builtinModules } = require('module')`. */
+function takesOnlyLists(load: Place): boolean {
+  const pattern = load.parent && child(load.parent.node, 'id');
+  const taken = pattern ? children(pattern, 'properties') : children(load.node, 'specifiers');
+  const source = literalText(child(load.node, 'source') ?? children(load.node, 'arguments')[0]) ?? '';
+  const isList = (each: Node | undefined): boolean =>
+    !!each && /^(?:builtinModules|isBuiltin)$/.test(nameIn(each, pattern ? 'key' : 'imported') ?? '');
+  return /^(?:node:)?module$/.test(source) && taken.length > 0 && taken.every(isList);
+}
+
 export interface Load {
   /** It may have computed parts. */
   readonly name: string;
@@ -95,6 +105,7 @@ class LoadReader implements Loads {
       if (name === undefined) return;
       if (given.length === 3) this.virtual.push(name);
     }
+    if (takesOnlyLists(place)) return;
     const [line, isOptional] = [node.loc.start.line, isInTry(place)];
     for (const name of this.names.of(given[0])) this.loads.push({ name, line, isOptional });
   }
@@ -140,7 +151,7 @@ class LoadReader implements Loads {
     if (call) return name === 'createRequire' ? this.isOwnRequire(call) : isLoad(call);
     const { parent, field } = outermost(use);
     if (field === 'id' || field === 'local' || parent?.parent?.node.type === 'ObjectPattern') return true;
-    if (parent?.node['operator'] === 'typeof') return true;
+    if (field === 'test' || parent?.node.type === 'UnaryExpression') return true;
     return isMember(parent?.node) && HARMLESS_ON_REQUIRE.test(nameIn(parent.node, 'property') ?? '');
   }
 

@@ -12,6 +12,7 @@ const PLAIN_CALL = String.raw`\s*\(\s*(?:'[^'\n\\]*'|"[^"\n\\]*")\s*[,)]`;
 /** It only looks ahead, or a false match, as in `'from', require('a')`, would use up the real one. */
 const LOADED = new RegExp(String.raw`\b(?=(?:(?:from|import)${GAP}|(?:${LOADERS})\s*\(\s*)${STRING})`, 'g');
 const PATH = /['"`](?<text>(?:\.\.?|<rootDir>)\/[^'"`\n#]*)(?=['"`])/g;
+const UPWARD = /['"`](?<text>(?:\.\.\/)+[\w@-][^'"`\n$#]*)/g;
 const REFERENCE = /['"`](?<text>[^'"`\n#]+)#[\p{ID_Continue}$]+(?=['"`])/gu;
 const UNPLAIN_LOAD = new RegExp(
   [
@@ -30,6 +31,8 @@ export interface Requests {
   readonly paths: string[];
   /** The module of each `'./module#export'`, which is found from the test file. */
   readonly references: string[];
+  /** Texts such as `'../suites'`, which may be what the computed part of some name holds. */
+  readonly upward: string[];
 }
 
 export function requestsInText(source: string): Requests {
@@ -37,7 +40,8 @@ export function requestsInText(source: string): Requests {
     ...new Set([...source.matchAll(pattern)].map(({ groups }) => groups?.['text'] ?? '')),
   ];
   const loaded = all(LOADED);
-  return { loaded, paths: all(PATH).filter((path) => !loaded.includes(path)), references: all(REFERENCE) };
+  const others = (pattern: RegExp): string[] => all(pattern).filter((path) => !loaded.includes(path));
+  return { loaded, paths: others(PATH), references: all(REFERENCE), upward: others(UPWARD) };
 }
 
 /** Whether only the parser can tell what a file loads. */

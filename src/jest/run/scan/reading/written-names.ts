@@ -107,6 +107,8 @@ export class WrittenNames {
     const isRelative = (texts: readonly string[]): boolean => texts.every((each) => /^[^\0/\\:]+(?!.*:)/.test(each));
     if (name === 'URL' && String(rest[0]) === this.path && isRelative(first))
       return joined([[dirname(this.path)], first], '/');
+    const isJoining = name === 'resolve' || (name === 'join' && rest.length > 0);
+    if (isJoining && parts.at(-1)?.every((each) => each.endsWith('.json'))) return [`${COMPUTED}.json`];
     if (!first.every((each) => isAbsolute(each)) || rest.length === 0) return UNKNOWN;
     return name === 'join' || (name === 'resolve' && rest.every(isRelative)) ? joined(parts, '/') : UNKNOWN;
   }
