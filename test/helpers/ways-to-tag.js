@@ -322,10 +322,10 @@ const DOUBTFUL_WAYS = {
     (id, tag) => ({
       ...esModule(
         id,
-        `const { marked } = await import('./support/${id}' + ''.trim() + '.mjs?t=' + Date.now());`,
+        `const { marked } = await import(\`./support/${id}/\${'marks'.trim()}.mjs?t=\${Date.now()}\`);`,
         'marked',
       ),
-      [`support/${id}.mjs`]: `import { tag } from 'jest-jupiter';\nexport const marked = tag('${tag}');`,
+      [`support/${id}/marks.mjs`]: `import { tag } from 'jest-jupiter';\nexport const marked = tag('${tag}');`,
     }),
     'by a computed name',
   ],
