@@ -1,1 +1,1 @@
-module.exports = require('./build/jest/config/presets').preset();
+module.exports = require('./preset/base');

@@ -47,7 +47,7 @@ function cases(install) {
   ]) {
     const command = casesProject(install, count, { terminal: true });
     const commands = {
-      'test.each': command(JEST, config('each')),
+      'test.each': command(JEST, config('each', PRESET)),
       methodSource: command(JEST, config('ours', PRESET)),
       'Vitest 4': command('vitest/vitest.mjs', ['run', '--dir', 'vitest']),
     };

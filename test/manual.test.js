@@ -12,11 +12,12 @@ const { failures, IMPORTS, Project } = require('./helpers/project');
 const ROOT = join(__dirname, '..');
 const PAGES = [
   'README.md',
+  'CONTRIBUTING.md',
   ...readdirSync(join(ROOT, 'docs'), { recursive: true })
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name.replaceAll(sep, '/')}`),
 ];
-const ARCHITECTURE = 'docs/architecture.md';
+const CONTRIBUTING = 'CONTRIBUTING.md';
 const CONVERTING = 'docs/guides/converting-a-suite.md';
 const GETTING_STARTED = 'docs/guides/getting-started.md';
 const INTEGRATION = 'docs/guides/integration-tests.md';
@@ -52,10 +53,10 @@ const isForPostgres = (page, { name }) => page === INTEGRATION && name in POSTGR
 
 const snippet = (page, name) => blocksOf(page).find((block) => block.name === name).text;
 
-test("the architecture page's examples compile as files of src", () => {
+test("the contributor's examples compile as files of src", () => {
   const ts = require('typescript');
   const examples = new Map(
-    blocksOf(ARCHITECTURE).flatMap(({ name, text }) => (name ? [[join(ROOT, 'src', name), text]] : [])),
+    blocksOf(CONTRIBUTING).flatMap(({ name, text }) => (name ? [[join(ROOT, 'src', name), text]] : [])),
   );
   const config = JSON.parse(read('tsconfig.json'));
   const { options } = ts.parseJsonConfigFileContent(config, ts.sys, ROOT);
@@ -74,7 +75,7 @@ test("the snippets on PostgreSQL are that example's files, which test:compat run
   for (const { name, text } of blocks) expect(text).toBe(POSTGRES_FILES[name]);
 });
 
-test.each(PAGES.filter((page) => page !== ARCHITECTURE && blocksOf(page).some(({ name }) => name)))(
+test.each(PAGES.filter((page) => page !== CONTRIBUTING && blocksOf(page).some(({ name }) => name)))(
   'the snippets of %s compile and run',
   async (page) => {
     const blocks = blocksOf(page).filter((block) => block.name && !isForPostgres(page, block));

@@ -1,3 +1,4 @@
+const { execFileSync } = require('node:child_process');
 const { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } = require('node:fs');
 const { join } = require('node:path');
 const { CHECKOUT, HOME, shell, tarballPath } = require('./helpers/install');
@@ -45,4 +46,15 @@ test('each preset is a file at the path that Jest asks for', () => {
 
 test('the lockfile names no registry', () => {
   expect(readFileSync(join(CHECKOUT, 'package-lock.json'), 'utf8')).not.toContain('"resolved"');
+});
+
+test('another run of the tests in this checkout gets installs of its own', () => {
+  const env = { ...process.env, TEST_INSTALLS: undefined };
+  const other = execFileSync(process.execPath, ['-p', `require('./test/helpers/install').HOME`], {
+    cwd: CHECKOUT,
+    env,
+    encoding: 'utf8',
+  });
+  expect(other.trim()).toMatch(/jupiter-installs-/);
+  expect(other.trim()).not.toBe(HOME);
 });

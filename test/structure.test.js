@@ -55,7 +55,7 @@ describe('the layout', () => {
   });
 
   test("the engine's steps import only earlier ones", () => {
-    const order = ['execution', 'results', 'planning', 'context', 'sharing', 'state'];
+    const order = ['execution', 'results', 'planning', 'context', 'shared', 'locks', 'state', 'fixtures'];
     expect(readdirSync(join(ROOT, 'src/engine')).sort()).toEqual(order.toSorted());
     expect(upwardImports('engine/', order)).toEqual([]);
   });
@@ -96,12 +96,25 @@ describe('what knows Jest', () => {
     ]);
   });
 
-  test("only jest/ loads the running Jest's own modules", () => {
-    expect(importersOf(/running-jest/).filter((source) => !source.startsWith('jest/'))).toEqual([]);
+  const outside = SOURCES.filter((source) => !source.startsWith('jest/internals/'));
+
+  test.each([
+    ["loads one of the running Jest's own modules", /\bfrom(?:Circus|Config|Core|Runtime)\b/],
+    ["changes one of circus's objects", /\bwritable\(|\bexpect\.[gs]etState\(/],
+    ["reads one of Jest's private members", /\._(?!(?:compile|tcp)\b)[a-z]/],
+  ])('nothing outside jest/internals %s', (_, pattern) => {
+    expect(SOURCES.some((source) => pattern.test(textOf(source)))).toBe(true);
+    expect(outside.filter((source) => pattern.test(textOf(source)))).toEqual([]);
+  });
+
+  test('only jest/ uses jest/internals, apart from the entry that names our runner', () => {
+    expect(importersOf(/^jest\/internals\//).filter((source) => !source.startsWith('jest/'))).toEqual([
+      'entries/for-jest/run-owner.ts',
+    ]);
   });
 
   test("only jest/file knows circus's shapes", () => {
-    expect(importersOf(/\/circus\//).filter((source) => !source.startsWith('jest/file/'))).toEqual([]);
+    expect(importersOf(/\/circus\//).filter((source) => !/^jest\/(?:file|internals)\//.test(source))).toEqual([]);
   });
 });
 
@@ -112,7 +125,7 @@ describe("each part of a test's state has one writer", () => {
     [
       'an attempt',
       /state\/attempt-record/,
-      /^(?:engine\/(?:context|execution)|jest\/file\/(?!declaring|snapshots|reporting)|tools\/testkit)/,
+      /^(?:engine\/(?:context|execution|planning\/(?:ask|cases))|jest\/file\/(?!declaring|reporting)|tools\/testkit)/,
     ],
   ])('only its own step has the writable side of %s', (_, writable, step) => {
     expect(importersOf(writable)).not.toEqual([]);

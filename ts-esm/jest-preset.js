@@ -1,1 +1,1 @@
-module.exports = require('../build/jest/config/presets').preset('esm');
+module.exports = require('../preset/ts-esm');

@@ -1,1 +1,1 @@
-module.exports = require('../build/jest/config/presets').preset('commonjs');
+module.exports = require('../preset/ts');

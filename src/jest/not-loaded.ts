@@ -1,7 +1,7 @@
 import type { AssertionResult, TestResult } from '@jest/test-result';
 import type { Config } from '@jest/types';
 import type { FileNotes, JupiterResult, WithNotes, WithResult } from '../engine/results/types';
-import { runningJest } from './running-jest';
+import { emptyTestResult } from './internals/packages';
 
 /** What is known of a file that the tag filter rules out before it is loaded. */
 export interface RuledOut {
@@ -28,7 +28,6 @@ export function notMatchingFileTags(filter: string): string {
 
 /** Jest wants at least one test from each file, so one stands in for those that were never declared. */
 export function standInResult(config: Config.ProjectConfig, path: string, jupiter: JupiterResult): TestResult {
-  const results = runningJest(config.rootDir).fromCircus('@jest/test-result') as typeof import('@jest/test-result');
   const title = '(file not loaded)';
   const standIn: AssertionResult & WithResult = {
     ancestorTitles: [],
@@ -41,7 +40,7 @@ export function standInResult(config: Config.ProjectConfig, path: string, jupite
     numPassingAsserts: 0,
     jupiter,
   };
-  const empty = results.createEmptyTestResult();
+  const empty = emptyTestResult();
   const now = Date.now();
   return {
     ...empty,

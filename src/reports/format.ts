@@ -13,6 +13,8 @@ export interface ReportTest extends JupiterResult, Aliases {
   readonly titles: readonly string[];
   /** From 2, for a test whose titles an earlier test in the file has too. */
   readonly occurrence?: number;
+  /** For each title, its place among namesakes as written, from 1. Missing where `occurrence` says the same. */
+  readonly namesakes?: readonly number[];
   readonly duration: number;
   readonly errors?: readonly string[];
   readonly output?: readonly OutputChunk[];
@@ -32,7 +34,7 @@ export interface ReportFile {
   readonly tests: readonly ReportTest[];
 }
 
-export type DeselectedTest = Pick<ReportTest, 'titles' | 'occurrence' | 'parameterized' | 'reason'>;
+export type DeselectedTest = Pick<ReportTest, 'titles' | 'occurrence' | 'namesakes' | 'parameterized' | 'reason'>;
 
 /** What the filters left out of one file. A file that was not loaded has one `unexpanded` test, with no titles. */
 export interface DeselectedFile extends Pick<ReportFile, 'path' | 'project'> {

@@ -8,6 +8,7 @@ import { kindOf } from '../support/errors/misuse';
 import { withSlashesInFrames } from '../support/errors/stack';
 import { withoutColors } from '../support/text/lines';
 import type { DeselectedFile, DeselectedTest, ReportFile, ReportTest } from './format';
+import { type TestName, TestNames } from './identity';
 import { withRelativePaths } from './relative-paths';
 import type { RanFile, RanTest } from './run';
 
@@ -87,7 +88,7 @@ function cleanProperties(
 /** Each field is named, since spreading the result took most of the time of writing a report. */
 function cleanTest(
   { result, duration, errors, output, aliases }: RanTest,
-  { titles, occurrence }: DeselectedTest,
+  { titles, occurrence, namesakes }: TestName,
   mapped: readonly [string, string][],
   clean: Cleaners,
 ): ReportTest {
@@ -115,6 +116,7 @@ function cleanTest(
     errors: errors.length > 0 ? errors.map(clean.error) : undefined,
     output: output?.map(clean.output),
     occurrence,
+    namesakes,
     broughtBy: aliases?.broughtBy,
     subjects: aliases?.subjects?.map(clean.text),
   } satisfies Record<keyof ReportTest, unknown>;
@@ -139,22 +141,18 @@ function deselectedTest(
 export function reportFile(file: RanFile, pathRoot: string, withMappedMetadata: boolean): PreparedFile {
   const { path, project, duration, error, notes, redact } = file;
   const clean = cleanersFor(redact, pathRoot);
-  const seen = new Map<string, number>();
+  const names = new TestNames();
   const tests: ReportTest[] = [];
   const deselected: DeselectedTest[] = [];
-  for (const test of file.tests) {
-    // Counted after redaction, which can make two titles equal.
-    const titles = test.titles.map(redact);
-    const key = titles.join('\0');
-    const count = (seen.get(key) ?? 0) + 1;
-    seen.set(key, count);
-    const occurrence = count > 1 ? count : undefined;
+  for (const [position, test] of file.tests.entries()) {
+    const written = notes?.namesakes && (notes.namesakes[position] ?? test.titles.map(() => 1));
+    const name = names.next(test.titles.map(redact), written);
     if (test.result.outcome === 'deselected') {
-      deselected.push(deselectedTest(file, test.result, { titles, occurrence }));
+      deselected.push(deselectedTest(file, test.result, name));
       continue;
     }
     const mapped = withMappedMetadata ? mappedProperties(test.mapMetadata()) : [];
-    tests.push(cleanTest(test, { titles, occurrence }, mapped, clean));
+    tests.push(cleanTest(test, name, mapped, clean));
   }
   return {
     ran: {

@@ -1,6 +1,7 @@
 const { createRequire } = require('node:module');
 const { join } = require('node:path');
 const { pathToFileURL } = require('node:url');
+const { expectOwnDeadlines } = require('../helpers/concurrent-deadlines');
 const { CHECKOUT, exactJest, install } = require('../helpers/install');
 const { failures, Project, run } = require('../helpers/project');
 
@@ -125,6 +126,8 @@ describe.each(['30.0.0', '30.2.0'])('on Jest %s', (version) => {
   beforeAll(() => void install(version, { ...exactJest(version), ...BABEL_PACKAGES }));
 
   test('Babel', () => expectToWork(version, { preset: 'jest-jupiter' }, { files: BABEL }));
+
+  test('each concurrent test goes by its own deadline', () => expectOwnDeadlines(version));
 
   test("a concurrent test's stray rejection is retried, and does not reach the test beside it", async () => {
     const suite = `const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));

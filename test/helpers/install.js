@@ -7,8 +7,35 @@ const { join } = require('node:path');
 const CHECKOUT = join(__dirname, '../..');
 const digest = (content) => createHash('sha256').update(content).digest('hex').slice(0, 10);
 
-/** Outside the checkout, so that nothing resolves through its node_modules. Kept between runs, to save installing. */
-const HOME = join(realpathSync(tmpdir()), `jupiter-installs-${digest(CHECKOUT)}`);
+function isRunning(pid) {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return error.code !== 'ESRCH';
+  }
+}
+
+/** Takes the first folder that no other run has. Its claims are numbered, so that only one run can follow a dead one. */
+function claimFolder(slot = 1) {
+  const folder = join(realpathSync(tmpdir()), `jupiter-installs-${digest(CHECKOUT)}-${slot}`);
+  const claims = join(folder, 'claims');
+  mkdirSync(claims, { recursive: true });
+  const last = readdirSync(claims).length;
+  try {
+    if (last > 0 && isRunning(Number(readFileSync(join(claims, String(last)), 'utf8')))) return claimFolder(slot + 1);
+    writeFileSync(join(claims, String(last + 1)), String(process.pid), { flag: 'wx' });
+    return folder;
+  } catch (error) {
+    if (error.code === 'EEXIST') return claimFolder(slot + 1);
+    throw error;
+  }
+}
+
+/**
+ * Outside the checkout, so that nothing resolves through its node_modules. Kept between runs, to save installing.
+ * The global set-up claims it, and the workers inherit it.
+ */
+const HOME = (process.env.TEST_INSTALLS ??= claimFolder());
 
 function shell(command, cwd) {
   return execSync(command, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] });

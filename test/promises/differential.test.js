@@ -70,7 +70,21 @@ const SET_UPS = {
     { ...PLAIN, preset: 'jest-jupiter' },
     `const { describe, it, test } = require('jest-jupiter');`,
   ],
+  'with our API imported, and a fixture with a timeout defined': [
+    { ...PLAIN, preset: 'jest-jupiter' },
+    `const { fixture, getFixture } = require('jest-jupiter'); fixture({ name: 'slow', timeout: 1, setup() {} }); // getFixture(slow)`,
+  ],
 };
+
+/** As a tracing environment does. */
+const WRAPPING = `require('./trace.cjs');
+  module.exports = class extends require('jest-environment-node').TestEnvironment {
+    handleTestEvent({ name, test }) {
+      if (name !== 'test_fn_start' || test.fn.length > 0 || test.fn.constructor.name === 'GeneratorFunction') return;
+      const { fn } = test;
+      test.fn = function () { trace('enter ' + test.name); const result = fn.call(this); trace('leave'); return result; };
+    }
+  };`;
 
 /** Everything that a user can see of a run, without times. Jest's own frames differ with the depth of its promises. */
 async function observe(project, [config, imports], args) {
@@ -106,12 +120,14 @@ describe.each(BOTH_VERSIONS)('plain tests on Jest %s', (version) => {
     ['shuffled, looking for open handles', ['--randomize', '--seed=7', '--detectOpenHandles']],
     ['bailing', ['--bail', 'hooks', 'retries']],
     ['by name', ['-t', 'each']],
+    ['in an environment that wraps each test', ['--env=./wrapping.js']],
   ])('%s', (_, args) => {
     const [plain, ...others] = Object.keys(SET_UPS);
     const seen = {};
     beforeAll(async () => {
       const project = new Project(version, {
         'sum.js': 'exports.sum = (a, b) => a + b;\nexports.unused = () => {};',
+        'wrapping.js': WRAPPING,
         'jest.config.json': '{}',
       });
       for (const [name, setUp] of Object.entries(SET_UPS)) seen[name] = await observe(project, setUp, args);

@@ -1,4 +1,5 @@
 import type { Awaitable } from '../../support/async/awaitable';
+import type { Deadline } from '../../support/async/deadline';
 import { kindOf, misuse } from '../../support/errors/misuse';
 import type { Repetition } from '../sources/titles/title';
 import type { Annotation, Context, Extension, Fixture } from './types';
@@ -25,8 +26,8 @@ export interface CaseData {
 }
 
 export interface SourceTiming {
-  /** The time so far that does not count against `sourceTimeout`. */
-  stoppedTime(): number;
+  /** Keeps `sourceTimeout`. */
+  readonly deadline: Deadline;
   /** Set for a block, whose source is read as the file loads. It resolves only if the block may run. */
   readonly wanted?: PromiseLike<void>;
 }

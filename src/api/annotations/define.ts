@@ -31,7 +31,7 @@ function noteMisspelt(name: string, given: object, defaults: object): void {
   for (const key of Object.keys(given).filter((each) => !(each in defaults))) {
     const meant = Object.keys(defaults).find((each) => !(each in given) && isSlipFor(key, each));
     if (meant)
-      activeRunner()?.file.noteSlip(
+      activeRunner()?.file.warnOfMisuse(
         `${name} has no attribute "${key}". Write "${meant}", or add "${key}" to its defaults.`,
       );
   }

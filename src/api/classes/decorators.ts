@@ -4,7 +4,7 @@ import { checkAnnotations, isAnnotation } from '../annotations/annotation';
 import type { Annotation } from '../annotations/types';
 import type { List } from '../declare/types';
 import { activeRunner } from '../test-file/runner';
-import { DecoratorPlace } from './written/decorator-place';
+import { DecoratorPlace } from './decorator-place';
 import { type DecoratorName, type Mark, markClass, markMember, marksOnClass } from './marks';
 import { declareSuite, redeclareIfSuite } from './suite';
 import { type ClassTarget, type MemberTarget, targetOf } from './target';

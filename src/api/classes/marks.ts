@@ -1,6 +1,6 @@
 /* What decorators leave on classes and methods, for `@Suite` to find. */
 import type { Annotation } from '../annotations/types';
-import type { DecoratorPlace } from './written/decorator-place';
+import type { DecoratorPlace } from './decorator-place';
 import type { Class, Key, MemberTarget } from './target';
 
 export type DecoratorName = 'Suite' | 'Test' | 'Annotate' | 'BeforeAll' | 'AfterAll' | 'BeforeEach' | 'AfterEach';

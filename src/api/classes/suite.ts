@@ -42,7 +42,15 @@ function declare(
   } catch (error) {
     throw mark.place.errorSaying(`${mark.label}: ${messageOf(error)}`);
   }
-  runner.declare({ kind, modifiers: [], table: undefined, name: title, annotations, rest: [fn], declaredAt: place });
+  runner.declarer.declare({
+    kind,
+    modifiers: [],
+    table: undefined,
+    name: title,
+    annotations,
+    rest: [fn],
+    declaredAt: place,
+  });
 }
 
 function declareMembers(runner: FileRunner, members: Members, instances: Instances): void {
@@ -53,7 +61,7 @@ function declareMembers(runner: FileRunner, members: Members, instances: Instanc
   ): void => {
     for (const hook of members.marked(decorator)) {
       const timeout = hook.annotations.map((each) => (partsOf(each).attributes as RunOptions).timeout).at(-1);
-      runner.declareHook({ type, fn: callOf(hook), timeout, declaredAt: hook.place });
+      runner.declarer.declareHook({ type, fn: callOf(hook), timeout, declaredAt: hook.place });
     }
   };
   declareHooks('BeforeAll', 'beforeAll', (hook) => instances.staticCallOf(hook));
@@ -82,7 +90,7 @@ export function declareSuite(suite: Class, className: string, mark: Mark): void 
   const annotations = annotationsOf(suite, injection);
   const body = (...row: unknown[]): void =>
     declareMembers(runner, members, new Instances(runner, suite, () => [...row, ...injection.values()]));
-  const withdraw = runner.declareRevocably(() =>
+  const withdraw = runner.declarer.revocably(() =>
     declare(runner, 'describe', { ...mark, title, label, annotations }, body),
   );
   redeclarers.set(suite, () => {

@@ -3,10 +3,9 @@ import { errorWithFrames, placesOf } from '../../support/errors/stack';
 import { unmocked } from '../../support/loading/unmocked';
 import { projectPath } from '../../support/text/paths';
 import type { FileRunner } from '../test-file/runner';
+import { type Definition, definitionsIn, sourceOf } from './definitions';
 import { markMember, marksOnMember, type MemberMark, wasReplacedIn } from './marks';
 import type { Class, Key } from './target';
-import { type ClassNames, forgottenClasses } from './written/forgotten';
-import { sourceOf } from './written/source-text';
 
 function doesNotRun(className = 'a class'): string {
   return `${className} has tests, but they do not run. Put @Suite() on it, or on a class that extends it.`;
@@ -16,11 +15,12 @@ function doesNotRun(className = 'a class'): string {
 export class Unclaimed {
   private static readonly ofFiles = new WeakMap<FileRunner, Unclaimed>();
   private readonly marks = new Map<Key, Set<MemberMark>>();
-  private readonly names: ClassNames = { suites: new Set(), bases: new Set(), withTests: new Set() };
+  /** The names of the classes that the decorators have seen. `bases` are those that a suite extends. */
+  private readonly names = { suites: new Set<string>(), bases: new Set<string>(), withTests: new Set<string>() };
   private readonly notices = new Set<string>();
 
   private constructor(private readonly runner: FileRunner) {
-    runner.afterDeclaring((hasTests) => this.report(hasTests));
+    runner.declarer.afterDeclaring((hasTests) => this.report(hasTests));
   }
 
   static of(runner: FileRunner): Unclaimed {
@@ -58,15 +58,43 @@ export class Unclaimed {
 
   private report(hasTests: boolean): void {
     const { file } = this.runner;
-    const source = sourceOf(file.path, this.runner);
     for (const mark of [...this.marks.values()].flatMap((marks) => [...marks])) this.explain(mark);
-    for (const { className, line } of forgottenClasses(source, this.names)) {
+    for (const { className, line } of this.forgottenClasses()) {
       this.addNoticeAt(file.path, line, doesNotRun(className));
     }
     this.marks.clear();
     // Jest fails a file that has no tests with a message of its own, and drops our notices.
     if (!hasTests && this.notices.size > 0) throw errorWithFrames([...this.notices].join('\n'), []);
     for (const notice of this.notices) file.warn(notice);
+  }
+
+  /** Those with tests, but neither `@Suite` nor a subclass with it. One that inherits its tests may have no decorator at all. */
+  private forgottenClasses(): Definition[] {
+    const { suites, withTests } = this.names;
+    const { path } = this.runner.file;
+    // Parsing is slow, and most files have no class that could be one.
+    const mentioned = [...sourceOf(path).matchAll(/\bclass\s+([\p{ID_Continue}$]+)/gu)].map(
+      ([, name]) => name as string,
+    );
+    if (new Set(mentioned.filter((name) => suites.has(name) || this.names.bases.has(name))).size === mentioned.length)
+      return [];
+
+    const classes = definitionsIn(path, this.runner).filter(({ key, className }) => key === undefined && className);
+    const baseOf = new Map(classes.map(({ className, base }) => [className, base]));
+    const basesOf = ({ base }: Definition): string[] => {
+      const bases = new Set<string>();
+      for (let each = base; each !== undefined && !bases.has(each); each = baseOf.get(each)) bases.add(each);
+      return [...bases];
+    };
+    // Such a class may be in code that did not run, and its bases with it.
+    const written = classes.filter(({ decorators }) => decorators.some(({ name }) => name === 'Suite'));
+    const bases = new Set([...this.names.bases, ...written.flatMap(basesOf)]);
+    return classes.filter((each) => {
+      const { className = '' } = each;
+      const isSuite =
+        written.includes(each) || (suites.has(className) && !written.some((other) => other.className === className));
+      return !isSuite && !bases.has(className) && [className, ...basesOf(each)].some((name) => withTests.has(name));
+    });
   }
 
   /** A class from another module is left alone: it may be a base class for the suites of other test files. */
@@ -80,7 +108,9 @@ export class Unclaimed {
       const problem = 'has no effect, since other decorators replace the method. Write it above them.';
       this.addNoticeAt(at.file, at.line, `@${decorator} on ${place.label} ${problem}`);
     } else if (decorator === 'Test' && at.file === this.runner.file.path) {
-      const isNamedInText = sourceOf(at.file, this.runner).classAround(at.line) !== undefined;
+      const isNamedInText = definitionsIn(at.file, this.runner).some(
+        (each) => each.className && each.decorators.some(({ line }) => line === at.line),
+      );
       if (!isNamedInText) this.addNoticeAt(at.file, at.line, doesNotRun(className));
     }
   }

@@ -2,7 +2,7 @@ import dns from 'node:dns';
 import { connect } from 'node:net';
 import type { Environment } from '../../settings/types';
 import { andThen, type Awaitable } from '../../support/async/awaitable';
-import { withinTime } from '../../support/async/time-limit';
+import { withTimeout } from '../../support/async/deadline';
 import { kindOf, misuse } from '../../support/errors/misuse';
 import { clearTimeout, setTimeout, unmocked } from '../../support/loading/unmocked';
 import { variableHolding } from '../../support/system/variables';
@@ -71,7 +71,7 @@ async function connectToListed(serviceRecord: string, ms: number): Promise<strin
   const half = Math.ceil(ms / 2);
   const late = (): Error => Object.assign(new Error(), { code: `no answer from DNS in ${half} ms` });
   try {
-    const records = await withinTime(resolver.resolveSrv(serviceRecord), half, late);
+    const records = await withTimeout(resolver.resolveSrv(serviceRecord), half, late);
     return await connectToAny(
       records.map(({ name, port }) => ({ host: name, port })),
       half,

@@ -52,7 +52,7 @@ function onVariable(caller: string, name: string, args: Matching): Annotation {
     throw misuse(`${caller}: the name is undefined. Write the name in quotes, as in ${caller}('CI').`);
   checkText(caller, `the name of the ${noun}`, name);
   const slip = valueInPlaceOfName(caller, name);
-  if (slip) activeRunner()?.file.noteSlip(slip);
+  if (slip) activeRunner()?.file.warnOfMisuse(slip);
   const [[matches, extra], options] = splitOptions(args);
   check(extra === undefined, caller, '{ reason } last', extra);
   const matcher = matcherFor(caller, matches);

@@ -1,5 +1,5 @@
 import type { Awaitable } from '../../support/async/awaitable';
-import { sleep } from '../../support/async/time-limit';
+import { sleep } from '../../support/async/deadline';
 import { checkFunction, checkOptions, checkWhole } from '../../support/errors/checks';
 import { builtIn } from '../annotations/extend-with';
 import type { Annotation, Context } from '../annotations/types';

@@ -9,5 +9,5 @@ import { requireRunner } from '../test-file/runner';
 export function annotate(...annotations: Annotation[]): void {
   const runner = requireRunner('annotate');
   checkAnnotations('annotate', annotations);
-  runner.annotate(annotations);
+  runner.declarer.annotate(annotations);
 }

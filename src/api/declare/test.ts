@@ -28,10 +28,11 @@ function declaring(kind: Kind, modifiers: readonly string[], table?: AnyFunction
       throw misuse(`${label}: annotations go before the function. Write ${label}(name, [annotations], fn).`);
     }
     // Jest would take such an object for a timeout of 1 ms.
-    if (isRecord(rest[1])) runner.file.noteSlip(optionsProblem(label, rest.splice(1)[0] as Record<string, unknown>));
+    if (isRecord(rest[1]))
+      runner.file.warnOfMisuse(optionsProblem(label, rest.splice(1)[0] as Record<string, unknown>));
     const annotations = [...list];
     checkAnnotations(label, annotations);
-    runner.declare({ kind, modifiers, table, name, annotations, rest, declaredAt: caller });
+    runner.declarer.declare({ kind, modifiers, table, name, annotations, rest, declaredAt: caller });
   };
 }
 
@@ -39,7 +40,7 @@ function each(kind: Kind, modifiers: readonly string[], table: readonly unknown[
   const [rows] = table;
   if (Array.isArray(rows) && rows.some(isRow))
     throw misuse(`${kind}.each does not know row(...). Use valueSource or methodSource.`);
-  return declaring(kind, modifiers, requireRunner(kind).bindTable(kind, modifiers, table));
+  return declaring(kind, modifiers, requireRunner(kind).declarer.bindTable(kind, modifiers, table));
 }
 
 /** Frozen, since one copy serves every file. That is also how the runner tells these from Jest's own. */

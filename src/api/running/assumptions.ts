@@ -2,7 +2,7 @@ import { isThenable } from '../../support/async/awaitable';
 import { abortError } from '../../support/errors/abort';
 import { checkFunction, checkText } from '../../support/errors/checks';
 import { kindOf, misuse } from '../../support/errors/misuse';
-import { activeRunner, isSetUpWithoutFile, requireRunner } from '../test-file/runner';
+import { activeRunner, isSetupWithoutFile, requireRunner } from '../test-file/runner';
 
 /** A promise or a function is always truthy, so the assumption would hold whatever it meant. */
 function truthOf(caller: string, value: unknown): boolean {
@@ -14,7 +14,7 @@ function truthOf(caller: string, value: unknown): boolean {
 
 function stop(caller: string, reason: string): never {
   checkText(caller, 'a reason', reason);
-  if (isSetUpWithoutFile()) throw abortError(reason, Error);
+  if (isSetupWithoutFile()) throw abortError(reason, Error);
   const runner = requireRunner(caller);
   const error = abortError(reason, runner.file.realm.Error);
   runner.noteAbort(error);

@@ -1,5 +1,6 @@
 import { types } from 'node:util';
 import { andThen, type Awaitable, inTurn } from '../../support/async/awaitable';
+import { realTime } from '../../support/async/deadline';
 import { annotation, type CaseData, type Source, type SourceTiming } from '../annotations/annotation';
 import type { Annotation, Context } from '../annotations/types';
 import { fileOf } from '../test-file/test-file';
@@ -49,10 +50,8 @@ export function callWhenWanted<T>(
 /** Reads sources one after another into one list. It is synchronous for as long as they are. */
 export function readCases(sources: readonly Source[], context: Context, timing: SourceTiming): Awaitable<CaseData[]> {
   checkRepeatsAlone(sources);
-  const { stoppedTime } = timing;
   const { maxCases, sourceTimeout } = fileOf(context).settings;
-  // Not performance.now(), which a test can spy on: the sandbox has a Date of its own, but shares that object.
-  const deadline = Date.now() + sourceTimeout - stoppedTime();
+  const start = realTime();
   const cases: CaseData[] = [];
 
   const read = (source: Source): Awaitable<void> => {
@@ -60,7 +59,7 @@ export function readCases(sources: readonly Source[], context: Context, timing: 
     // A timer cannot stop a generator that never yields to the event loop.
     const add = (data: CaseData): void => {
       if (cases.push(data) > maxCases) throw tooManyCases(source.name, `more than ${maxCases}`, maxCases);
-      if (Date.now() - stoppedTime() > deadline) throw sourceTimedOut(sourceTimeout);
+      if (timing.deadline.elapsedSince(start) > sourceTimeout) throw sourceTimedOut(sourceTimeout);
     };
     const finish = (): void => {
       if (cases.length > before || source.allowEmpty) return;

@@ -15,23 +15,17 @@ export interface SharedRequest extends FixtureReference {
   readonly retry: string | undefined;
 }
 
-/** The value of a run fixture is given as bytes. `times` are of the set-ups that no earlier answer has told of. */
+/** The value of a run fixture is given as bytes. `times` and `warnings` are those that no earlier answer has had. */
 export type SharedAnswer = ({ readonly value: unknown } | { readonly failure: PortableError }) & {
+  /** The same for answers from one call of `setup`. */
+  readonly id?: string;
   readonly times?: readonly FixtureTime[];
+  readonly warnings?: readonly string[];
 };
-
-/** Where a test stands among neighbours that each take a lock. */
-export interface PlaceInRow {
-  /** The locks of them all. It is the same array for each. */
-  readonly locks: readonly Lock[];
-  readonly isLast: boolean;
-}
 
 /** What a test file can ask of those that outlive it: its worker, and Jest's main process. */
 export interface RunOwner {
   fixture(scope: 'worker' | 'run', request: SharedRequest): Promise<SharedAnswer>;
   /** Waits for all of the locks, and gives the function that frees them. `holder` names a test or block. */
-  lock(locks: readonly Lock[], holder: string, row: PlaceInRow | undefined): Promise<() => void>;
-  /** Says that what runs next is no part of the row whose test last took a lock. */
-  leaveRow(): void;
+  lock(locks: readonly Lock[], holder: string): Promise<() => void>;
 }

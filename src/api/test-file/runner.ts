@@ -29,27 +29,30 @@ export interface HookDeclaration {
   readonly declaredAt: DeclaredAt;
 }
 
-/** The side of the runner that the public API talks to. */
-export interface FileRunner {
-  readonly file: TestFile;
-  /** Whether Jest has finished reading the file's declarations. */
-  readonly started: boolean;
+/** Adds to a file's tree of tests. */
+export interface Declarations {
   /** Calls Jest's own `.each`, which notes the user's line as it takes the table. */
   bindTable(kind: Declaration['kind'], modifiers: readonly string[], table: readonly unknown[]): AnyFunction;
   declare(declaration: Declaration): void;
   declareHook(declaration: HookDeclaration): void;
   /** Returns the function that takes back the blocks that `declare` has added. */
-  declareRevocably(declare: () => void): () => void;
+  revocably(declare: () => void): () => void;
   /** Calls `check` once the file has declared everything. */
   afterDeclaring(check: (hasTests: boolean) => void): void;
+  annotate(annotations: readonly Annotation[]): void;
+}
+
+/** The side of the runner that the public API talks to. */
+export interface FileRunner {
+  readonly file: TestFile;
+  readonly declarer: Declarations;
+  /** Whether Jest has finished reading the file's declarations. */
+  readonly started: boolean;
   /** Runs a generator to its end, as Jest would that of a test. */
   runGenerator(generator: Generator): Promise<unknown>;
-  annotate(annotations: readonly Annotation[]): void;
   currentTest(): Context | undefined;
   /** The running test, or else the block whose hook is running. */
   currentScope(): Context;
-  /** Says that the file has defined or loaded a fixture with a time limit of its own. */
-  noteTimedFixture(): void;
   /** Called before an abort is thrown, since `test.failing`, `toThrow` or a `catch` may hide it. */
   noteAbort(error: Error): void;
   /** Says that part of the running test was left out, so that its snapshots are kept. */
@@ -73,8 +76,6 @@ export type SandboxLoader = (
 
 export const BRIDGE = Symbol.for('jest-jupiter.bridge');
 export const SANDBOX_LOADER = Symbol.for('jest-jupiter.loader');
-/** Marks a sandbox in which `setupFiles` have defined a fixture with a time limit of its own. */
-export const HAS_TIMED_FIXTURE = Symbol.for('jest-jupiter.has-timed-fixture');
 
 // Jest runs one file at a time in each process, and the API is loaded once for all of them.
 let active: Bridge['runner'] | undefined;
@@ -88,16 +89,10 @@ export function activeRunner(): FileRunner | undefined {
   return active ? active() : (globalThis as { [BRIDGE]?: Bridge })[BRIDGE]?.runner();
 }
 
-export function noteTimedFixture(): void {
-  const runner = activeRunner();
-  if (runner) runner.noteTimedFixture();
-  else Reflect.defineProperty(globalThis, HAS_TIMED_FIXTURE, { value: true, configurable: true });
-}
-
 let setUpsWithoutFile = 0;
 
 /** Runs the `setup` of a run or worker fixture, which may make assumptions although no file is running beside it. */
-export async function asSetUpWithoutFile<T>(setup: () => T): Promise<Awaited<T>> {
+export async function asSetupWithoutFile<T>(setup: () => T): Promise<Awaited<T>> {
   setUpsWithoutFile += 1;
   try {
     return await setup();
@@ -106,7 +101,7 @@ export async function asSetUpWithoutFile<T>(setup: () => T): Promise<Awaited<T>>
   }
 }
 
-export function isSetUpWithoutFile(): boolean {
+export function isSetupWithoutFile(): boolean {
   return setUpsWithoutFile > 0 && !activeRunner();
 }
 

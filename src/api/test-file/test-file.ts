@@ -26,7 +26,7 @@ export interface TestFile {
   /** Says something in the run's summary. */
   readonly warn: (message: string) => void;
   /** Like `warn`, for a mistake that fails the run under `strict`. */
-  readonly noteSlip: (message: string) => void;
+  readonly warnOfMisuse: (message: string) => void;
   /** Says that tests get their text from this file, so that none of it is taken for a secret. */
   noteDataFile(path: string): void;
   /** Remembers the secrets that are in `env()` now, so that they stay hidden after they are unset. */

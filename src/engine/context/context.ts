@@ -9,7 +9,7 @@ import type { Applied } from '../state/applied';
 import { type AttemptRecord, currentAttempt } from '../state/attempt-record';
 import type { Plan } from '../state/plan';
 import { findAttributes } from './find';
-import { type FixtureRequest, useFixture } from './fixtures';
+import { type Asker, useFixture } from './fixtures';
 import { runningAttempt } from './running-attempt';
 import { storeOf } from './store';
 
@@ -22,19 +22,19 @@ const lookedAt = new WeakSet<Plan>();
  */
 class PlanContext implements Context {
   readonly #plan: Plan;
-  readonly #fixtureRequest: FixtureRequest | undefined;
+  readonly #asker: Asker | undefined;
   readonly #appliedInstead: Applied | undefined;
 
-  /** `fixtureRequest` is given for the context of a fixture's `setup`. */
-  constructor(plan: Plan, fixtureRequest?: FixtureRequest, appliedInstead?: Applied) {
+  /** `asker` is given for the context of a fixture's `setup`. */
+  constructor(plan: Plan, asker?: Asker, appliedInstead?: Applied) {
     this.#plan = plan;
-    this.#fixtureRequest = fixtureRequest;
+    this.#asker = asker;
     this.#appliedInstead = appliedInstead;
   }
 
   /** One context serves every attempt at a test, so work that an earlier attempt left behind must still find its own. */
   get #attempt(): AttemptRecord {
-    const attempt = this.#fixtureRequest?.from ?? runningAttempt();
+    const attempt = this.#asker?.from ?? runningAttempt();
     return attempt?.plan === this.#plan ? attempt : currentAttempt(this.#plan);
   }
 
@@ -108,7 +108,7 @@ class PlanContext implements Context {
   }
 
   get signal(): AbortSignal {
-    return this.#fixtureRequest?.setUp?.cancellation.signal(this.#plan.file.realm) ?? this.#attempt.signal;
+    return this.#asker?.instance?.cancellation.signal(this.#plan.file.realm) ?? this.#attempt.signal;
   }
 
   get findAnnotation(): Context['findAnnotation'] {
@@ -129,15 +129,15 @@ class PlanContext implements Context {
   }
 
   get store(): Context['store'] {
-    return (namespace) => storeOf(() => this.#attempt, namespace, this.#fixtureRequest?.setUp?.fixture);
+    return (namespace) => storeOf(() => this.#attempt, namespace, this.#asker?.instance);
   }
 
   get use(): Context['use'] {
     return (fixture) => {
       return useFixture(
         fixture,
-        this.#fixtureRequest ?? { from: this.#attempt },
-        (fixtureRequest) => new PlanContext(fixtureRequest.from.plan, fixtureRequest),
+        this.#asker ?? { from: this.#attempt },
+        (asker) => new PlanContext(asker.from.plan, asker),
       );
     };
   }
@@ -145,9 +145,9 @@ class PlanContext implements Context {
   get onClose(): Context['onClose'] {
     return (close) => {
       checkFunction('context.onClose', 'a function', close);
-      const fixture = this.#fixtureRequest?.setUp?.fixture;
-      const what = fixture ? `the fixture "${fixture.name}"` : 'what onClose registered';
-      this.#attempt.openResources().addCloser({ what, fixture, close });
+      const instance = this.#asker?.instance;
+      const what = instance ? `the fixture "${instance.fixture.name}"` : 'what onClose registered';
+      this.#attempt.openScope().addCloser({ what, instance, close });
     };
   }
 

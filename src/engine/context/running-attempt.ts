@@ -40,13 +40,13 @@ export function asSharedWork<T>(work: () => T): T {
 }
 
 /** Before Node 24, following work adds symbols to every promise, which older Jest compares and puts into snapshots. */
-export function canFollowWorkUnseen(): boolean {
+export function isAsyncContextInvisible(): boolean {
   const hasSymbolsAlready = Object.getOwnPropertySymbols(Promise.resolve()).length > 0;
   return hasSymbolsAlready || Number.parseInt(process.versions.node) >= 24;
 }
 
 /** Before Node 24, only the promises that are made after this call are followed. */
-export function startFollowingWork(): void {
+export function enableAsyncContext(): void {
   origins.run(new Origin(undefined), () => undefined);
 }
 
@@ -56,6 +56,6 @@ export function continueAsPartOf(attempt: AttemptRecord): void {
 }
 
 /** Keeps those symbols, and their cost, from the files that come later. */
-export function stopFollowingWork(): void {
+export function disableAsyncContext(): void {
   origins.disable();
 }

@@ -1,31 +1,41 @@
-import type { Fixture, Store } from '../../api/annotations/types';
-import type { AttemptRecord } from '../state/attempt-record';
+import type { Store } from '../../api/annotations/types';
+import type { Instance } from '../fixtures/instance';
+import type { AttemptRecord, AttemptRequest } from '../state/attempt-record';
 import { pathTo } from '../state/plan';
-import { disposerOf } from '../state/resources';
 
 /** `attempt` is asked at each use, since the user may keep a store from one attempt to the next. */
-export function storeOf(attempt: () => AttemptRecord, namespace: unknown, fixture: Fixture | undefined): Store {
+export function storeOf(
+  attempt: () => AttemptRecord,
+  namespace: unknown,
+  instance: Instance<AttemptRequest> | undefined,
+): Store {
   const find = (key: unknown): { value: unknown } | undefined =>
     pathTo(attempt())
-      .map((level) => level.resources?.stores.get(namespace)?.get(key))
+      .map((level) => level.scope?.stores.get(namespace)?.get(key))
       .findLast((entry) => entry !== undefined);
 
   const remove = <Value>(key: unknown): Value | undefined => {
-    const { resources } = attempt();
-    const entries = resources?.stores.get(namespace);
+    const { scope } = attempt();
+    const entries = scope?.stores.get(namespace);
     const entry = entries?.get(key);
     entries?.delete(key);
-    if (entry?.closer) resources?.closers.delete(entry.closer);
+    if (entry?.closer) {
+      // A value is disposed of once, for as long as any key has it.
+      const twin = [...(scope?.stores.values() ?? [])]
+        .flatMap((store) => [...store.values()])
+        .find(({ value }) => value === entry.value);
+      if (twin) twin.closer = entry.closer;
+      else scope?.release(entry.closer);
+    }
     return entry?.value as Value | undefined;
   };
 
   const set = (key: unknown, value: unknown): void => {
     remove(key);
-    const resources = attempt().openResources();
-    if (!resources.stores.has(namespace)) resources.stores.set(namespace, new Map());
-    const close = disposerOf(value, attempt().plan.file.realm);
-    const closer = close && resources.addCloser({ what: 'a stored value', fixture, close });
-    resources.stores.get(namespace)?.set(key, { value, closer, fixture });
+    const scope = attempt().openScope();
+    if (!scope.stores.has(namespace)) scope.stores.set(namespace, new Map());
+    const closer = scope.adopt(value, 'a stored value', attempt().plan.file.realm, instance);
+    scope.stores.get(namespace)?.set(key, { value, closer, instance });
   };
 
   return {

@@ -1,16 +1,12 @@
 import type { Extension } from '../../api/annotations/types';
-import { scopeEnded } from '../../support/async/cancellation';
-import { withinTime } from '../../support/async/time-limit';
+import { markAbortHandled } from '../../support/errors/abort';
 import { messageOf } from '../../support/errors/misuse';
 import { contextOf } from '../context/context';
 import { endingOf } from '../results/ending';
 import { extensionsWith } from '../state/applied';
 import { verdictOn } from '../state/attempt';
 import type { AttemptRecord } from '../state/attempt-record';
-import { clockOf } from '../state/clocks';
 import { pathTo, type Plan } from '../state/plan';
-import type { Closer } from '../state/resources';
-import { fixtureTimedOut } from '../state/set-up';
 import { callInTime, type Execution, recordErrors } from './execution';
 
 type Before = 'beforeAll' | 'beforeEach' | 'beforeTestExecution';
@@ -36,35 +32,24 @@ export async function runAfter(execution: Execution, member: After): Promise<voi
   for (const extension of extensions) await runCallback(execution, extension, member);
 }
 
-function closeInTime(execution: Execution, closer: Closer): Promise<unknown> {
-  const [what, ms] = [`Closing ${closer.what}`, closer.fixture?.timeout];
-  if (ms === undefined) return callInTime(execution, what, closer.close);
-  execution.enterTestCode();
-  const close = async (): Promise<unknown> => withinTime(closer.close(), ms, () => fixtureTimedOut(what, ms));
-  return clockOf(execution.attempt.plan).stoppedFor(close());
-}
-
-/** Closes what an attempt has opened, last first. What that throws goes to `blamed`. */
-export async function closeResources(
+/** Closes what an attempt has opened. What that throws goes to `blamed`. */
+export async function closeScope(
   execution: Execution,
   blamed: Pick<AttemptRecord, 'addError'> = execution.attempt,
 ): Promise<void> {
-  const { resources } = execution.attempt;
-  if (!resources) return;
-  const { closers, fixtures } = resources;
-  execution.attempt.abortAtEnd();
-  // Closing one thing may open another.
-  while (closers.size > 0) {
-    for (const closer of [...closers].reverse()) {
-      if (!closers.delete(closer)) continue;
-      // Not all at the start: a fixture must go on working while those that use it are closed.
-      if (closer.fixture) fixtures.get(closer.fixture)?.cancellation.abort(scopeEnded);
-      await recordErrors(blamed, () => closeInTime(execution, closer));
-    }
-  }
-  for (const { cancellation } of fixtures.values()) cancellation.abort(scopeEnded);
-  resources.stores.clear();
-  fixtures.clear();
+  const { attempt } = execution;
+  if (!attempt.scope) return;
+  attempt.abortAtEnd();
+  await attempt.scope.close({
+    call(close, what, hasTimeout) {
+      execution.enterTestCode();
+      return hasTimeout ? attempt.deadline.pauseFor(close()) : callInTime(execution, what, close);
+    },
+    onError(error) {
+      markAbortHandled(error);
+      blamed.addError(error);
+    },
+  });
 }
 
 export function hasWatchers({ applied }: Plan): boolean {

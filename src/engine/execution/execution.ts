@@ -1,8 +1,5 @@
-import type { Awaitable } from '../../support/async/awaitable';
-import { withinTime } from '../../support/async/time-limit';
 import { ASSUMPTION, markAbortHandled } from '../../support/errors/abort';
 import type { AttemptRecord } from '../state/attempt-record';
-import { stoppedTimeOf } from '../state/clocks';
 
 /** An attempt, with what is needed to call extensions and fixtures for it. */
 export interface Execution {
@@ -20,21 +17,6 @@ export interface Step {
   run(): Promise<void>;
 }
 
-/** Like `withinTime`, by the clock of an attempt, whose signal is aborted when the time is up. */
-export function withinTimeOf<T>(
-  attempt: AttemptRecord,
-  work: Awaitable<T>,
-  ms: number,
-  late: () => Error,
-): Awaitable<T> {
-  return withinTime(
-    work,
-    ms,
-    () => attempt.timedOut(late()),
-    () => stoppedTimeOf(attempt.plan),
-  );
-}
-
 /** Runs one callback of an extension or fixture, which fails if it hangs. */
 export async function callInTime<T>(
   execution: Execution,
@@ -45,7 +27,7 @@ export async function callInTime<T>(
 ): Promise<Awaited<T>> {
   execution.enterTestCode();
   const late = (): Error => new Error(`${what} timed out after ${ms} ms. ${fix}`);
-  return (await withinTimeOf(execution.attempt, callback(), ms, late)) as Awaited<T>;
+  return (await execution.attempt.limit(callback(), ms, late)) as Awaited<T>;
 }
 
 /**

@@ -6,7 +6,7 @@ import { explain } from '../../support/errors/misuse';
 import { contextOf } from '../context/context';
 import { extensionsWith } from '../state/applied';
 import type { Plan } from '../state/plan';
-import { closeResources, runAfter, runBefore } from './callbacks';
+import { closeScope, runAfter, runBefore } from './callbacks';
 import { callInTime, type Execution, recordErrors, type Step } from './execution';
 import { isProceedMisuse, runStep } from './intercept';
 
@@ -117,7 +117,7 @@ export async function runAttempt(execution: Execution, steps: TestSteps): Promis
   await steps.collectUncaught();
   steps.collectAssertionFailures();
   await runAfter(execution, 'afterEach');
-  await closeResources(execution);
+  await closeScope(execution);
   await steps.collectUncaught();
   return wantsRetry(execution);
 }

@@ -1,10 +1,9 @@
 import type { ConditionResult, Context } from '../../api/annotations/types';
 import { andThen, type Awaitable, isThenable } from '../../support/async/awaitable';
-import { withinTime } from '../../support/async/time-limit';
 import { markAbortHandled } from '../../support/errors/abort';
 import { explain, kindOf } from '../../support/errors/misuse';
 import type { With } from '../state/applied';
-import { stoppedTimeOf } from '../state/clocks';
+import { currentAttempt } from '../state/attempt-record';
 import type { Plan } from '../state/plan';
 
 /**
@@ -23,10 +22,8 @@ export function ask<T>(plan: Plan, what: string, question: () => unknown, read: 
   };
   let answer: Awaitable<T>;
   try {
-    answer = andThen(
-      withinTime(question(), ms, late, () => stoppedTimeOf(plan)),
-      read,
-    );
+    const given = question();
+    answer = isThenable(given) ? andThen(currentAttempt(plan).deadline.limit(given, ms, late), read) : read(given);
   } catch (error) {
     return fail(error);
   }

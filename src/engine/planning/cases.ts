@@ -3,11 +3,11 @@ import { checkPlacement } from '../../api/annotations/placement';
 import { readCases, sourceTimedOut } from '../../api/sources/source';
 import { caseTitler } from '../../api/sources/titles/case-title';
 import { isThenable } from '../../support/async/awaitable';
-import { withinTime } from '../../support/async/time-limit';
+import { Deadline } from '../../support/async/deadline';
 import { markAbortHandled } from '../../support/errors/abort';
 import { explain } from '../../support/errors/misuse';
 import { contextOf } from '../context/context';
-import { stoppedTimeOf } from '../state/clocks';
+import { currentAttempt } from '../state/attempt-record';
 import { type Declared, NONE } from '../state/declared';
 import type { Plan } from '../state/plan';
 import { skipVerdict } from '../state/skips';
@@ -93,26 +93,24 @@ export function casesOfBlock(block: Plan): BlockCases | AwaitCases {
     rows.length === 0 ? verdictOnEmptySource(block) : casesFrom(block, rows);
   let want = (): void => undefined;
   const wanted = new Promise<void>((resolve) => (want = resolve));
-  // The source's time stands still from its first wait, while the rest of the file loads, until it is wanted.
-  const idle: { from?: number; to?: number } = {};
-  const stoppedTime = (): number =>
-    stoppedTimeOf(block) + (idle.from === undefined ? 0 : (idle.to ?? Date.now()) - idle.from);
+  // Not the block's own deadline, which must go on running for the block's conditions.
+  const deadline = new Deadline();
   let reading: ReturnType<typeof readCases>;
   try {
-    reading = readCases(sourcesOf(block), contextOf(block), { stoppedTime, wanted });
+    reading = readCases(sourcesOf(block), contextOf(block), { deadline, wanted });
   } catch (error) {
     return verdictOnThrowingSource(block, error);
   }
   if (!isThenable(reading)) return casesOrVerdict(reading);
-  idle.from = Date.now();
+  // The source's time stands still from its first wait, while the rest of the file loads, until it is wanted.
+  void deadline.pauseFor(wanted);
   // Nothing waits for the source of a block that does not run.
-  reading.then(undefined, (error: unknown) => void markAbortHandled(error));
+  deadline.pauseWith(currentAttempt(block).deadline, reading).catch((error: unknown) => void markAbortHandled(error));
   return async () => {
     const ms = block.file.settings.sourceTimeout;
-    idle.to = Date.now();
     want();
     try {
-      return casesOrVerdict(await withinTime(reading, ms, () => sourceTimedOut(ms), stoppedTime));
+      return casesOrVerdict(await deadline.limit(reading, ms, () => sourceTimedOut(ms)));
     } catch (error) {
       return verdictOnThrowingSource(block, error);
     }
@@ -129,9 +127,8 @@ export async function addCases(test: PlanDraft): Promise<Verdict | undefined> {
   }
   const ms = test.file.settings.sourceTimeout;
   try {
-    const stoppedTime = (): number => stoppedTimeOf(test);
-    const reading = readCases(sources, contextOf(test), { stoppedTime });
-    const rows = await withinTime(reading, ms, () => sourceTimedOut(ms), stoppedTime);
+    const { deadline } = currentAttempt(test);
+    const rows = await deadline.limit(readCases(sources, contextOf(test), { deadline }), ms, () => sourceTimedOut(ms));
     const cases = casesFrom(test, rows);
     // Each row is padded to the longest, or Jest would pass `done` in place of a missing value.
     const argumentCount = cases.reduce((most, [{ args }]) => Math.max(most, args.length), 0);

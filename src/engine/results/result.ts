@@ -1,6 +1,6 @@
 import { WHOLE_RUN } from '../../api/controls/locks';
 import { isShared } from '../../api/fixtures/fixture';
-import { isIsolating, locksOver, merged } from '../sharing/claims';
+import { isIsolating, locksOver, merged } from '../locks/claims';
 import type { Applied } from '../state/applied';
 import { type Attempt, attemptsBefore, type Published } from '../state/attempt';
 import type { Plan } from '../state/plan';

@@ -69,6 +69,8 @@ export interface FileNotes {
   readonly aliases: Readonly<Record<number, Aliases>>;
   /** The lines of the test list that named something in the file. */
   readonly listedLines: readonly number[];
+  /** By position, for a test that has namesakes. */
+  readonly namesakes?: Readonly<Record<number, readonly number[]>>;
   readonly warnings: readonly string[];
   /** Those of the warnings that fail the run under `strict`. */
   readonly slips?: readonly string[];

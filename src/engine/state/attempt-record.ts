@@ -1,9 +1,17 @@
+import type { Awaitable } from '../../support/async/awaitable';
 import { Cancellation, scopeEnded } from '../../support/async/cancellation';
+import { Deadline } from '../../support/async/deadline';
+import type { FixtureRequest, Instance } from '../fixtures/instance';
+import { Scope } from '../fixtures/scope';
 import { type Attempt, type Published, verdictOn } from './attempt';
 import { NONE } from './declared';
 import { pathTo, type Plan } from './plan';
-import { Resources } from './resources';
 import type { Verdict } from './verdict';
+
+export interface AttemptRequest extends FixtureRequest {
+  /** The attempt that first asked for the value. */
+  readonly askedBy: Attempt;
+}
 
 /** The mutable form of an `Attempt`, which is written while the user's code runs. */
 export class AttemptRecord implements Attempt {
@@ -17,8 +25,9 @@ export class AttemptRecord implements Attempt {
   lockWait: number | undefined;
   properties: Readonly<Record<string, string>> | undefined;
   published: { [List in keyof Published]: Published[List][number][] } | undefined;
-  /** Most attempts open nothing, so this is made on first use, by `openResources`. */
-  resources: Resources | undefined;
+  /** Most attempts open nothing, so this is made on first use, by `openScope`. */
+  scope: Scope<AttemptRequest> | undefined;
+  private ownDeadline: Deadline | undefined;
   private cancellation: Cancellation | undefined;
   private ownArgs: readonly unknown[] | undefined;
   private onLateOpen: ((attempt: AttemptRecord) => void) | undefined;
@@ -44,22 +53,31 @@ export class AttemptRecord implements Attempt {
     return cancellation.signal(this.plan.file.realm);
   }
 
+  /** Its time limits. Every attempt at a test has the same one, from which the test's duration is corrected. */
+  get deadline(): Deadline {
+    return (this.ownDeadline ??= this.previous?.deadline ?? new Deadline());
+  }
+
+  /** Rejects with `late()`, and aborts its signal, when `work` has not settled in `ms`. */
+  limit<T>(work: Awaitable<T>, ms: number, late: () => Error): Awaitable<T> {
+    return this.deadline.limit(work, ms, () => this.timedOut(late()));
+  }
+
   /** Aborts its signal, those of the fixtures that are a test's alone, and those of the set-ups that it waited for. */
   timedOut(error: Error): Error {
     const reason = (): Error => error;
-    const awaited = pathTo<AttemptRecord>(this)
-      .flatMap(({ resources }) => [...(resources?.unfinished ?? [])])
-      .filter(({ askedBy, fixture }) => askedBy === this && !fixture.timeout);
-    const own = this.plan.isLeaf ? [...(this.resources?.fixtures.values() ?? [])] : [];
+    const isAwaited = ({ isFinished, request, fixture }: Instance<AttemptRequest>): boolean =>
+      !isFinished && request.askedBy === this && !fixture.timeout;
     (this.cancellation ??= new Cancellation()).abort(reason);
-    for (const { cancellation } of [...awaited, ...own]) cancellation.abort(reason);
+    for (const { scope } of pathTo<AttemptRecord>(this)) scope?.abort(reason, isAwaited);
+    if (this.plan.isLeaf) this.scope?.abort(reason, () => true);
     return error;
   }
 
   /** Called before anything is closed, since closing may wait for work that only the signal would stop. */
   abortAtEnd(): void {
     (this.cancellation ??= new Cancellation()).abort(scopeEnded);
-    for (const { cancellation } of this.resources?.unfinished ?? []) cancellation.abort(scopeEnded);
+    this.scope?.abort(scopeEnded, ({ isFinished }) => !isFinished);
   }
 
   addError(error: unknown): void {
@@ -75,8 +93,8 @@ export class AttemptRecord implements Attempt {
     this.lateErrors = NONE;
   }
 
-  openResources(): Resources {
-    return (this.resources ??= new Resources(() => this.onLateOpen?.(this)));
+  openScope(): Scope<AttemptRequest> {
+    return (this.scope ??= new Scope(() => this.onLateOpen?.(this)));
   }
 
   /** Called after its last callback. Whatever it opens from then on must be closed by `onLateOpen`. */

@@ -2,6 +2,7 @@ import { untransformed } from '../../support/loading/untransformed';
 
 untransformed(() => require('../../jest/run/owner/runner'));
 
-import { JestRunner, owningTheRun } from '../../jest/run/owner/runner';
+import { JestRunner } from '../../jest/internals/jest-runner';
+import { owningTheRun } from '../../jest/run/owner/runner';
 
 export = owningTheRun(JestRunner);

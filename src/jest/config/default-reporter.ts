@@ -1,4 +1,4 @@
-import { fromCore } from '../running-jest';
+import { hasAgentReporter } from '../internals/packages';
 
 /** By these, Jest tells that a coding agent reads its output. */
 export const AGENT_VARIABLES: readonly string[] = [
@@ -8,6 +8,5 @@ export const AGENT_VARIABLES: readonly string[] = [
 
 /** The reporter that Jest would choose. It chooses only for a config that names none, and ours names one. */
 export function defaultReporter(): 'agent' | 'default' {
-  if (!AGENT_VARIABLES.some((name) => process.env[name])) return 'default';
-  return 'AgentReporter' in Object(fromCore()?.('@jest/reporters')) ? 'agent' : 'default';
+  return AGENT_VARIABLES.some((name) => process.env[name]) && hasAgentReporter() ? 'agent' : 'default';
 }

@@ -3,26 +3,18 @@ import { isAbsolute, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Awaitable } from '../../support/async/awaitable';
 import { resolvePath } from '../../support/text/paths';
-import { runningJest } from '../running-jest';
+import { findNodeModule } from '../internals/packages';
 
 type JestConfig = Config.InitialOptions;
-
-interface Resolver {
-  findNodeModule(request: string, options: { basedir: string; extensions: readonly string[] }): string | null;
-}
 
 const EXTENSIONS = ['.json', '.js', '.cjs', '.mjs'];
 
 /** Jest 29 takes an absolute path for a folder with a `jest-preset` in it, and the latest for the file itself. */
 function presetFile(preset: string, basedir: string): string | undefined {
-  const resolver = (runningJest(basedir).fromConfig('jest-resolve') as { default: Resolver }).default;
   const name = preset.startsWith('<') ? resolvePath(preset, basedir, basedir) : preset;
   const inside = [`${name}/jest-preset`, join(name, 'jest-preset')];
   const requests = name.startsWith('.') ? [name] : isAbsolute(name) ? [...inside, name] : inside;
-  return (
-    requests.map((request) => resolver.findNodeModule(request, { basedir, extensions: EXTENSIONS })).find(Boolean) ??
-    undefined
-  );
+  return requests.map((request) => findNodeModule(request, basedir, EXTENSIONS)).find(Boolean) ?? undefined;
 }
 
 function defaultOf(module: unknown): JestConfig {

@@ -5,7 +5,7 @@ import { createRequire } from 'node:module';
 import { basename, dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { resolvePath } from '../../support/text/paths';
-import { runningJest } from '../running-jest';
+import { defaultCacheDirectory } from '../internals/packages';
 
 export const EXTRACTOR = require.resolve('../../entries/for-jest/dependency-extractor');
 
@@ -26,10 +26,9 @@ export const { extract, getCacheKey } = ours.extractorOn(own.default?.extract ? 
 
 /** An extractor has no options, and runs in workers. So the module that joins two is written into Jest's cache. */
 function writeJoined(own: string, root: string, cacheDirectory: string | undefined): string {
-  const { defaults } = runningJest(root).fromConfig('./build/index.js') as { defaults: { cacheDirectory: string } };
   const code = joining(own);
   const name = `${JOINED}${createHash('sha256').update(code).digest('hex').slice(0, 16)}.mjs`;
-  const path = join(resolvePath(cacheDirectory ?? defaults.cacheDirectory, root, root), name);
+  const path = join(resolvePath(cacheDirectory ?? defaultCacheDirectory(root), root, root), name);
   mkdirSync(dirname(path), { recursive: true });
   // Another Jest may be reading it.
   writeFileSync(`${path}.${process.pid}`, code);

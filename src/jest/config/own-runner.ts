@@ -1,6 +1,4 @@
 import type { Config } from '@jest/types';
-import { createHash } from 'node:crypto';
-import { basename, dirname, normalize, sep } from 'node:path';
 import { stopError } from '../../support/errors/stop';
 
 /** The key of `testEnvironmentOptions` that keeps a project's own `runner`, when ours has taken its place. */
@@ -13,35 +11,17 @@ function labelOf({ displayName }: Pick<Config.InitialOptions, 'displayName'>): s
   return typeof displayName === 'object' ? displayName.name : displayName;
 }
 
-function colourOf(runner: string): number {
-  return createHash('sha256').update(runner).digest().readUInt32LE(0) % 7;
-}
-
-const WHITE = 6;
-
-/**
- * Jest colours a project's `displayName` by a hash of its `runner` as written, and white when it has none. This spells
- * our runner's path so that the label stays as it was, rather than turn red on some machines.
- */
-function spelledFor(colour: number, entry: string): string {
-  let folder = dirname(entry);
-  while (colourOf(folder + sep + basename(entry)) !== colour) folder += `${sep}.`;
-  return folder + sep + basename(entry);
-}
-
-const OURS = require.resolve('../../entries/for-jest/run-owner');
-const WRAPPING = require.resolve('../../entries/for-jest/project-runners');
-
 /** Our subclass of jest-runner. */
-export const RUN_OWNER: string = spelledFor(WHITE, OURS);
+export const RUN_OWNER: string = require.resolve('../../entries/for-jest/run-owner');
+const WRAPPING = require.resolve('../../entries/for-jest/project-runners');
 
 /** Whether a `runner` stands in for one that `ownRunnerOf` gives. */
 export function isWrapping(runner: string): boolean {
-  return normalize(runner) === WRAPPING;
+  return runner === WRAPPING;
 }
 
 export function isOurs(runner: unknown): boolean {
-  return typeof runner === 'string' && [OURS, WRAPPING].includes(normalize(runner));
+  return [RUN_OWNER, WRAPPING].includes(runner as string);
 }
 
 /** What a project needs in order to own the run, given its own or its preset's settings. */
@@ -52,9 +32,8 @@ export function runnerSettings(config: Config.InitialOptions): Config.InitialOpt
   if (name === undefined || name === 'jest-runner') return { runner: RUN_OWNER };
   if (typeof name !== 'string' || isOurs(name)) return { runner };
   ownRunners.push([labelOf(config), name]);
-  const path = spelledFor(colourOf(name), WRAPPING);
   return {
-    runner: (options.length > 0 ? [path, ...options] : path) as string,
+    runner: (options.length > 0 ? [WRAPPING, ...options] : WRAPPING) as string,
     testEnvironmentOptions: { ...testEnvironmentOptions, [OWN_RUNNER]: name },
   };
 }

@@ -3,7 +3,7 @@ import type { Config } from '@jest/types';
 import { pathsBy } from '../../settings/report-paths';
 import { resolveTagFilter } from '../../settings/resolve';
 import type { JupiterSettings } from '../../settings/types';
-import { startOfJest } from '../phases';
+import { startOfJest } from '../internals/phases';
 import { defaultReporter } from './default-reporter';
 import { rememberProjects } from './known-projects';
 import { REPORTER, SEQUENCER } from './presets';

@@ -2,7 +2,8 @@ import type { EnvironmentContext, JestEnvironment, JestEnvironmentConfig } from 
 import { checkFunction } from '../../support/errors/checks';
 import { stopError } from '../../support/errors/stop';
 import { findPackage } from '../config/find-package';
-import { runningJest } from '../running-jest';
+import type { CircusTimers } from '../internals/circus/timers';
+import { jestNodeEnvironment } from '../internals/packages';
 import { install } from './install';
 
 export type EnvironmentClass = new (config: JestEnvironmentConfig, context: EnvironmentContext) => JestEnvironment;
@@ -11,9 +12,8 @@ interface EnvironmentModule {
   readonly TestEnvironment: EnvironmentClass;
 }
 
-/** The node environment of the Jest that is running. */
 export function nodeEnvironment(): EnvironmentClass {
-  return (runningJest(process.cwd()).fromConfig('jest-environment-node') as EnvironmentModule).TestEnvironment;
+  return jestNodeEnvironment() as EnvironmentClass;
 }
 
 /** The jsdom environment that the project has installed. */
@@ -31,9 +31,16 @@ export function jsdomEnvironment(): EnvironmentClass {
 export function withJupiterEnvironment<Base extends new (config: never, context: never) => object>(base: Base): Base {
   checkFunction('withJupiterEnvironment', "an environment's class, such as its module's TestEnvironment", base);
   return class JupiterEnvironment extends (base as unknown as EnvironmentClass) {
+    readonly #timers: CircusTimers;
+
     constructor(config: JestEnvironmentConfig, context: EnvironmentContext) {
       super(config, context);
-      install(this, config.globalConfig, config.projectConfig, context.testPath);
+      this.#timers = install(this, config.globalConfig, config.projectConfig, context.testPath).timers;
+    }
+
+    override async setup(): Promise<void> {
+      await super.setup();
+      this.#timers.lend();
     }
   } as unknown as Base;
 }

@@ -6,7 +6,7 @@ import { innerErrors } from '../../support/errors/causes';
 import { isError, placesOf } from '../../support/errors/stack';
 import { unmocked } from '../../support/loading/unmocked';
 import { withoutColors } from '../../support/text/lines';
-import type { CircusTest } from './circus/shapes';
+import type { CircusTest } from '../internals/circus/shapes';
 
 /** What a file's results have to say, apart from their attachments. */
 function textsOf({ fullName, failureMessages, jupiter }: AssertionResult & WithResult): string[] {

@@ -2,6 +2,7 @@ import type { Config } from '@jest/types';
 import { resolveSettings } from '../../settings/resolve';
 import type { Settings } from '../../settings/types';
 import type { Awaitable } from '../../support/async/awaitable';
+import { isWorker } from '../internals/packages';
 
 /** What the files of one run share within one process. */
 export interface RunCache {
@@ -11,10 +12,6 @@ export interface RunCache {
 }
 
 const caches = new WeakMap<object, RunCache>();
-
-export function isWorker(): boolean {
-  return /[\\/]jest-worker[\\/]/.test(require.main?.filename ?? '');
-}
 
 /** Jest starts new workers for each run. In band, watch mode gives no sign of a new run, so nothing is shared. */
 export function runCache(globalConfig: Config.GlobalConfig): RunCache {

@@ -6,7 +6,7 @@ import { colorsFor, summaryOf } from '../../reports/terminal/summary';
 import { PLAN_VARIABLE } from '../../settings/variables';
 import { RunFiles } from './run-files';
 import { scopeOf } from './run-scope';
-import { takeDivision } from './selection/shards';
+import { RunPlan } from './selection/run-plan';
 
 /** The only reporter of `jest-jupiter plan`. */
 export class PlanReporter {
@@ -32,7 +32,7 @@ export class PlanReporter {
     const asJson = process.env[PLAN_VARIABLE] === 'json';
     process.stdout.write(asJson ? `${JSON.stringify(plan)}\n` : planText(plan, colorsFor(process.stdout)));
     const { globalConfig } = this;
-    const scope = scopeOf({ globalConfig, contexts, results, files: this.files, division: takeDivision() });
+    const scope = scopeOf({ globalConfig, contexts, results, files: this.files, plan: RunPlan.forReporter() });
     const { lines, strictFailures } = noticesOf(files, scope);
     process.stderr.write(
       summaryOf([], [...lines, ...strictFailures], { verbose: true, colors: colorsFor(process.stderr) }),

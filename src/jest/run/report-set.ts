@@ -11,7 +11,7 @@ import { projectPath, resolvePath } from '../../support/text/paths';
 import type { ReporterOptions } from './reporter-options';
 import { type RunFiles, settingsIfValid } from './run-files';
 import { destinationsOf, prepareReports, runsNoTest } from './run-start';
-import type { Division } from './selection/shards';
+import type { RunPlan } from './selection/run-plan';
 
 const runReports = lazy((): typeof import('../../reports/files/run-reports') =>
   require('../../reports/files/run-reports'),
@@ -22,7 +22,7 @@ interface Parts {
   readonly options: ReporterOptions;
   readonly xml: XmlOptions;
   readonly files: RunFiles;
-  readonly division: Division | undefined;
+  readonly plan: RunPlan | undefined;
 }
 
 /** The reports that one run writes. Each project may have its own, and may come to light only as a file starts. */
@@ -32,9 +32,9 @@ export class ReportSet {
 
   constructor(private readonly parts: Parts) {}
 
-  /** `projects` are missing under another sequencer. */
-  prepareAtStart(projects: readonly Config.ProjectConfig[] | undefined): void {
-    const { options, globalConfig } = this.parts;
+  prepareAtStart(): void {
+    const { options, globalConfig, plan } = this.parts;
+    const projects = plan?.projects;
     // A project that is not known yet may have its own reports, but a variable outranks those.
     const certain = reportPaths(projects ? options : {}, process.env, globalConfig.rootDir);
     this.prepare(projects?.length ? projects.map((config) => this.pathsOf(config)) : [certain]);
@@ -53,7 +53,8 @@ export class ReportSet {
 
   /** Returns what went wrong. */
   write(run: RunConclusion, startTime: number): string[] {
-    const { globalConfig, xml, division } = this.parts;
+    const { globalConfig, xml, plan } = this.parts;
+    const ofAllShards = plan?.selectedInAllShards ? plan.projects : [];
     const { rootDir } = globalConfig;
     const isRewrite = this.hasWritten;
     this.hasWritten = true;
@@ -63,10 +64,10 @@ export class ReportSet {
       startTime,
       xml,
       isRewrite,
-      fallbackSettings: settingsIfValid(division?.projects[0] ?? { rootDir }, rootDir),
+      fallbackSettings: settingsIfValid(ofAllShards[0] ?? { rootDir }, rootDir),
       destinations: this.destinations,
       projectsIn: ({ kind, path }) =>
-        (division?.projects ?? [])
+        ofAllShards
           .filter((config) => this.pathsOf(config)[kind] === path)
           .flatMap((config) => config.displayName?.name ?? (projectPath(rootDir, config.rootDir) || []))
           .sort(),
@@ -95,7 +96,7 @@ export class ReportSet {
     const added = this.newAmong(paths);
     if (added.length === 0 || runsNoTest(globalConfig)) return;
     const all = [...this.destinations, ...added];
-    prepareReports(all, rootDir, outputFile && resolvePath(outputFile, STARTING_FOLDER, rootDir));
+    prepareReports(all, outputFile && resolvePath(outputFile, STARTING_FOLDER, rootDir));
     this.destinations = all;
   }
 }

@@ -4,13 +4,12 @@ import type { XmlOptions } from '../../reports/files/xml-names';
 import type { RunConclusion } from '../../reports/run';
 import { flakyFailures, noticesOf } from '../../reports/terminal/notices';
 import { lazy } from '../../support/loading/lazy';
-import { isUnderJestsCommand } from '../phases';
+import { isUnderJestsCommand } from '../internals/phases';
 import { ReportSet } from './report-set';
 import type { ReporterOptions } from './reporter-options';
 import { RunFiles } from './run-files';
 import { scopeOf } from './run-scope';
-import { takeStartingProjects } from './run-start';
-import { type Division, takeDivision } from './selection/shards';
+import { RunPlan } from './selection/run-plan';
 import { receiveRunFailures, type RunFailure } from './verdict/run-failures';
 import type { Verdict } from './verdict/verdict';
 
@@ -23,7 +22,7 @@ export class ReportedRun {
   readonly reports: ReportSet;
   /** Only a run that writes reports has one. */
   verdict: Verdict | undefined;
-  private readonly division: Division | undefined = takeDivision();
+  private readonly plan = RunPlan.forReporter();
   private readonly isUnderJestsCommand = isUnderJestsCommand();
   private readonly runFailures: readonly RunFailure[];
   private readonly contexts = new Set<TestContext>();
@@ -36,13 +35,13 @@ export class ReportedRun {
     xml: XmlOptions,
   ) {
     this.files = new RunFiles(globalConfig.rootDir);
-    this.reports = new ReportSet({ globalConfig, options, xml, files: this.files, division: this.division });
+    this.reports = new ReportSet({ globalConfig, options, xml, files: this.files, plan: this.plan });
     this.runFailures = receiveRunFailures(globalConfig);
   }
 
   start(results: AggregatedResult | undefined): void {
     this.results = results;
-    this.reports.prepareAtStart(takeStartingProjects());
+    this.reports.prepareAtStart();
     this.guardReports();
   }
 
@@ -69,10 +68,10 @@ export class ReportedRun {
   }
 
   private conclusion(results: AggregatedResult, hasExited: boolean): RunConclusion {
-    const { globalConfig, contexts, division, runFailures } = this;
+    const { globalConfig, contexts, plan, runFailures } = this;
     const files = this.files.sorted(this.options.metadata);
     const isCutShort = hasExited || runFailures.some(({ lostFiles }) => lostFiles);
-    const scope = scopeOf({ globalConfig, contexts, results, files: this.files, division, isCutShort });
+    const scope = scopeOf({ globalConfig, contexts, results, files: this.files, plan, isCutShort });
     const { lines, strictFailures } = noticesOf(files, scope);
     this.reports.include(files);
     const failures = [...strictFailures, ...flakyFailures(files), ...new Set(runFailures.map(({ text }) => text))];

@@ -10,7 +10,6 @@ import { restoreAttachments } from '../spilled-attachments';
 import { ReportedRun } from './reported-run';
 import { readOptions, type ReporterOptions } from './reporter-options';
 import { runsNoTest } from './run-start';
-import { skipNeedlessRedraws } from './steady-status';
 
 const IDLE_CAPTURE = 'captureOutput has no report to put output in. Set xml, json or html too.';
 
@@ -35,7 +34,6 @@ export class JupiterReporter {
 
   /** Part of Jest's reporter interface. */
   onRunStart(results?: AggregatedResult): void {
-    if (process.stdout.isTTY) skipNeedlessRedraws();
     this.#current = undefined;
     this.#error = undefined;
     this.#run.start(results);

@@ -8,7 +8,7 @@ import { type Project, resolveSettings } from '../../settings/resolve';
 import type { Settings } from '../../settings/types';
 import { withCauses } from '../../support/errors/causes';
 import { projectPath } from '../../support/text/paths';
-import { fileKey, pathOf } from '../sharing/protocol';
+import { fileKey, pathOf } from '../worker/protocol';
 
 /** Maps a test's result to metadata: the keys that `xray` takes, and free properties. */
 export type MetadataMapper = (

@@ -7,7 +7,7 @@ import { variableText } from '../../settings/variables';
 import { lazy } from '../../support/loading/lazy';
 import { hasFlag } from '../../support/system/jest-flags';
 import type { RunFiles } from './run-files';
-import type { Division } from './selection/shards';
+import type { RunPlan } from './selection/run-plan';
 
 const globs = lazy((): typeof import('./selection/unmatched-globs') => require('./selection/unmatched-globs'));
 
@@ -36,11 +36,11 @@ function isForSomeFiles(globalConfig: Config.GlobalConfig): boolean {
 }
 
 /** Shards add up to a whole only if they divided the same files under the same filters. */
-function setOfShards({ testNamePattern }: Config.GlobalConfig, division: Division | undefined): string {
+function setOfShards({ testNamePattern }: Config.GlobalConfig, plan: RunPlan | undefined): string {
   const [tags, profile, list = ''] = (['tags', 'profile', 'testList'] as const).map(
     (setting) => variableText(process.env, setting) ?? '',
   );
-  const shared = [testNamePattern ?? '', tags, profile, basename(list), division?.selected];
+  const shared = [testNamePattern ?? '', tags, profile, basename(list), plan?.selectedInAllShards];
   return createHash('sha256').update(JSON.stringify(shared)).digest('hex').slice(0, 12);
 }
 
@@ -49,13 +49,13 @@ interface EndedRun {
   readonly contexts: Iterable<TestContext>;
   readonly results: AggregatedResult;
   readonly files: RunFiles;
-  readonly division: Division | undefined;
+  readonly plan: RunPlan | undefined;
   /** Whether it is known, apart from Jest's totals, that results are missing. */
   readonly isCutShort?: boolean;
 }
 
 /** How much of the project a run covered. */
-export function scopeOf({ globalConfig, contexts, results, files, division, isCutShort }: EndedRun): RunScope {
+export function scopeOf({ globalConfig, contexts, results, files, plan, isCutShort }: EndedRun): RunScope {
   const { shard, testNamePattern, projects } = globalConfig;
   const complete = !isCutShort && !stoppedEarly(globalConfig, results);
   const someFilesOnly = isForSomeFiles(globalConfig) || (complete && isMissingFiles(results));
@@ -70,8 +70,8 @@ export function scopeOf({ globalConfig, contexts, results, files, division, isCu
     complete,
     someFilesOnly,
     isFull: hasEveryFile && !testNamePattern,
-    shard: shard && { index: shard.shardIndex, count: shard.shardCount, set: setOfShards(globalConfig, division) },
-    areAllShardsEmpty: shard?.shardCount === 1 || division?.selected.length === 0,
+    shard: shard && { index: shard.shardIndex, count: shard.shardCount, set: setOfShards(globalConfig, plan) },
+    areAllShardsEmpty: shard?.shardCount === 1 || plan?.selectedInAllShards?.length === 0,
     unmatchedGlobs: canCheckGlobs ? globs().unmatchedGlobs(tagging) : [],
   };
 }

@@ -6,18 +6,18 @@ import { PLAN_VARIABLE } from '../../settings/variables';
 import { lazy } from '../../support/loading/lazy';
 import { hasFlag } from '../../support/system/jest-flags';
 import { firstLine } from '../../support/text/lines';
-import { hasRunFiles, isUnderJestsCommand } from '../phases';
+import { hasRunFiles, isUnderJestsCommand } from '../internals/phases';
 import { NO_FILES } from './verdict/jest-reasons';
 
 const store = lazy((): typeof import('../../reports/files/store') => require('../../reports/files/store'));
 const exitGuard = lazy((): typeof import('./verdict/exit-guard') => require('./verdict/exit-guard'));
-const watchMode = lazy((): typeof import('./watch-mode') => require('./watch-mode'));
+const watchMode = lazy((): typeof import('../internals/watch-mode') => require('../internals/watch-mode'));
 
 /** Stops the run unless every report can be written, and keeps the reports from starting a run in watch mode. */
-export function prepareReports(destinations: readonly Destination[], runRoot: string, jestsOutput?: string): void {
+export function prepareReports(destinations: readonly Destination[], jestsOutput?: string): void {
   const paths = destinations.map(({ path }) => path);
   store().checkDestinations(destinations, jestsOutput);
-  watchMode().hideFromWatchMode(paths, runRoot);
+  watchMode().hideFromWatchMode(paths);
   store().markIncomplete(destinations);
 }
 
@@ -38,20 +38,6 @@ export function guardStart(
   };
   const start = { globalConfig, isUnderJestsCommand: isUnderJestsCommand() };
   exitGuard().guardExit({ settle: () => 'unfinished', explainExit, fail }, start);
-}
-
-let startingProjects: readonly Config.ProjectConfig[] | undefined;
-
-/** Jest tells a reporter of a project only as one of its files starts, so our sequencer passes them on. */
-export function setStartingProjects(projects: readonly Config.ProjectConfig[]): void {
-  startingProjects = projects;
-}
-
-/** `undefined` under another sequencer. */
-export function takeStartingProjects(): readonly Config.ProjectConfig[] | undefined {
-  const projects = startingProjects;
-  startingProjects = undefined;
-  return projects;
 }
 
 /** Whether Jest was asked for a list, which leaves every report as it is. Jest 29 gives a sequencer no config. */

@@ -4,13 +4,13 @@ import { pathsBy, type ReportPaths } from '../../settings/report-paths';
 import { reportPaths, resolveSettings, variablePaths } from '../../settings/resolve';
 import { hasFlag } from '../../support/system/jest-flags';
 import { rememberProjects } from '../config/known-projects';
+import { jestSequencer, type ShardOptions } from '../internals/packages';
+import { type Configs, readConfigsWith } from '../internals/read-configs';
 import { reporterOptions } from '../our-reporter';
-import { type Configs, readConfigsWith } from '../read-configs';
-import { runningJest } from '../running-jest';
 import { settingsIfValid } from './run-files';
-import { destinationsOf, guardStart, prepareReports, runsNoTest, setStartingProjects } from './run-start';
+import { destinationsOf, guardStart, prepareReports, runsNoTest } from './run-start';
 import { restoreSettings } from './selection/replaced-settings';
-import { projectsOfAllShards, shardOf, type ShardOptions } from './selection/shards';
+import { RunPlan } from './selection/run-plan';
 import { projectsOf } from './test-files';
 
 /** Jest 29 gives none. */
@@ -18,13 +18,6 @@ interface Options {
   readonly contexts: readonly TestContext[];
   readonly globalConfig: Config.GlobalConfig;
 }
-
-type Sequencer = new (options?: Options) => {
-  sort(tests: Test[]): Test[] | Promise<Test[]>;
-  shard(tests: Test[], shard: ShardOptions): Test[] | Promise<Test[]>;
-};
-
-const JestSequencer = (runningJest(process.cwd()).fromConfig('@jest/test-sequencer') as { default: Sequencer }).default;
 
 /** On Jest 29, a run's root is known here only when it is plainly that of its one project. */
 function assumedRoot([project, ...others]: readonly Config.ProjectConfig[]): string | undefined {
@@ -54,8 +47,9 @@ function mayHaveReporter(globalConfig: Config.GlobalConfig | undefined): boolean
  * Jest's own order, and its own shards of the files that a filter selects. A sequencer is the one place that sees every
  * project's config before `globalSetup` and before any file, so bad settings stop the run here, with one message.
  */
-export class CheckingSequencer extends JestSequencer {
+export class CheckingSequencer extends jestSequencer() {
   readonly #options: Options | undefined;
+  #plan: RunPlan | undefined;
 
   constructor(options?: Options) {
     super(options);
@@ -64,7 +58,8 @@ export class CheckingSequencer extends JestSequencer {
 
   override async shard(tests: Test[], shard: ShardOptions): Promise<Test[]> {
     await restoreSettings(projectsOf(tests));
-    return shardOf(tests, shard, (some, which) => super.shard(some, which) as Test[]);
+    this.#plan = new RunPlan(tests);
+    return this.#plan.shard(tests, shard, (some, which) => super.shard(some, which) as Test[]);
   }
 
   override async sort(tests: Test[]): Promise<Test[]> {
@@ -73,7 +68,9 @@ export class CheckingSequencer extends JestSequencer {
     for (const config of configs) resolveSettings(config, process.env);
     rememberProjects(configs);
     const globalConfig = this.#options?.globalConfig;
-    if (!runsNoTest(globalConfig) && mayHaveReporter(globalConfig)) await this.#prepareReports(configs);
+    const plan = this.#plan ?? new RunPlan(tests);
+    plan.handToReporter();
+    if (!runsNoTest(globalConfig) && mayHaveReporter(globalConfig)) await this.#prepareReports(plan, tests.length > 0);
     return super.sort(tests);
   }
 
@@ -85,20 +82,18 @@ export class CheckingSequencer extends JestSequencer {
   }
 
   /** The reporter does this too, but it is not made until `globalSetup` has succeeded. */
-  async #prepareReports(withFiles: readonly Config.ProjectConfig[]): Promise<void> {
-    const hasFiles = withFiles.length > 0;
+  async #prepareReports(plan: RunPlan, hasFiles: boolean): Promise<void> {
     const { globalConfig, configs = [] } = await this.#wholeRun(hasFiles);
     // A project that has no file in this run keeps its own report, unless no project has one.
-    const projects = projectsOfAllShards() ?? (hasFiles ? withFiles : configs);
+    const projects = plan.projects.length > 0 ? plan.projects : (plan.projects = configs);
     await restoreSettings(projects);
-    setStartingProjects(projects);
     const runRoot = globalConfig?.rootDir ?? assumedRoot(projects);
     const all = destinationsOf([
       ...(runRoot ? reportsOf(projects, runRoot, globalConfig) : []),
       variablePaths(process.env),
     ]);
     if (all.length === 0 || !mayHaveReporter(globalConfig)) return;
-    prepareReports(all, runRoot ?? process.cwd());
+    prepareReports(all);
     guardStart(all, hasFiles, globalConfig);
   }
 }

@@ -1,15 +1,11 @@
 import type { Test, TestContext } from '@jest/test-result';
 import type { Config } from '@jest/types';
-import { runningJest } from '../running-jest';
-
-interface JestUtil {
-  globsToMatcher(globs: readonly string[]): (path: string) => boolean;
-}
+import { globsToMatcher } from '../internals/packages';
 
 /** Tells a project's test files from its other files, as Jest does. */
 export function testFileMatcher({ config }: TestContext): (path: string) => boolean {
-  const { testMatch, testRegex, testPathIgnorePatterns, rootDir } = config;
-  const matches = (runningJest(rootDir).fromConfig('jest-util') as JestUtil).globsToMatcher(testMatch);
+  const { testMatch, testRegex, testPathIgnorePatterns } = config;
+  const matches = globsToMatcher(testMatch);
   const [wanted, ignored] = [testRegex, testPathIgnorePatterns].map((list) => list.map((each) => new RegExp(each)));
   const anyOf = (patterns: RegExp[] = [], path: string): boolean => patterns.some((pattern) => pattern.test(path));
   return (path) => (testMatch.length > 0 ? matches(path) : anyOf(wanted, path)) && !anyOf(ignored, path);

@@ -1,19 +1,18 @@
 import { NO_CASES } from '../../engine/results/types';
 import type { NamedCondition } from '../../settings/condition-patterns';
 import type { DeselectedFile, Report, ReportFile, ReportTest } from '../format';
+import { testKey, type TestName } from '../identity';
 
 /** Stands in the place of a condition's name for a test that a filter left out. */
-export const DESELECTED = 'deselected';
+const DESELECTED = 'deselected';
 
 export interface HostSkip extends NamedCondition {
   readonly reason: string;
 }
 
 /** One test across every report. */
-export interface AuditedTest {
+export interface AuditedTest extends TestName {
   readonly file: string;
-  readonly titles: readonly string[];
-  readonly occurrence: number | undefined;
   /** Whether it stands for cases, or for a file's tests, that were not made. */
   readonly isStandIn: boolean;
   line: number | undefined;
@@ -36,7 +35,6 @@ interface AuditedFile {
   readonly standIns: Map<string, AuditedTest>;
 }
 
-const END = '\0';
 /** The condition of a file that failed to load. */
 export const LOAD = 'load';
 const LOAD_FAILURE: ReportTest = {
@@ -48,10 +46,6 @@ const LOAD_FAILURE: ReportTest = {
   duration: 0,
   parameterized: 'unexpanded',
 };
-
-function keyOf(titles: readonly string[]): string {
-  return titles.length === 0 ? '' : titles.join(END) + END;
-}
 
 export function hostLabel({ host, simulated }: Report): string {
   const runtime = host['runtime.name'] === 'node' ? '' : `${host['runtime.name']} `;
@@ -102,7 +96,7 @@ export class Merger {
       const replaced = new Set<AuditedTest>();
       for (const test of standIns.size > 0 ? [...tests.values(), ...standIns.values()] : []) {
         for (let depth = 0; depth <= test.titles.length; depth += 1) {
-          const standIn = standIns.get(keyOf(test.titles.slice(0, depth)));
+          const standIn = standIns.get(testKey(test, depth));
           if (!standIn || standIn === test) continue;
           replaced.add(standIn);
           lendSkips(standIn, test);
@@ -127,13 +121,12 @@ export class Merger {
     const all = tests.length === 0 && error !== undefined ? [{ ...LOAD_FAILURE, errors: [error] }] : tests;
     const results = all.map((test): MergedFile['results'][number] => {
       const isStandIn = test.parameterized === 'unexpanded';
+      const { occurrence, namesakes } = test;
       const titles = isStandIn && test.titles.at(-1) === NO_CASES ? test.titles.slice(0, -1) : test.titles;
-      const [known, key] = isStandIn
-        ? [file.standIns, keyOf(titles)]
-        : [file.tests, keyOf(titles) + (test.occurrence ?? '')];
+      const [known, key] = [isStandIn ? file.standIns : file.tests, testKey({ titles, occurrence, namesakes })];
       let audited = known.get(key);
       if (!audited) {
-        audited = { file: name, titles, occurrence: test.occurrence, isStandIn, line: undefined, ran: [], skips: [] };
+        audited = { file: name, titles, occurrence, namesakes, isStandIn, line: undefined, ran: [], skips: [] };
         known.set(key, audited);
       }
       if (test.location?.file === path) audited.line ??= test.location.line;

@@ -8,7 +8,7 @@ import { type Report, REPORT_FORMAT, REPORT_VERSION, type Shard } from '../forma
 import { damagedDetail } from './details';
 
 /** Stands for an attachment's content. It is no base64. */
-export const UNREAD = '?';
+const UNREAD = '?';
 
 const OUTCOMES: readonly unknown[] = ['passed', 'failed', 'disabled', 'aborted'];
 

@@ -1,10 +1,9 @@
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Redact, redactor, secretsOfRun } from '../../engine/results/secrets';
 import type { ReportKind } from '../../settings/report-paths';
 import type { Settings } from '../../settings/types';
 import { messageOf } from '../../support/errors/misuse';
-import { unmocked } from '../../support/loading/unmocked';
+import { readManifest } from '../../support/loading/manifest';
 import { counted, withoutColors } from '../../support/text/lines';
 import type { Report } from '../format';
 import { withRelativePaths } from '../relative-paths';
@@ -31,9 +30,7 @@ export interface StoredRun extends Style, RunConclusion {
 
 function packageNameIn(folder: string): string | undefined {
   try {
-    const { name } = JSON.parse(unmocked(() => readFileSync(join(folder, 'package.json'), 'utf8')).trim()) as {
-      name?: unknown;
-    };
+    const name = readManifest(join(folder, 'package.json'))?.name;
     return typeof name === 'string' ? name : undefined;
   } catch {
     return undefined;

@@ -24,7 +24,7 @@ interface PlannedFile {
 }
 
 /** What `jest-jupiter plan --json` prints. */
-interface RunPlan {
+interface PrintedPlan {
   readonly host: Record<string, string> | undefined;
   readonly simulated: readonly string[];
   readonly counts: Counts;
@@ -56,7 +56,7 @@ function plannedFile({ path, project, error, tests, redact }: RanFile): PlannedF
   return { path, project, error: error && redact(withoutColors(error.printed)).trim(), tests: planned };
 }
 
-export function planOf(ran: readonly RanFile[]): RunPlan {
+export function planOf(ran: readonly RanFile[]): PrintedPlan {
   const files = ran.map(plannedFile);
   const zero = (): Counts => ({ run: 0, disabled: 0, deselected: 0, failed: 0 });
   const counts = zero();
@@ -111,7 +111,7 @@ function fileLines({ path, project, error, tests }: PlannedFile, colors: Colors)
   return lines;
 }
 
-export function planText({ files, counts, countsByTag }: RunPlan, colors: Colors): string {
+export function planText({ files, counts, countsByTag }: PrintedPlan, colors: Colors): string {
   const tags = Object.entries(countsByTag);
   const width = Math.max(0, ...tags.map(([name]) => name.length));
   const total = Object.values(counts).reduce((sum, count) => sum + count);

@@ -11,18 +11,6 @@ export function withStackFormat<T>(format: (error: Error, sites: NodeJS.CallSite
   }
 }
 
-/** Does `work` while the errors of one realm are made with no frames, which is many times quicker. */
-export function withoutStackTraces(realmError: ErrorConstructor, work: () => void): void {
-  const { stackTraceLimit } = realmError;
-  // Unlike an assignment, this does not throw where the built-in objects are frozen.
-  Reflect.set(realmError, 'stackTraceLimit', 0);
-  try {
-    work();
-  } finally {
-    Reflect.set(realmError, 'stackTraceLimit', stackTraceLimit);
-  }
-}
-
 /** The calls that led here, innermost first. */
 export function callSites(): NodeJS.CallSite[] {
   return withStackFormat(

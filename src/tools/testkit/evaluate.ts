@@ -4,7 +4,7 @@ import { checkAnnotations, isAnnotation } from '../../api/annotations/annotation
 import { checkNoSource, checkPlacement, hasSource } from '../../api/annotations/placement';
 import type { Annotation } from '../../api/annotations/types';
 import type { TestFile } from '../../api/test-file/test-file';
-import { closeResources } from '../../engine/execution/callbacks';
+import { closeScope } from '../../engine/execution/callbacks';
 import { Planner } from '../../engine/planning/planner';
 import { currentAttempt } from '../../engine/state/attempt-record';
 import type { Declared } from '../../engine/state/declared';
@@ -94,7 +94,7 @@ function fileFor(options: EvaluateOptions, warnings: string[]): TestFile {
       throw new Error(`${user} needs a run of Jest, and evaluate starts none. Use runSuite instead.`);
     },
     warn: (message) => warnings.push(message),
-    noteSlip: (message) => warnings.push(message),
+    warnOfMisuse: (message) => warnings.push(message),
     noteDataFile: () => undefined,
     noteSecrets: () => undefined,
     noteFixtureTime: () => undefined,
@@ -129,7 +129,7 @@ export async function evaluate(
   const planner = new Planner(file);
   await planner.decide(root, undefined);
   for (const attempt of allUnder(planner.planOf(root)).reverse().map(currentAttempt)) {
-    await closeResources({ attempt, timeout: file.settings.conditionTimeout, enterTestCode: () => undefined });
+    await closeScope({ attempt, timeout: file.settings.conditionTimeout, enterTestCode: () => undefined });
     if (attempt.errors.length > 0) throw attempt.errors[0];
   }
   const plan = planner.planOf(test);

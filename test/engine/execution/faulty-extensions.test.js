@@ -62,7 +62,11 @@ const EXPECTED = [
     'failed | Error: Exceeded timeout of 10 ms for a test.',
   ],
   ['a test with a fixture can abort', 'abort', 'aborted | why'],
-  ["an error in clean-up is shown after the test's own", 'both', 'failed | Error: in the test | Error: in clean-up'],
+  [
+    "an error in clean-up is shown after the test's own",
+    'both',
+    'failed | Error: in the test | Error: Closing the fixture "leaky" failed: in clean-up',
+  ],
   ['withEnv refuses a concurrent test', 'env', expect.stringContaining('withEnv cannot be used on a concurrent test')],
   [
     'dependsOn suggests a name for one that it does not know',

@@ -64,7 +64,12 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
 
   test('nothing of ours keeps a finished sandbox alive', async () => {
     const suite = `${IMPORTS} test('a', [valueSource({}), inject(tempDir), enabledIfCommand('node')], () => {}); test.skip('b', () => {});`;
-    const result = await run(version, { 'a.test.js': suite, 'b.test.js': suite }, { args: ['--detectLeaks'] });
+    // Measuring coverage keeps every function alive.
+    const result = await run(
+      version,
+      { 'a.test.js': suite, 'b.test.js': suite },
+      { args: ['--detectLeaks'], env: { NODE_V8_COVERAGE: '' } },
+    );
     expect(result.json).toMatchObject({ success: true, numPassedTests: 2 });
   });
 });

@@ -1,8 +1,9 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, isAbsolute, join } from 'node:path';
 import { andThen, type Awaitable } from '../../../support/async/awaitable';
 import { check, checkText } from '../../../support/errors/checks';
+import { readManifest } from '../../../support/loading/manifest';
 import { unmocked } from '../../../support/loading/unmocked';
 import { isRange, isVersion, satisfies } from '../../../support/system/versions';
 import type { Annotation, Context } from '../../annotations/types';
@@ -26,19 +27,15 @@ function manifestInFolders(name: string, from: string): string | undefined {
   return folders.map((folder) => join(folder, name, 'package.json')).find(existsSync);
 }
 
-function readManifest(path: string): { name?: unknown; version?: unknown } {
-  return Object(JSON.parse(readFileSync(path, 'utf8').replace(/^\ufeff/, ''))) as object;
-}
-
 /** For a package whose `exports` hide its manifest, where there is no node_modules to look in. */
 function manifestAbove(path: string | undefined, name: string): string | undefined {
   if (path === undefined || !isAbsolute(path) || dirname(path) === path) return undefined;
   const manifest = join(dirname(path), 'package.json');
-  return existsSync(manifest) && readManifest(manifest).name === name ? manifest : manifestAbove(dirname(path), name);
+  return readManifest(manifest)?.name === name ? manifest : manifestAbove(dirname(path), name);
 }
 
 function versionOf(name: string, request: string, from: string): unknown {
-  const versionIn = (manifest: string | undefined): unknown => manifest && readManifest(manifest).version;
+  const versionIn = (manifest: string | undefined): unknown => manifest && readManifest(manifest)?.version;
   // A wildcard in `exports` may lead the first to a manifest that only gives a folder's module type.
   return (
     versionIn(resolved(`${name}/package.json`, from)) ??

@@ -3,8 +3,7 @@ import type { AwaitCases, Case } from '../../../engine/planning/cases';
 import type { Planner } from '../../../engine/planning/planner';
 import { NO_CASES } from '../../../engine/results/types';
 import { jestVerdict, type Verdict } from '../../../engine/state/verdict';
-import { declareLate } from '../circus/declare-late';
-import type { CircusBlock, CircusTest } from '../circus/shapes';
+import type { CircusBlock, CircusTest } from '../../internals/circus/shapes';
 import type { JestFile } from '../jest-file';
 import type { DeclaredTree } from './declared-tree';
 import type { JestCalls } from './jest-calls';
@@ -29,7 +28,7 @@ export class BlockCases {
   private readonly waiting: WaitingBlock[] = [];
 
   constructor(
-    private readonly jest: JestFile,
+    private readonly file: JestFile,
     private readonly planner: Planner,
     private readonly tree: DeclaredTree,
     private readonly calls: JestCalls,
@@ -37,7 +36,7 @@ export class BlockCases {
 
   /** Runs in place of a parameterized block's function. */
   declare(eachArgs: readonly unknown[], body: AnyFunction, declaredAt: DeclaredAt): void {
-    const block = this.jest.state.currentDescribeBlock;
+    const block = this.file.circus.state.currentDescribeBlock;
     this.tree.draftOf(block).args = eachArgs;
     const cases = this.planner.casesOf(this.tree.draftOf(block));
     if (Array.isArray(cases)) return this.declareCases(block, cases, body, declaredAt);
@@ -61,7 +60,7 @@ export class BlockCases {
         : await this.planner.verdictBeforeSource(this.tree.draftOf(block));
       const cases = verdict ?? (await awaitCases());
       if (!Array.isArray(cases)) this.tree.draftOf(placeholder).placeholderFor = cases;
-      else declareLate(this.jest, block, () => this.declareCases(block, cases, body, placeholder.asyncError));
+      else this.file.circus.declareLate(block, () => this.declareCases(block, cases, body, placeholder.asyncError));
     }
     this.waiting.length = 0;
   }
@@ -97,7 +96,7 @@ export class BlockCases {
   /** A block with no tests would be in no result, and then nothing could say why. */
   private declarePlaceholder(placeholderFor: Verdict | undefined, declaredAt: DeclaredAt): void {
     this.calls.call({ declaredAt, describe: () => ({ placeholderFor }) }, () =>
-      this.jest.globals.test(NO_CASES, () => undefined),
+      this.file.circus.globals.test(NO_CASES, () => undefined),
     );
   }
 }

@@ -1,6 +1,6 @@
 import type { Annotation } from '../../../api/annotations/types';
 import { type Declared, NONE } from '../../../engine/state/declared';
-import type { CircusBlock, CircusNode, CircusState, CircusTest } from '../circus/shapes';
+import type { CircusBlock, CircusNode, CircusState, CircusTest } from '../../internals/circus/shapes';
 
 /** The mutable form of a `Declared`. It never leaves this folder, so later steps can only read it. */
 export type DeclaredDraft = { -readonly [Field in keyof Declared]: Declared[Field] };

@@ -2,15 +2,14 @@ import { flattenAnnotations, partsOf } from '../../../api/annotations/annotation
 import { checkNoSource, checkPlacement, hasSource } from '../../../api/annotations/placement';
 import { tag } from '../../../api/annotations/tag';
 import type { Annotation } from '../../../api/annotations/types';
-import type { AnyFunction, Declaration, HookDeclaration } from '../../../api/test-file/runner';
+import type { AnyFunction, Declaration, Declarations, HookDeclaration } from '../../../api/test-file/runner';
 import type { Planner } from '../../../engine/planning/planner';
 import type { Declared } from '../../../engine/state/declared';
-import { withoutStackTraces } from '../../../support/errors/call-sites';
 import { misuse } from '../../../support/errors/misuse';
 import { projectPath } from '../../../support/text/paths';
-import { pointAtUser } from '../circus/declaration-error';
-import type { CircusNode } from '../circus/shapes';
-import { testsUnder } from '../circus/tests-under';
+import { pointAtUser } from '../../internals/circus/declaration-error';
+import type { CircusNode } from '../../internals/circus/shapes';
+import { setChildren, testsUnder } from '../../internals/circus/tree';
 import type { JestFile } from '../jest-file';
 import { BlockCases } from './block-cases';
 import { DeclaredTree } from './declared-tree';
@@ -18,7 +17,7 @@ import { EachRows } from './each-rows';
 import { JestCalls, type OpenCall } from './jest-calls';
 
 /** Declares tests, blocks and hooks through Jest's own functions, and keeps their annotations. */
-export class Declarer {
+export class Declarer implements Declarations {
   /** Whether `test`, `describe` or `annotate` has been given an annotation. */
   hasAnnotations = false;
   private readonly tree: DeclaredTree;
@@ -27,14 +26,17 @@ export class Declarer {
   private readonly finalChecks: ((hasTests: boolean) => void)[] = [];
 
   constructor(
-    private readonly jest: JestFile,
+    private readonly file: JestFile,
     planner: Planner,
   ) {
-    const { state, file, fileTags } = jest;
+    const {
+      circus: { state },
+      tags: fileTags,
+    } = file;
     const annotations = fileTags.length > 0 ? [tag(...fileTags)] : [];
     this.tree = new DeclaredTree(state, projectPath(file.rootDir, file.path), annotations);
-    this.calls = new JestCalls(jest, this.tree);
-    this.blockCases = new BlockCases(jest, planner, this.tree, this.calls);
+    this.calls = new JestCalls(file, this.tree);
+    this.blockCases = new BlockCases(file, planner, this.tree, this.calls);
   }
 
   declaredAs(node: CircusNode): Declared {
@@ -51,17 +53,18 @@ export class Declarer {
 
   /** The whole file, once it has declared everything. */
   finish(): Declared {
-    for (const check of this.finalChecks.splice(0)) check(testsUnder(this.jest.state.rootDescribeBlock).length > 0);
+    for (const check of this.finalChecks.splice(0))
+      check(testsUnder(this.file.circus.state.rootDescribeBlock).length > 0);
     return this.tree.complete();
   }
 
   annotate(annotations: readonly Annotation[]): void {
-    if (this.jest.state.hasStarted)
+    if (this.file.circus.state.hasStarted)
       throw misuse('annotate: tests are running. Call it at the top level or in a describe.');
     checkNoSource('annotate', annotations);
-    const block = this.tree.draftOf(this.jest.state.currentDescribeBlock);
+    const block = this.tree.draftOf(this.file.circus.state.currentDescribeBlock);
     const all = [...block.annotations, ...annotations];
-    checkPlacement(all, 'suite', this.jest.file.settings.knownTags);
+    checkPlacement(all, 'suite', this.file.settings.knownTags);
     block.annotations = all;
     this.hasAnnotations = true;
   }
@@ -77,7 +80,7 @@ export class Declarer {
     let eachRows: EachRows | undefined;
     const parameterized = hasSource(annotations) && !modifiers.includes('todo');
     if (annotations.length > 0) {
-      checkPlacement(annotations, kind === 'test' ? 'test' : 'suite', this.jest.file.settings.knownTags);
+      checkPlacement(annotations, kind === 'test' ? 'test' : 'suite', this.file.settings.knownTags);
       this.hasAnnotations = true;
     }
     if (typeof given === 'function' && kind === 'describe' && parameterized) {
@@ -95,17 +98,13 @@ export class Declarer {
     };
     // Jest takes a failing.each row's location from the call that got the table, so our caller is not in that stack.
     const isCallerInStack = table === undefined || !modifiers.includes('failing');
-    this.calls.call({ declaredAt: isCallerInStack ? declaredAt : undefined, describe }, () => {
-      const declare = table ?? this.calls.jestsOwn(kind, modifiers);
-      // A method has its decorator's place, so the stack traces that Jest takes would only be thrown away.
-      if (typeof declaredAt === 'function' || declare !== this.jest.globals.test || this.jest.state.hasStarted)
-        declare(name, ...rest);
-      else withoutStackTraces(this.jest.sandbox.Error as ErrorConstructor, () => declare(name, ...rest));
-    });
+    this.calls.call({ declaredAt: isCallerInStack ? declaredAt : undefined, describe }, () =>
+      (table ?? this.calls.jestsOwn(kind, modifiers))(name, ...rest),
+    );
   }
 
   declareHook({ type, fn, timeout, declaredAt }: HookDeclaration): void {
-    const { hooks } = this.jest.state.currentDescribeBlock;
+    const { hooks } = this.file.circus.state.currentDescribeBlock;
     const before = hooks.length;
     this.calls.jestsOwn(type)(fn, timeout);
     for (const hook of hooks.slice(before)) {
@@ -116,11 +115,15 @@ export class Declarer {
 
   /** Returns the function that takes back the blocks that `declare` has added. */
   revocably(declare: () => void): () => void {
-    const parent = this.jest.state.currentDescribeBlock;
+    const parent = this.file.circus.state.currentDescribeBlock;
     const before = parent.children.length;
     declare();
     const added = parent.children.slice(before);
-    return () => void (parent.children = parent.children.filter((child) => !added.includes(child)));
+    return () =>
+      setChildren(
+        parent,
+        parent.children.filter((child) => !added.includes(child)),
+      );
   }
 
   /** Called as circus adds a test or block. */

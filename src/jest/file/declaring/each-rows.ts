@@ -1,6 +1,7 @@
 import type { AnyFunction } from '../../../api/test-file/runner';
-import type { CircusTest } from '../circus/shapes';
 import { withLength } from '../../../support/system/with-length';
+import type { CircusTest } from '../../internals/circus/shapes';
+import { setCall } from '../../internals/circus/tests';
 
 /**
  * Jest's `.each` hides a row inside a closure, which takes no further arguments. Giving it `fn` in place of the user's
@@ -23,10 +24,12 @@ export class EachRows {
       // The table is bad, and this is the test that Jest made to say so.
       return found;
     }
-    test.fn = withLength((...args) => {
-      this.onCall = (): unknown => this.body(...args);
-      return viaJest();
-    }, this.body.length);
+    setCall(test, {
+      fn: withLength((...args) => {
+        this.onCall = (): unknown => this.body(...args);
+        return viaJest();
+      }, this.body.length),
+    });
     return found;
   }
 }

@@ -1,7 +1,7 @@
-import type { AnyFunction, Declaration, HookDeclaration, DeclaredAt } from '../../../api/test-file/runner';
+import type { AnyFunction, Declaration, DeclaredAt, HookDeclaration } from '../../../api/test-file/runner';
 import { dropOwnFrames } from '../../../support/errors/stack';
-import { pointAtUser } from '../circus/declaration-error';
-import type { CircusBlock, CircusNode } from '../circus/shapes';
+import { pointAtUser } from '../../internals/circus/declaration-error';
+import type { CircusBlock, CircusNode } from '../../internals/circus/shapes';
 import type { JestFile } from '../jest-file';
 import type { DeclaredDraft, DeclaredTree } from './declared-tree';
 
@@ -18,20 +18,22 @@ export class JestCalls {
   private readonly openCalls: OpenCall[] = [];
 
   constructor(
-    private readonly jest: JestFile,
+    private readonly file: JestFile,
     private readonly tree: DeclaredTree,
   ) {}
 
   /** Prefers the globals, which zone.js and others patch. A user may have put ours there, and only ours are frozen. */
   jestsOwn(name: Declaration['kind'] | HookDeclaration['type'], modifiers: readonly string[] = []): AnyFunction {
-    const global = this.jest.config.injectGlobals ? this.jest.sandbox[name] : undefined;
+    const global = this.file.config.injectGlobals ? this.file.sandbox[name] : undefined;
     const base =
-      typeof global === 'function' && !Object.isFrozen(global) ? (global as AnyFunction) : this.jest.globals[name];
+      typeof global === 'function' && !Object.isFrozen(global)
+        ? (global as AnyFunction)
+        : this.file.circus.globals[name];
     return modifiers.reduce((fn, modifier) => Reflect.get(fn, modifier) as AnyFunction, base);
   }
 
   call(call: Omit<OpenCall, 'parent'>, declare: () => void): void {
-    this.openCalls.push({ ...call, parent: this.jest.state.currentDescribeBlock });
+    this.openCalls.push({ ...call, parent: this.file.circus.state.currentDescribeBlock });
     try {
       declare();
     } catch (error) {
@@ -43,7 +45,7 @@ export class JestCalls {
 
   /** Called as circus adds a test or block, which it returns. */
   added(declarationError: Error): CircusNode {
-    const { currentDescribeBlock: block, hasStarted } = this.jest.state;
+    const { currentDescribeBlock: block, hasStarted } = this.file.circus.state;
     const call = this.openCalls.at(-1);
     // A new block is already the current one; a new test is the last child of the current one.
     const last = block.children.at(-1);

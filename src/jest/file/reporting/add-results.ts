@@ -2,7 +2,10 @@ import type { AssertionResult, TestResult } from '@jest/test-result';
 import type { JupiterResult, WithNotes, WithResult } from '../../../engine/results/types';
 import type { Aliases } from '../../../settings/condition-patterns';
 import { withCauses } from '../../../support/errors/causes';
-import type { FileListener } from '../listener';
+import { thrownValueOf } from '../../internals/circus/errors';
+import type { CircusTest } from '../../internals/circus/shapes';
+import { brokenAssumption } from '../../internals/running-jest';
+import type { JestFile } from '../jest-file';
 import type { OutputCapture } from './output-capture';
 
 /** Older Jest prints an error's cause but leaves it out of `failureMessages`. */
@@ -16,16 +19,21 @@ function fullErrorsOf({ testResults }: TestResult): Record<number, string[]> {
 }
 
 /** A file whose tests all passed, and whose only annotations are its own tags, has needed nothing else from us. */
-function addFileTags({ outcome, tags }: FileListener, { testResults }: TestResult): void {
-  if (outcome || tags.length === 0) return;
+function addFileTags({ run, tags }: JestFile, { testResults }: TestResult): void {
+  if (run || tags.length === 0) return;
   for (const assertion of testResults as (AssertionResult & WithResult)[]) {
     if (assertion.status === 'passed') assertion.jupiter = { outcome: 'passed', tags: [...tags] };
   }
 }
 
 /** Adds `jupiter` to a file's result and to those of its tests. */
-export function addResults(listener: FileListener, result: TestResult & WithNotes, capture?: OutputCapture): void {
-  const { tests = [], conditions = [], listedLines = [] } = listener.outcome ?? {};
+export function addResults(file: JestFile, result: TestResult & WithNotes, capture?: OutputCapture): void {
+  const { tests = [], conditions = [], listedLines = [], namesakes } = file.run?.outcome ?? {};
+  // Reasons go to results by position.
+  const isAtItsPlace = ({ name }: CircusTest, position: number): boolean =>
+    result.testResults[position]?.title === name;
+  if (tests.length > 0 && !file.tests.every(isAtItsPlace))
+    throw brokenAssumption('results are not in the order of the tests');
   const untouched: Record<number, JupiterResult> = {};
   const aliases: Record<number, Aliases> = {};
   for (const [position, test] of tests.entries()) {
@@ -34,15 +42,15 @@ export function addResults(listener: FileListener, result: TestResult & WithNote
     if (test?.usesJupiter && assertion) assertion.jupiter = test.result;
     else if (test) untouched[position] = test.result;
   }
-  addFileTags(listener, result);
+  addFileTags(file, result);
   capture?.warnIfBypassed();
-  const fixtureTimes = listener.fixtureTimes?.take();
-  const [warnings, fullErrors] = [[...listener.warnings], fullErrorsOf(result)];
+  const fixtureTimes = file.fixtureTimes.take();
+  const [warnings, fullErrors] = [[...file.warnings], fullErrorsOf(result)];
   const fileError = result.testExecError?.stack
-    ? withCauses(result.testExecError.stack, ...listener.fileErrors())
+    ? withCauses(result.testExecError.stack, ...file.circus.state.unhandledErrors.map(thrownValueOf))
     : undefined;
   const earlierFailures = Object.values(untouched).flatMap(({ failedAttempts = [] }) => failedAttempts);
-  const fixtureNames = fixtureTimes?.map(({ name }) => name) ?? [];
+  const fixtureNames = fixtureTimes.map(({ name }) => name);
   const texts = [
     fileError ?? '',
     ...warnings,
@@ -50,19 +58,20 @@ export function addResults(listener: FileListener, result: TestResult & WithNote
     ...earlierFailures,
     ...Object.values(fullErrors).flat(),
   ];
-  const secrets = listener.secrets.notesFor(result, texts, () => listener.tests());
+  const secrets = file.secrets.notesFor(result, texts, () => file.tests);
   result.jupiter = {
     loaded: true,
     untouched,
     conditions,
     aliases,
     listedLines,
+    namesakes,
     warnings,
-    slips: listener.slips.size > 0 ? [...listener.slips] : undefined,
+    slips: file.slips.size > 0 ? [...file.slips] : undefined,
     fullErrors,
     fileError,
     output: capture?.finish(),
-    fixtureTimes,
+    fixtureTimes: fixtureTimes.length > 0 ? fixtureTimes : undefined,
     ...secrets,
   };
 }

@@ -1,8 +1,8 @@
 import { KeptOutput, outputLimit } from '../../../engine/results/output';
 import type { FileOutput, OutputChunk } from '../../../engine/results/types';
-import type { CircusTest } from '../circus/shapes';
-import type { FileListener } from '../listener';
-import { bypassesJest, tapConsole, unmute } from './console-tap';
+import type { CircusTest } from '../../internals/circus/shapes';
+import { bypassesJest, tapConsole, unmute } from '../../internals/console-tap';
+import type { JestFile } from '../jest-file';
 
 /** Sorts one file's console output by the test that printed it. */
 export class OutputCapture {
@@ -12,14 +12,13 @@ export class OutputCapture {
   private readonly kept = new Map<CircusTest | undefined, KeptOutput>();
 
   constructor(
-    private readonly listener: FileListener,
-    private readonly sandbox: { readonly console: object },
+    private readonly file: JestFile,
     isSilent: boolean,
   ) {
-    const replaced = isSilent ? unmute(sandbox.console, (message) => this.add(message)) : [];
+    const replaced = isSilent ? unmute(file.sandbox['console'] as object, (message) => this.add(message)) : [];
     if (replaced.length === 0) return;
     const methods = replaced.map((name) => `console.${name}`).join(', ');
-    listener.warnings.add(
+    file.warnings.add(
       `under --silent, captureOutput misses ${methods}, which setupFiles replaced. Move that to setupFilesAfterEnv.`,
     );
   }
@@ -30,17 +29,17 @@ export class OutputCapture {
   }
 
   warnIfBypassed(): void {
-    if (!bypassesJest(this.sandbox.console)) return;
-    this.listener.warnings.add(
+    if (!bypassesJest(this.file.sandbox['console'])) return;
+    this.file.warnings.add(
       "captureOutput misses this file's output, since Node's console was put in the place of Jest's. Leave the global console as it is.",
     );
   }
 
   finish(): FileOutput | undefined {
     if (this.kept.size === 0) return undefined;
-    const [redact, limit] = [this.listener.secrets.redactor(), outputLimit(this.kept.size)];
+    const [redact, limit] = [this.file.secrets.redactor(), outputLimit(this.kept.size)];
     const ofTests: Record<number, OutputChunk[]> = {};
-    for (const [position, test] of this.listener.tests().entries()) {
+    for (const [position, test] of this.file.tests.entries()) {
       const output = this.kept.get(test);
       if (output) ofTests[position] = output.finish(redact, limit);
     }
@@ -49,8 +48,8 @@ export class OutputCapture {
 
   private add(message: OutputChunk): void {
     if (this.isStopped) return;
-    this.listener.secrets.rememberCurrentSecrets();
-    const { test, attempt = 1 } = this.listener.runningTest() ?? {};
+    this.file.secrets.rememberCurrentSecrets();
+    const { test, attempt = 1 } = this.file.run?.runningTestAttempt() ?? {};
     if (!this.kept.has(test)) this.kept.set(test, new KeptOutput());
     this.kept.get(test)?.add(attempt > 1 ? { ...message, attempt } : message);
   }

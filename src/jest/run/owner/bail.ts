@@ -1,5 +1,5 @@
 import { sayNow } from '../../../engine/results/say-now';
-import { sleep } from '../../../support/async/time-limit';
+import { sleep } from '../../../support/async/deadline';
 
 const GRACE = 1000;
 
@@ -35,8 +35,8 @@ export class Bail {
     this.jestTakesResult?.(Promise.allSettled([taking]));
   }
 
-  /** Waits for ever if Jest exits as foreseen. */
-  untilProvedWrong(isInterrupted: () => boolean): Promise<void> | undefined {
+  /** Jest should now exit for --bail. Resolves only if it does not. */
+  waitForBailExit(isInterrupted: () => boolean): Promise<void> | undefined {
     if (this.isWrong) return undefined;
     return (this.provedWrong ??= this.resultTaken.then(outliveExit).then(() => {
       // In watch mode, Jest bails by abandoning the run.

@@ -1,10 +1,10 @@
 import { connect } from 'node:net';
-import { settlesWithin } from '../../../support/async/time-limit';
-import type { Invitation, MainProcess, Peer, WorkerProcess } from '../../sharing/protocol';
-import { SocketPeer } from '../../sharing/socket-peer';
+import { settlesWithin } from '../../../support/async/deadline';
+import type { Handshake, MainProcess, Peer, WorkerProcess } from '../../worker/protocol';
+import { SocketPeer } from '../../worker/socket-peer';
 
 /** A worker that does not answer for this long is stuck in a test's own code. */
-export const PATIENCE = 10_000;
+export const PING_TIMEOUT_MS = 10_000;
 
 /** A worker process or thread that has asked for a lock or a fixture, as the main process sees it. */
 export class ConnectedWorker {
@@ -14,7 +14,7 @@ export class ConnectedWorker {
   /** A thread has none of its own. */
   private pid: number | undefined;
 
-  constructor({ address, token, pid }: Invitation, methods: MainProcess) {
+  constructor({ address, token, pid }: Handshake, methods: MainProcess) {
     const socket = connect(address);
     socket.write(token);
     const peer = new SocketPeer<WorkerProcess>(socket, methods);
@@ -25,13 +25,9 @@ export class ConnectedWorker {
     this.closed = peer.closed.then(() => (this.pid = undefined));
   }
 
-  recallLocks(id: number): void {
-    this.peer.tell('recallLocks', id);
-  }
-
   /** Says whether it answers. One that has ended counts as answering, since `closed` tells of that. */
   isResponsive(): Promise<boolean> {
-    return settlesWithin(this.peer.call('ping'), PATIENCE);
+    return settlesWithin(this.peer.call('ping'), PING_TIMEOUT_MS);
   }
 
   closeFixtures(): Promise<void> {

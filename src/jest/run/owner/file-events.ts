@@ -1,9 +1,9 @@
 import type { Test, TestResult } from '@jest/test-result';
 import { counted } from '../../../support/text/lines';
 import { projectPath } from '../../../support/text/paths';
+import type { Listener, Watcher } from '../../internals/jest-runner';
 import { reasonFrom } from '../verdict/jest-reasons';
 import type { Run } from './run';
-import type { Listener, Watcher } from './runner-shapes';
 
 export const RESULTS: readonly string[] = ['test-file-success', 'test-file-failure'];
 

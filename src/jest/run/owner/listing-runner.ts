@@ -1,6 +1,6 @@
 import type { Test } from '@jest/test-result';
+import type { Listener, Runner } from '../../internals/jest-runner';
 import { standInResult } from '../../not-loaded';
-import type { Listener, Runner } from './runner-shapes';
 
 /** Takes the place of a runner of another kind under `plan`. That one could only be asked by letting it run. */
 export class ListingRunner implements Runner {

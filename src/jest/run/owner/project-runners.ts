@@ -4,38 +4,28 @@ import { PLAN_RUNNER_VARIABLE, PLAN_VARIABLE } from '../../../settings/variables
 import { stopError } from '../../../support/errors/stop';
 import { projectPath } from '../../../support/text/paths';
 import { isOurs, isWrapping, ownRunnerOf } from '../../config/own-runner';
-import { readConfigsWith } from '../../read-configs';
-import { runningJest } from '../../running-jest';
-import { transformerFor } from '../../sharing/modules/compiler';
+import { transformerFor } from '../../internals/compiler';
+import {
+  extendsJestRunner,
+  type Listener,
+  type Runner,
+  type RunnerClass,
+  type Watcher,
+} from '../../internals/jest-runner';
+import { resolveRunner } from '../../internals/packages';
+import { readConfigsWith } from '../../internals/read-configs';
 import { projectsOf } from '../test-files';
 import { FILE_EVENTS, FileEvents, RESULTS } from './file-events';
 import { ListingRunner } from './listing-runner';
 import type { Emit } from './own-failures';
 import { Run } from './run';
 import { owningTheRun, thenLeave } from './runner';
-import type { Listener, Runner, RunnerClass, Watcher } from './runner-shapes';
-
-interface Resolve {
-  resolveRunner(resolver: string | undefined, where: object): string;
-}
-
-/** By name, since a package may have its own copy of jest-runner. */
-function extendsJestRunner(candidate: unknown): boolean {
-  if (typeof candidate !== 'function') return false;
-  const isIt = candidate.name === 'TestRunner' && Object.getPrototypeOf(candidate).name === 'EmittingTestRunner';
-  return isIt || extendsJestRunner(Object.getPrototypeOf(candidate));
-}
 
 /** Finds it as Jest would have. */
 function pathOfRunner(config: Config.ProjectConfig): string {
-  const { resolver, rootDir, runner } = config;
-  const { fromConfig } = runningJest(rootDir);
-  if (!isWrapping(runner)) return isOurs(runner) ? fromConfig.resolve('jest-runner') : runner;
-  return (fromConfig('jest-resolve') as Resolve).resolveRunner(resolver, {
-    filePath: ownRunnerOf(config),
-    requireResolveFunction: fromConfig.resolve,
-    rootDir,
-  });
+  const { runner } = config;
+  if (!isOurs(runner)) return runner;
+  return resolveRunner(isWrapping(runner) ? ownRunnerOf(config) : 'jest-runner', config);
 }
 
 /** Each project as it is configured, which under `plan` is hidden by the flag that has put us in every runner's place. */

@@ -1,7 +1,7 @@
-import type { Lock } from '../../../api/annotations/annotation';
 import { WHOLE_RUN } from '../../../api/controls/locks';
-import { clashOf, type LockRequest, LockTable } from '../../../engine/sharing/lock-table';
-import { acquireAloud } from '../../../engine/sharing/long-waits';
+import { isIsolating } from '../../../engine/locks/claims';
+import { type LockRequest, LockTable } from '../../../engine/locks/lock-table';
+import { acquireWithWaitWarnings } from '../../../engine/locks/wait-warnings';
 
 /** `--runTestsByPath` can name one path several times, and a worker does not know which of those copies it runs. */
 interface RunningFile {
@@ -12,27 +12,15 @@ interface RunningFile {
   readonly requests: Set<LockRequest>;
 }
 
-/** Locks that a worker has, or waits for. */
-export interface Claim {
-  /** Frees them, or stops waiting. */
-  release(): void;
-  /** Only a loan has this. */
-  keepOnly?(request: LockRequest): void;
-}
-
 function newShare({ name, shares }: RunningFile): LockRequest {
   const share: LockRequest = { locks: [{ name: WHOLE_RUN, mode: 'read' }], holder: name };
   shares.add(share);
   return share;
 }
 
-/** Above zero once a copy has ended, and below once an isolated test has. */
-function sharesTooMany({ copies, shares, requests }: RunningFile): number {
-  return shares.size + [...requests].filter(isIsolated).length - copies;
-}
-
-function isIsolated({ locks }: LockRequest): boolean {
-  return locks.some(({ name }) => name === WHOLE_RUN);
+/** The file's read locks on the run, less those that its running copies need. */
+function surplusReadLocks({ copies, shares, requests }: RunningFile): number {
+  return shares.size + [...requests].filter(({ locks }) => isIsolating(locks)).length - copies;
 }
 
 /**
@@ -42,8 +30,6 @@ function isIsolated({ locks }: LockRequest): boolean {
 export class RunLocks {
   private readonly table = new LockTable();
   private readonly files = new Map<string, RunningFile>();
-  /** How to ask for each loan back. */
-  private readonly recalls = new Map<LockRequest, () => void>();
 
   get isAnyFileRunning(): boolean {
     return this.files.size > 0;
@@ -63,64 +49,29 @@ export class RunLocks {
     file.copies -= 1;
     if (file.copies > 0) return this.giveUpSpareShare(file);
     this.files.delete(key);
-    for (const request of [...file.requests, ...file.shares]) this.release(request);
+    for (const request of [...file.requests, ...file.shares]) this.table.release(request);
   }
 
-  /** Gives the promise of the locks, unless they are free. */
-  acquire(key: string, asked: LockRequest, say: (message: string) => void): [Promise<void> | undefined, Claim] {
+  /** Gives the promise of the locks, unless they are free, and the function that frees them or stops the wait. */
+  acquire(key: string, asked: LockRequest, say: (message: string) => void): [Promise<void> | undefined, () => void] {
     const { table } = this;
     const file = this.files.get(key);
-    const isAlone = isIsolated(asked);
-    // Others must be able to take its named locks while it waits for them to end, and none is left to hold one after.
+    const isAlone = isIsolating(asked.locks);
+    // An isolated test asks only for the run. Asking for its named locks too would deadlock with the files that it waits for.
     const request = isAlone ? { ...asked, locks: asked.locks.filter(({ name }) => name === WHOLE_RUN) } : asked;
     file?.requests.add(request);
-    const granted = acquireAloud(table, request, say);
-    if (granted) this.recallLoansInTheWayOf(request);
+    const granted = acquireWithWaitWarnings(table, request, say);
     if (isAlone && file) this.giveUpSpareShare(file);
     const release = (): void => {
-      if (file?.requests.delete(request) && isAlone && sharesTooMany(file) < 0)
+      if (file?.requests.delete(request) && isAlone && surplusReadLocks(file) < 0)
         table.downgrade(request, newShare(file));
       else table.release(request);
     };
-    return [granted, { release }];
-  }
-
-  /** Gives nothing unless the locks are free. `recall` is called once, when someone else has to wait for them. */
-  lend(key: string, locks: readonly Lock[], recall: () => void): Claim | undefined {
-    const file = this.files.get(key);
-    if (!file) return undefined;
-    let held: LockRequest = { locks, holder: file.name };
-    if (this.table.inTheWayOf(held)) return undefined;
-    void this.table.acquire(held);
-    file.requests.add(held);
-    this.recalls.set(held, recall);
-    return {
-      release: (): void => {
-        file.requests.delete(held);
-        this.release(held);
-      },
-      keepOnly: (request): void => {
-        // The file's end comes another way, and may have overtaken this.
-        if (!file.requests.delete(held)) return;
-        file.requests.add(request);
-        this.recalls.delete(held);
-        this.table.downgrade(held, request);
-        held = request;
-      },
-    };
-  }
-
-  private release(request: LockRequest): void {
-    this.recalls.delete(request);
-    this.table.release(request);
-  }
-
-  private recallLoansInTheWayOf(request: LockRequest): void {
-    for (const [loan, recall] of this.recalls) if (clashOf(request, loan) && this.recalls.delete(loan)) recall();
+    return [granted, release];
   }
 
   private giveUpSpareShare(file: RunningFile): void {
-    const share = sharesTooMany(file) > 0 && [...file.shares].find((each) => this.table.isHeld(each));
+    const share = surplusReadLocks(file) > 0 && [...file.shares].find((each) => this.table.isHeld(each));
     if (!share) return;
     file.shares.delete(share);
     this.table.release(share);

@@ -2,15 +2,15 @@ import type { Test } from '@jest/test-result';
 import type { Config } from '@jest/types';
 import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
-import { sleep } from '../../../support/async/time-limit';
+import { sleep } from '../../../support/async/deadline';
 import { lazy } from '../../../support/loading/lazy';
 import { hasFlag } from '../../../support/system/jest-flags';
 import { projectPath } from '../../../support/text/paths';
-import { fileKey, type Invitation, type OwnedConfig, runsInThisProcess } from '../../sharing/protocol';
+import type { Watcher } from '../../internals/jest-runner';
+import { fileKey, type Handshake, type OwnedConfig, runsInThisProcess } from '../../worker/protocol';
 import { Bail } from './bail';
 import { OwnFailures } from './own-failures';
 import { RunLocks } from './run-locks';
-import type { Watcher } from './runner-shapes';
 import type { SharedResources } from './shared-resources';
 
 const sharedResources = lazy((): typeof import('./shared-resources') => require('./shared-resources'));
@@ -69,11 +69,11 @@ export class Run {
    */
   holdIfEnding(watcher: Watcher): Promise<void> | undefined {
     if (!this.isEnding || !this.isShared || watcher.isInterrupted()) return undefined;
-    return this.hasStopped ? new Promise(() => undefined) : this.bail.untilProvedWrong(() => watcher.isInterrupted());
+    return this.hasStopped ? new Promise(() => undefined) : this.bail.waitForBailExit(() => watcher.isInterrupted());
   }
 
-  accept(invitation: Invitation): void {
-    this.resources().connect(invitation);
+  accept(handshake: Handshake): void {
+    this.resources().connect(handshake);
   }
 
   /** Gives a promise while the file has to wait for an isolated test. */

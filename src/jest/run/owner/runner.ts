@@ -1,18 +1,13 @@
 import type { Test, TestResult } from '@jest/test-result';
 import type { Config } from '@jest/types';
-import { runningJest } from '../../running-jest';
-import { INVITATION, type Invitation } from '../../sharing/protocol';
+import { JestRunner, limitWorkers, type Listener, type RunnerClass, type Watcher } from '../../internals/jest-runner';
+import { HANDSHAKE, type Handshake } from '../../worker/protocol';
 import { restoreSettings } from '../selection/replaced-settings';
-import { SelectedFiles } from '../selection/selected-files';
+import { RunPlan } from '../selection/run-plan';
 import { projectsOf } from '../test-files';
 import { FILE_EVENTS, FileEvents } from './file-events';
 import type { Emit } from './own-failures';
 import { Run } from './run';
-import type { Listener, RunnerClass, Watcher } from './runner-shapes';
-
-export const JestRunner: RunnerClass = (
-  runningJest(process.cwd()).fromConfig('jest-runner') as { default: RunnerClass }
-).default;
 
 /** jest-runner kills its workers as soon as it hears of an interruption, so it hears only once fixtures are closed. */
 function closingFirst(watcher: Watcher, run: Run): Watcher {
@@ -56,13 +51,13 @@ export function owningTheRun(Base: RunnerClass): RunnerClass {
     readonly #run: Run;
     readonly #jestsListeners = new Set<readonly [name: string, listener: Listener]>();
     #events: FileEvents | undefined;
-    #files: SelectedFiles | undefined;
+    #plan: RunPlan | undefined;
 
     constructor(globalConfig: Config.GlobalConfig, ...rest: unknown[]) {
       const run = Run.join(globalConfig, [new.target, rest[1]]);
       super(run.ownedConfig, ...rest);
       this.#run = run;
-      super.on(INVITATION, ([invitation]) => run.accept(invitation as Invitation));
+      super.on(HANDSHAKE, ([handshake]) => run.accept(handshake as Handshake));
     }
 
     override on(name: string, listener: Listener): () => void {
@@ -70,7 +65,7 @@ export function owningTheRun(Base: RunnerClass): RunnerClass {
       const entry = [name, listener] as const;
       this.#jestsListeners.add(entry);
       const stop = super.on(name, (event) => {
-        if (name === 'test-file-success') this.#files?.addScanNotes(...(event as [Test, TestResult]));
+        if (name === 'test-file-success') this.#plan?.addScanNotes(...(event as [Test, TestResult]));
         return this.#events ? this.#events.pass(name, event, listener) : listener(event);
       });
       return () => {
@@ -84,13 +79,14 @@ export function owningTheRun(Base: RunnerClass): RunnerClass {
       await restoreSettings(projectsOf(tests));
       const run = this.#run;
       // A runner that takes callbacks has no events through which to answer for a file.
-      const files = (this.#files = this.supportsEventEmitters ? new SelectedFiles(tests) : undefined);
-      const toLoad = files?.toLoad ?? tests;
-      if (toLoad.length < tests.length && !(rest[0] as { serial: boolean }).serial) this.#limitWorkers(toLoad.length);
+      const plan = (this.#plan = this.supportsEventEmitters ? RunPlan.forRunner(tests, run.ownedConfig) : undefined);
+      const toLoad = tests.filter((test) => !plan?.decisionFor(test).ruledOut);
+      // Not in band, even for one file: a test that leaves a server open would then keep Jest from exiting.
+      if (toLoad.length < tests.length && !(rest[0] as { serial: boolean }).serial) limitWorkers(this, toLoad.length);
       const events = (this.#events = new FileEvents(run, watcher));
       const emit: Emit = (name, event) => this.#tellJest(name, event);
       return thenLeave({ run, watcher, tests, emit }, async () => {
-        for (const [test, result] of files?.notLoaded() ?? []) {
+        for (const [test, result] of plan?.notLoaded(tests) ?? []) {
           if (watcher.isInterrupted()) break;
           await emit('test-file-start', [test]);
           await emit('test-file-success', [test, result]);
@@ -99,12 +95,6 @@ export function owningTheRun(Base: RunnerClass): RunnerClass {
         // A project's own runner may leave files out on purpose.
         if (Base === JestRunner) events.expectResultsOf(toLoad);
       });
-    }
-
-    /** Not in band, even for one file: a test that leaves a server open would then keep Jest from exiting. */
-    #limitWorkers(files: number): void {
-      const config = this._globalConfig ?? this.#run.ownedConfig;
-      this._globalConfig = Object.freeze({ ...config, maxWorkers: Math.min(config.maxWorkers, files) });
     }
 
     async #tellJest(name: string, event: unknown[]): Promise<void> {

@@ -1,22 +1,22 @@
 import type { Config } from '@jest/types';
 import { sayBeforeExit, sayNow } from '../../../engine/results/say-now';
-import { type Project, SharedFixtures } from '../../../engine/sharing/shared-fixtures';
+import { type Project, SharedFixtures } from '../../../engine/shared/shared-fixtures';
 import { resolveSettings } from '../../../settings/resolve';
 import type { Settings } from '../../../settings/types';
 import { type PortableError, toPortable } from '../../../support/errors/portable';
-import { type Cause, closeAtAnyEnding, signalOf } from '../../sharing/endings';
-import { projectOutsideSandbox } from '../../sharing/modules/project';
+import { type Cause, closeAtExit, signalOf } from '../../../support/system/close-at-exit';
+import { projectOutsideSandbox } from '../../modules/project';
 import {
   directPeer,
-  type Invitation,
+  type Handshake,
   type MainProcess,
   type Peer,
   projectIdOf,
   type WorkerProcess,
-} from '../../sharing/protocol';
-import { ConnectedWorker, PATIENCE } from './connected-worker';
+} from '../../worker/protocol';
+import { ConnectedWorker, PING_TIMEOUT_MS } from './connected-worker';
 import { asRunFailure, type OwnFailures } from './own-failures';
-import type { Claim, RunLocks } from './run-locks';
+import type { RunLocks } from './run-locks';
 
 interface Parts {
   readonly globalConfig: Config.GlobalConfig;
@@ -34,8 +34,8 @@ const AFTER_AN_ERROR =
 
 /** One worker, in band or not, as the methods that it calls see it. */
 interface Caller {
-  readonly claims: Map<number, Claim>;
-  recallLocks(id: number): void;
+  /** By the worker's own number for each request, the function that frees its locks. */
+  readonly claims: Map<number, () => void>;
   /** The names of the fixtures that it has been asked for and has not closed. */
   readonly open: Set<string>;
   closeFixtures(): Promise<void>;
@@ -55,7 +55,7 @@ export class SharedResources {
   private inBand: Peer<WorkerProcess> | undefined;
   private hasHungUp = false;
   private closing: Promise<void> | undefined;
-  private stopWatchingEndings: (() => void) | undefined;
+  private stopWatchingExits: (() => void) | undefined;
 
   constructor(private readonly run: Parts) {}
 
@@ -67,7 +67,6 @@ export class SharedResources {
     const caller: Caller = {
       claims: new Map(),
       open: new Set(),
-      recallLocks: (id) => worker.tell('recallLocks', id),
       closeFixtures: () => worker.call('closeFixtures'),
     };
     this.inBand = worker;
@@ -75,25 +74,24 @@ export class SharedResources {
     return directPeer(this.methodsFor(caller));
   }
 
-  connect(invitation: Invitation): void {
+  connect(handshake: Handshake): void {
     const caller: Caller = {
       claims: new Map(),
       open: new Set(),
-      recallLocks: (id) => worker.recallLocks(id),
       closeFixtures: async () => {
         if (await worker.isResponsive()) return worker.closeFixtures();
-        this.giveUpOn(caller, `was too busy to answer for ${PATIENCE / 1000} s`);
+        this.giveUpOn(caller, `was too busy to answer for ${PING_TIMEOUT_MS / 1000} s`);
         return worker.kill('SIGKILL');
       },
       hangUp: () => worker.disconnect(),
     };
-    const worker = new ConnectedWorker(invitation, this.methodsFor(caller));
+    const worker = new ConnectedWorker(handshake, this.methodsFor(caller));
     this.workers.add(worker);
     this.callers.set(worker, caller);
     void worker.closed.then(() => {
       this.workers.delete(worker);
       this.callers.delete(worker);
-      for (const claim of caller.claims.values()) claim.release();
+      for (const release of caller.claims.values()) release();
       // Jest kills a worker that is over its memory limit, which is no fault of the tests.
       this.giveUpOn(caller, 'died', this.run.globalConfig.workerIdleMemoryLimit === undefined);
     });
@@ -109,15 +107,15 @@ export class SharedResources {
   close(signal?: NodeJS.Signals): Promise<void> {
     return (this.closing ??= (async (): Promise<void> => {
       // A worker's set-up may be waiting for one of these.
-      this.fixtures.resources.stopSetUps();
+      this.fixtures.stopSetUps();
       await this.closeFixturesOf([...this.callers.keys()]);
       this.hasHungUp = true;
       for (const worker of this.workers) {
         if (signal) worker.kill(signal);
         worker.disconnect();
       }
-      this.fail(await this.fixtures.resources.closeAll());
-      this.stopWatchingEndings?.();
+      this.fail(await this.fixtures.close());
+      this.stopWatchingExits?.();
     })());
   }
 
@@ -142,7 +140,7 @@ export class SharedResources {
     await Promise.all(callers.filter(({ open }) => open.size > 0).map((caller) => caller.closeFixtures()));
   }
 
-  private methodsFor({ claims, recallLocks, open, hangUp }: Caller): MainProcess {
+  private methodsFor({ claims, open, hangUp }: Caller): MainProcess {
     return {
       lock: (id, file, request): Promise<void> | undefined => {
         // The locks of the other workers were freed while their tests still ran, so one that connects late gets none.
@@ -152,22 +150,16 @@ export class SharedResources {
         claims.set(id, claim);
         return granted;
       },
-      borrowLocks: (id, file, locks): boolean => {
-        const loan = this.run.locks.lend(file, locks, () => recallLocks(id));
-        if (loan) claims.set(id, loan);
-        return loan !== undefined;
-      },
-      keepOnly: (id, request) => claims.get(id)?.keepOnly?.(request),
       unlock(id): void {
-        claims.get(id)?.release();
+        claims.get(id)?.();
         claims.delete(id);
       },
       runFixture: (projectId, request): ReturnType<MainProcess['runFixture']> => {
-        this.watchEndings();
+        this.watchExits();
         return this.fixtures.answer(request, this.projectOf(projectId));
       },
       noteWorkerFixture: (name): void => {
-        this.watchEndings();
+        this.watchExits();
         open.add(name);
       },
       noteClosed: () => open.clear(),
@@ -190,8 +182,8 @@ export class SharedResources {
     return this.projects.get(id) as Project;
   }
 
-  private watchEndings(): void {
-    if (this.stopWatchingEndings || this.closing) return;
+  private watchExits(): void {
+    if (this.stopWatchingExits || this.closing) return;
     const { watch, watchAll } = this.run.globalConfig;
     const close = async (cause: Cause): Promise<void> => {
       this.run.stopFiles();
@@ -202,9 +194,9 @@ export class SharedResources {
     const closeWithoutWaiting = (): void => {
       for (const worker of this.workers) worker.kill('SIGKILL');
       this.inBand?.tell('closeWithoutWaiting');
-      this.fixtures.resources.closeWithoutWaiting();
+      this.fixtures.closeWithoutWaiting();
     };
     const catches = { uncaughtErrors: true, watchKeys: watch || watchAll };
-    this.stopWatchingEndings = closeAtAnyEnding({ close, closeWithoutWaiting }, catches);
+    this.stopWatchingExits = closeAtExit({ close, closeWithoutWaiting }, catches);
   }
 }

@@ -2,6 +2,7 @@ import type { TestContext } from '@jest/test-result';
 import { readFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { OWN_FOLDER } from '../../../support/loading/own-folder';
+import { parse, type Place, placesIn } from '../../../support/loading/syntax';
 import { projectPath } from '../../../support/text/paths';
 import { testFileMatcher } from '../test-files';
 import { CODE } from './computed-names';
@@ -12,7 +13,6 @@ import { loadsInTree, pathsFromHere } from './reading/loads';
 import { compiles, definesFunction, hasPlainSources, plainlyGivenTags } from './reading/plain-text';
 import { mayLoadUnplainly, requestsInText } from './reading/requests';
 import { sourceModules } from './reading/source-modules';
-import { parse, type Place, placesIn } from './reading/syntax';
 import { COMPUTED, WrittenNames } from './reading/written-names';
 import { RequestResolver } from './resolver';
 

@@ -1,5 +1,6 @@
-import { existsSync, readFileSync, realpathSync } from 'node:fs';
+import { readFileSync, realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { readManifest } from '../../../support/loading/manifest';
 
 export const OUR_NAME = 'jest-jupiter';
 
@@ -80,11 +81,7 @@ export class Packages {
   }
 
   private manifestIn(folder: string): Manifest | undefined {
-    if (!this.manifests.has(folder)) {
-      const path = join(folder, 'package.json');
-      const text = existsSync(path) ? textOf(path) : undefined;
-      this.manifests.set(folder, text === undefined ? undefined : (JSON.parse(text.trim()) as Manifest));
-    }
+    if (!this.manifests.has(folder)) this.manifests.set(folder, readManifest(join(folder, 'package.json')));
     return this.manifests.get(folder);
   }
 }

@@ -2,7 +2,7 @@ import type { Config } from '@jest/types';
 import { sayNow } from '../../../engine/results/say-now';
 import { lazy } from '../../../support/loading/lazy';
 import { hasFlag } from '../../../support/system/jest-flags';
-import { readConfigsWith } from '../../read-configs';
+import { readConfigsWith } from '../../internals/read-configs';
 
 const withoutFlag = lazy(() => readConfigsWith({ testEnvironmentOptions: undefined }));
 

@@ -3,7 +3,7 @@ import type { Config } from '@jest/types';
 import { sayBeforeExit } from '../../../engine/results/say-now';
 import { flagValue } from '../../../support/system/jest-flags';
 import { beforeTermination } from '../../../support/system/signals';
-import { hasJestFinished, unfinishedPhase } from '../../phases';
+import { hasJestFinished, unfinishedPhase } from '../../internals/phases';
 import { reasonFrom } from './jest-reasons';
 
 export interface GuardedRun {

@@ -5,16 +5,11 @@ import { withCauses } from '../../../support/errors/causes';
 import { showThrown } from '../../../support/errors/misuse';
 import { isError } from '../../../support/errors/stack';
 import { counted } from '../../../support/text/lines';
-import { fromCore } from '../../running-jest';
+import { checkThresholds } from '../../internals/packages';
 
 export const NO_FILES = 'Jest found no test file.';
 export const UNKNOWN_REASON =
   'Jest failed the run although no test failed, as it does when a reporter or testResultsProcessor says so. See its output.';
-
-type CoverageReporter = new (
-  globalConfig: Config.GlobalConfig,
-  context: object,
-) => { log(message: string): void; _checkThreshold(map: unknown): void };
 
 /** An error with its causes and frames, after the words that say what it did. */
 export function reasonFrom(what: string, thrown: unknown): string {
@@ -38,19 +33,9 @@ function snapshotReasons({ snapshot, numFailedTests }: AggregatedResult): string
   ];
 }
 
-/** Jest's coverage reporter only prints what it finds, so a second one is asked again. */
 export function missedThresholds(globalConfig: Config.GlobalConfig, { coverageMap }: AggregatedResult): string[] {
   if (!globalConfig.coverageThreshold || !coverageMap) return [];
-  const missed: string[] = [];
-  try {
-    const { CoverageReporter } = fromCore()?.('@jest/reporters') as { CoverageReporter: CoverageReporter };
-    const reporter = new CoverageReporter(globalConfig, {});
-    reporter.log = (message): void => void missed.push(...message.split('\n'));
-    reporter._checkThreshold(coverageMap);
-  } catch {
-    // The run is still red, for the unknown reason.
-  }
-  const lines = missed.map((line) => `  ${line.replace(/^Jest: /, '')}`);
+  const lines = checkThresholds(globalConfig, coverageMap).map((line) => `  ${line.replace(/^Jest: /, '')}`);
   return lines.length > 0 ? ['The run fails under coverageThreshold:', ...lines] : [];
 }
 

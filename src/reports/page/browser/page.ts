@@ -11,7 +11,7 @@ export const page: PageData = {
 
 export const isMatrix: boolean = page.hosts.length > 1;
 
-export function fileOf({ file }: PageTest): string {
+function fileOf({ file }: PageTest): string {
   return page.files[file] ?? '';
 }
 

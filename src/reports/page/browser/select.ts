@@ -29,7 +29,7 @@ export function durationOf(results: readonly PageResult[]): number {
 }
 
 /** A test that ran on one host and was skipped on another has both statuses. One that failed anywhere has not passed. */
-export function hasStatus(status: string, test: PageTest, results: readonly PageResult[] = test.results): boolean {
+function hasStatus(status: string, test: PageTest, results: readonly PageResult[] = test.results): boolean {
   if (status === 'nowhere') return test.nowhere !== undefined;
   if (status === 'passed' || status === 'deselected') return worstOf(results)?.outcome === status;
   return results.some(({ outcome }) => outcome === status);

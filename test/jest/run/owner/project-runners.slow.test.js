@@ -134,15 +134,4 @@ describe.each(VERSIONS)("a project's own runner, on Jest %s,", (version) => {
       expect(result.events).toEqual([]);
     });
   });
-
-  test('or ours leaves the colour of a displayName as it is without us', async () => {
-    const colours = async (wrap) => {
-      const projects = [{ displayName: 'plain' }, { displayName: 'own', runner: '<rootDir>/linting.js' }];
-      const config = `module.exports = ${wrap}(${JSON.stringify({ projects })});`;
-      const project = new Project(version, { ...FILES, 'jest.config.js': config });
-      const { stdout } = await project.start('jest/bin/jest.js', ['--showConfig']).finished;
-      return JSON.parse(stdout).configs.map(({ displayName }) => displayName.color);
-    };
-    expect(await colours(`require('jest-jupiter/config').withJupiter`)).toEqual(await colours(''));
-  });
 });

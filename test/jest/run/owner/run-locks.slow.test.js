@@ -40,3 +40,18 @@ test('the same check finds overlaps when the locks do nothing', async () => {
   await project.jest(['--workers']);
   expect(inspect(eventsOf(project), locksById).forbidden).not.toEqual([]);
 });
+
+test('once the run is closing, no worker gets a lock, not even one that connects late', async () => {
+  const project = new Project('30', {
+    'fixtures.js': `${PRELUDE} exports.server = fixture({ name: 'server', scope: 'run', setup({ onClose }) {
+      void after('in').then(() => setTimeout(() => { throw new Error('boom'); }));
+      onClose(async () => { trace('closing'); await sleep(2500); });
+    } });`,
+    'a.test.js': `${PRELUDE} beforeAll(() => after('ready'), 30_000);
+      test('opens', [inject(require('./fixtures').server)], () => {});
+      test('slow', [resourceLock('x')], async () => { trace('in'); await after('closing'); await sleep(300); }, 30_000);
+      test('next', [resourceLock('x')], () => trace('next'));`,
+    'b.test.js': `${PRELUDE} trace('ready'); beforeAll(() => after('closing'), 30_000); test('other', [resourceLock('x')], () => trace('other'));`,
+  });
+  expect([(await project.jest(['--workers'])).code, eventsOf(project)]).toEqual([1, ['ready', 'in', 'closing']]);
+});

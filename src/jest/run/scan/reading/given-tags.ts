@@ -2,7 +2,6 @@
  * Which tags one module can give. Variables are known by name alone, with no regard to scope: a second variable of the
  * same name can only add a tag or a doubt.
  */
-import { isLoad } from './loads';
 import {
   child,
   children,
@@ -15,7 +14,8 @@ import {
   outermost,
   type Place,
   unwrapped,
-} from './syntax';
+} from '../../../../support/loading/syntax';
+import { isLoad } from './loads';
 
 export interface GivenTags {
   /** A call with no name gives the empty one, which is invalid, as the call is. */

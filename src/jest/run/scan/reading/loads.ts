@@ -3,7 +3,6 @@
  * and any other form may load anything. So a way of loading that nobody has thought of costs time, and never a test.
  */
 import { isAbsolute } from 'node:path';
-import { LOADERS } from './requests';
 import {
   calleeName,
   child,
@@ -18,7 +17,8 @@ import {
   outermost,
   type Place,
   unwrapped,
-} from './syntax';
+} from '../../../../support/loading/syntax';
+import { LOADERS } from './requests';
 import type { WrittenNames } from './written-names';
 
 const LOADER = new RegExp(`^(?:${LOADERS})$`);

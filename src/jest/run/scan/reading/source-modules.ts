@@ -12,7 +12,7 @@ import {
   outermost,
   type Place,
   unwrapped,
-} from './syntax';
+} from '../../../../support/loading/syntax';
 import { COMPUTED, type WrittenNames } from './written-names';
 
 export interface SourceModule {

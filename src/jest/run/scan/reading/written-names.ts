@@ -12,7 +12,7 @@ import {
   type Node,
   type Place,
   unwrapped,
-} from './syntax';
+} from '../../../../support/loading/syntax';
 
 /** Stands in a name for each part that is not written out. */
 export const COMPUTED = '\0';

@@ -1,0 +1,153 @@
+import { asPartOf } from '../../../engine/context/running-attempt';
+import { closeScope, hasWatchers, notifyWatchers } from '../../../engine/execution/callbacks';
+import { unmetDependency } from '../../../engine/execution/dependencies';
+import type { FileLocks } from '../../../engine/execution/file-locks';
+import type { LateWork } from '../../../engine/execution/late-work';
+import { hasMetadata, recordMetadata } from '../../../engine/execution/metadata';
+import { NOT_MATCHED } from '../../../engine/planning/selection/selection';
+import { verdictOn } from '../../../engine/state/attempt';
+import { type AttemptRecord, startAttempt } from '../../../engine/state/attempt-record';
+import type { Plan } from '../../../engine/state/plan';
+import { failure, jestVerdict, type Verdict } from '../../../engine/state/verdict';
+import { realTime } from '../../../support/async/deadline';
+import { isAbort, toCircusError, toError } from '../../internals/circus/errors';
+import type { CircusTest } from '../../internals/circus/shapes';
+import { addErrors, setResult, suppressEachHooks } from '../../internals/circus/tests';
+import { brokenAssumption } from '../../internals/running-jest';
+import type { JestFile } from '../jest-file';
+import type { PlannedTree } from '../planning/planned-tree';
+import { imposeVerdict, type RunTimeVerdicts } from '../planning/verdicts';
+import { conclude, SKIPPED_BY_ENVIRONMENT } from './conclude';
+import type { TakenOverTests } from './taken-over-tests';
+
+/** Records each attempt as circus goes through a test. The usual case returns no promise, so it adds no microtask. */
+export class TestEvents {
+  /** The tests whose each-hooks circus must not run, each with the function that ends that. */
+  private readonly hooksSuppressed = new Map<CircusTest, () => void>();
+  private readonly startTimes = new Map<CircusTest, number>();
+
+  constructor(
+    private readonly file: JestFile,
+    private readonly tree: PlannedTree,
+    private readonly takenOver: TakenOverTests,
+    private readonly runTimeVerdicts: RunTimeVerdicts,
+    private readonly lateWork: LateWork,
+    private readonly locks: FileLocks,
+  ) {}
+
+  start(test: CircusTest): void {
+    const plan = this.tree.planOf(test);
+    const attempt = startAttempt(plan);
+    this.startTimes.set(test, realTime());
+    const verdict = verdictOn(attempt);
+    const unmet = plan.options.dependsOn && !verdict ? unmetDependency(plan, this.file.planOnly) : undefined;
+    if (unmet) this.runTimeVerdicts.give(attempt, unmet);
+    // Jest clears a test's errors before a retry, so a planned failure must be put back.
+    else if (verdict?.outcome === 'failed' && !this.file.planOnly) imposeVerdict(test, verdict);
+  }
+
+  skipped(test: CircusTest): Promise<void> | undefined {
+    const attempt = this.tree.attemptAt(test);
+    const verdict = verdictOn(attempt);
+    this.startTimes.delete(test);
+    if (!verdict) attempt.runTimeVerdict = this.reasonOfJest(attempt.plan);
+    const isDisabled = verdict?.outcome === 'disabled' && verdict.condition !== 'only';
+    if (this.file.planOnly || !isDisabled || !hasWatchers(attempt.plan)) return undefined;
+    return asPartOf(attempt, () => notifyWatchers(this.file.executionOf(attempt)));
+  }
+
+  started(test: CircusTest): Promise<void> | undefined {
+    const attempt = this.tree.attemptAt(test);
+    const { outcome } = attempt.plan.verdict ?? {};
+    if (outcome && outcome !== 'failed' && test.mode === 'skip')
+      throw brokenAssumption('a test that is marked as skipped is run');
+    const locking = verdictOn(attempt) || this.takenOver.runsAhead(test) ? undefined : this.locks.acquire(attempt);
+    if (!locking) return this.suppressHooksAndStart(test);
+    return locking
+      .catch((error: unknown) => this.runTimeVerdicts.give(attempt, failure(error)))
+      .then(() => this.suppressHooksAndStart(test));
+  }
+
+  bodyStarts(test: CircusTest): void {
+    this.hooksSuppressed.get(test)?.();
+  }
+
+  hookEnded(test: CircusTest): void {
+    // We run the hooks of such a test ourselves, or it must have none.
+    if (this.hooksSuppressed.has(test))
+      addErrors(test, [
+        brokenAssumption('each-hooks are run for a test that is marked as concurrent, so they could run twice'),
+      ]);
+    this.stepEnded(test, false);
+  }
+
+  /** After a body or each-hook that circus ran: shows its errors to `currentTest()`, and prepares for an abort. */
+  stepEnded(test: CircusTest, bodyPassed: boolean): void {
+    const { circus } = this.file;
+    const { mismatches } = circus;
+    if (test.errors.length + mismatches.length === 0 && !test.failing) return;
+    const attempt = this.tree.attemptAt(test);
+    // To `test.failing`, a failed assumption is the failure that it wanted.
+    if (bodyPassed && test.failing && attempt.failedAssumption)
+      addErrors(test, [[attempt.failedAssumption, test.asyncError]]);
+    attempt.errors = [...test.errors, ...mismatches].map((entry) => toError(entry));
+    // An abort leaves assertions unreached, and Jest would fail the test for that.
+    if (test.errors.some(isAbort)) circus.takeUnmetAssertions();
+  }
+
+  done(test: CircusTest): Promise<void> | undefined {
+    const attempt = this.tree.attemptAt(test);
+    this.takenOver.finished(test);
+    const { plan } = attempt;
+    const paused = Math.round(attempt.deadline.pausedSince(this.startTimes.get(test) ?? Infinity));
+    if (paused > 0 && test.duration) setResult(test, { duration: Math.max(0, test.duration - paused) });
+    this.startTimes.delete(test);
+    this.hooksSuppressed.delete(test);
+    if (attempt.scope || hasWatchers(plan) || hasMetadata(plan)) {
+      return asPartOf(attempt, () => this.cleanUpAndConclude(attempt, test));
+    }
+    conclude(attempt, test);
+    this.locks.release(plan);
+    this.lateWork.closeLeftoversOf(attempt);
+    return undefined;
+  }
+
+  /** Circus must run no each-hooks for a test that runs its own, that will not be called, or that is concurrent. */
+  private suppressHooksAndStart(test: CircusTest): Promise<void> | undefined {
+    const attempt = this.tree.attemptAt(test);
+    const runsItsOwn = this.takenOver.has(test) && test.errors.length === 0;
+    if (!runsItsOwn && !verdictOn(attempt) && (!attempt.plan.concurrent || test.concurrent)) return undefined;
+    this.hooksSuppressed.set(test, suppressEachHooks(test));
+    return runsItsOwn ? this.takenOver.started(test) : undefined;
+  }
+
+  /** Why circus skipped a test that nothing of ours had ruled out. Under `jest-jupiter plan` it skips them all. */
+  private reasonOfJest({ fullName, declared: { mode } }: Plan): Verdict | undefined {
+    const {
+      circus: { state },
+      planOnly,
+    } = this.file;
+    if (state.testNamePattern && !state.testNamePattern.test(fullName)) return NOT_MATCHED;
+    if (mode) return jestVerdict(mode);
+    return planOnly ? undefined : SKIPPED_BY_ENVIRONMENT;
+  }
+
+  private async cleanUpAndConclude(attempt: AttemptRecord, test: CircusTest): Promise<void> {
+    const execution = this.file.executionOf(attempt);
+    const before = attempt.errors.length;
+    if (hasMetadata(attempt.plan) && !verdictOn(attempt)) {
+      execution.enterTestCode();
+      for (const error of await recordMetadata(attempt)) attempt.addError(error);
+    }
+    await closeScope(execution);
+    addErrors(
+      test,
+      attempt.errors.slice(before).map((error) => toCircusError(error, test.asyncError)),
+    );
+    conclude(attempt, test);
+    const [first] = test.errors;
+    await notifyWatchers(execution, first === undefined ? undefined : toError(first, test.asyncError));
+    this.locks.release(attempt.plan);
+    this.lateWork.closeLeftoversOf(attempt);
+  }
+}

@@ -1,0 +1,42 @@
+/* A flag replaces a key of the config before any of our code sees it. Only reading the config again shows what it was. */
+import type { Config } from '@jest/types';
+import { realpathSync } from 'node:fs';
+import { basename } from 'node:path';
+import { STARTING_FOLDER } from '../../support/loading/unmocked';
+import { runningJest } from './running-jest';
+
+export interface Configs {
+  readonly globalConfig: Config.GlobalConfig;
+  readonly configs: readonly Config.ProjectConfig[];
+}
+
+type BuildArgv = () => Promise<Config.Argv>;
+
+/** Jest 29 has it in a file of its own. */
+const COMMAND_FILES = /[\\/]jest-cli[\\/]build[\\/](?:index|run)\.js$/;
+
+function jestsParser(): BuildArgv | undefined {
+  // Any other program has arguments of its own, and may give Jest others.
+  if (!/^jest(?:\.js)?$/.test(basename(process.argv[1] ?? ''))) return undefined;
+  const modules = Object.entries(require.cache).filter(([path]) => COMMAND_FILES.test(path));
+  return modules.map(([, module]) => (module?.exports as { buildArgv?: BuildArgv }).buildArgv).find(Boolean);
+}
+
+/** The configs as they would be with other values for some flags. `undefined` unless Jest's own command is running. */
+export async function readConfigsWith(flags: Partial<Config.Argv>): Promise<Configs | undefined> {
+  const buildArgv = jestsParser();
+  if (!buildArgv) return undefined;
+  type JestConfig = { readConfigs(argv: Config.Argv, projects: readonly string[]): Promise<Configs> };
+  const { readConfigs } = runningJest(STARTING_FOLDER).fromConfig('jest-config') as JestConfig;
+  // As Jest spells it, since a project's id is a hash of its config's path.
+  const folder = process.platform === 'win32' ? realpathSync.native(STARTING_FOLDER) : STARTING_FOLDER;
+  const { warn } = console;
+  // Jest has printed its warnings about the config once already.
+  console.warn = (): void => undefined;
+  try {
+    const argv = { ...(await buildArgv()), ...flags } as Config.Argv;
+    return await readConfigs(argv, argv.projects?.length ? argv.projects : [folder]);
+  } finally {
+    console.warn = warn;
+  }
+}

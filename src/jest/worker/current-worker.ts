@@ -1,0 +1,57 @@
+import type { Config } from '@jest/types';
+import type { RunOwner } from '../../api/test-file/run-owner';
+import type { Settings } from '../../settings/types';
+import { outsideTests } from '../../support/async/outside-tests';
+import { misuse } from '../../support/errors/misuse';
+import { lazy } from '../../support/loading/lazy';
+import { fileKey, type OwnedConfig } from './protocol';
+import type { Worker } from './worker';
+
+const workerModule = lazy((): typeof import('./worker') => require('./worker'));
+
+/** A worker starts with a listener that exits. This module loads before any test or fixture can add another. */
+const JESTS_LISTENERS = process.listeners('uncaughtException');
+
+let current: Worker | undefined;
+
+interface Place {
+  readonly globalConfig: OwnedConfig;
+  readonly config: Config.ProjectConfig;
+  readonly path: string;
+  readonly settings: Settings;
+}
+
+function workerOf(runId: string): Worker {
+  if (current?.runId !== runId) current = outsideTests(() => new (workerModule().Worker)(runId));
+  return current;
+}
+
+/** `user` names the fixture or lock that needs it. Nothing here may hold on to the test file's sandbox. */
+export function runOwnerOf({ globalConfig, config, path, settings }: Place, user: string): RunOwner {
+  const { jupiterRunId } = globalConfig;
+  if (jupiterRunId === undefined) {
+    throw misuse(
+      `${user} needs jest-jupiter's runner in Jest's main process, but this project has another \`runner\`. ` +
+        "Remove that from the config and the command line, and use preset: 'jest-jupiter'. " +
+        "Or, if it is a subclass of jest-runner, wrap the config in withJupiter from 'jest-jupiter/config'.",
+    );
+  }
+  const worker = workerOf(jupiterRunId);
+  return {
+    lock: (locks, holder) => worker.lock(fileKey(config, path), { locks, holder }),
+    fixture: (scope, request) =>
+      outsideTests(() =>
+        scope === 'run' ? worker.runFixture(request, config) : worker.workerFixture(request, config, settings),
+      ),
+  };
+}
+
+/** Before and after each file. Gives a promise only if there are worker fixtures to close. */
+export function closeBeforeRestart({ workerIdleMemoryLimit: limit }: Config.GlobalConfig): Promise<void> | undefined {
+  return limit === undefined ? undefined : current?.closeIfOverLimit(limit);
+}
+
+export function afterFile(globalConfig: Config.GlobalConfig): Promise<void> | undefined {
+  current?.catchErrorsBetweenFiles(JESTS_LISTENERS);
+  return closeBeforeRestart(globalConfig);
+}

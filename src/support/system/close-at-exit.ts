@@ -1,0 +1,91 @@
+/* The ways in which a process can end while it has fixtures open, other than by finishing its tests. */
+import { constants } from 'node:os';
+import { isMainThread } from 'node:worker_threads';
+import { realTime } from '../async/deadline';
+import { catchUncaught } from '../errors/uncaught';
+import { TERMINATION_SIGNALS } from './signals';
+
+/** npm passes on the Ctrl-C that the terminal has sent us already. A signal this soon after the first is that one. */
+const ECHO = 50;
+
+/** Watch mode reads Ctrl-C and Ctrl-D as keys, and exits at once. */
+const QUITTING_KEYS = ['\u0003', '\u0004'];
+
+/** What ends the process: a signal, a key in watch mode, or an error that nothing caught. */
+export type Cause = NodeJS.Signals | 'key' | 'error';
+
+export function signalOf(cause: Cause): NodeJS.Signals | undefined {
+  return TERMINATION_SIGNALS.find((signal) => signal === cause);
+}
+
+export interface ExitHandler {
+  /** Never rejects. */
+  close(cause: Cause): Promise<unknown>;
+  closeWithoutWaiting(): void;
+}
+
+interface Catches {
+  /** For the main process, where nothing else would catch what a fixture's server throws. */
+  readonly uncaughtErrors?: boolean;
+  readonly watchKeys?: boolean;
+}
+
+function dieOf(signal: NodeJS.Signals): void {
+  // Another listener would keep the process alive, and Windows has no such signals to send.
+  if (process.listenerCount(signal) === 0 && process.platform !== 'win32') process.kill(process.pid, signal);
+  else process.exit(128 + constants.signals[signal]);
+}
+
+function interceptQuittingKeys(onKey: (quit: () => void) => void): () => void {
+  const { stdin } = process;
+  const { emit } = stdin;
+  stdin.emit = (name: string | symbol, ...args: unknown[]): boolean => {
+    const pass = (): boolean => Reflect.apply(emit, stdin, [name, ...args]) as boolean;
+    if (name !== 'data' || !QUITTING_KEYS.includes(String(args[0]))) return pass();
+    onKey(pass);
+    return true;
+  };
+  return () => void (stdin.emit = emit);
+}
+
+/** Closes before the process ends, or at once at a second Ctrl-C. Returns the function that stops watching for that. */
+export function closeAtExit(closing: ExitHandler, catches: Catches = {}): () => void {
+  let firstAt: number | undefined;
+  const end = (cause: Cause, leave: () => void): void => {
+    const finish = (): void => {
+      stop();
+      leave();
+    };
+    if (firstAt === undefined) {
+      firstAt = realTime();
+      void closing.close(cause).then(finish);
+    } else if (cause === 'key' || realTime() - firstAt > ECHO) {
+      closing.closeWithoutWaiting();
+      finish();
+    }
+  };
+  const onSignal = (signal: NodeJS.Signals): void => end(signal, () => dieOf(signal));
+  const onExit = (): void => closing.closeWithoutWaiting();
+  const onUncaught = (error: unknown): void => {
+    if (firstAt !== undefined) return;
+    end('error', () =>
+      process.nextTick(() => {
+        throw error;
+      }),
+    );
+  };
+
+  const listeners = [
+    ['exit', onExit],
+    ...(isMainThread ? TERMINATION_SIGNALS.map((signal) => [signal, onSignal]) : []),
+  ] as [string, () => void][];
+  for (const [name, listener] of listeners) process.on(name, listener);
+  const restoreKeys = catches.watchKeys ? interceptQuittingKeys((quit) => end('key', quit)) : undefined;
+  const stopCatching = catches.uncaughtErrors ? catchUncaught(onUncaught) : undefined;
+  const stop = (): void => {
+    stopCatching?.();
+    for (const [name, listener] of listeners) process.off(name, listener);
+    restoreKeys?.();
+  };
+  return stop;
+}
