@@ -14,6 +14,13 @@ const node = (...args) => execFileSync(process.execPath, args, { cwd: ROOT, stdi
 /** Runs add up until `coverage/` is deleted, so that `test:compat`'s config can be measured on top of the usual one. */
 let total = existsSync(TOTAL) ? JSON.parse(readFileSync(TOTAL, 'utf8')) : { result: [] };
 
+/** A copy that Jest has wrapped or transformed has its code at other offsets. */
+function isAsBuilt({ url, functions: [first] }) {
+  if (!url.startsWith(BUILD) || !existsSync(new URL(url))) return false;
+  const isWhole = first.functionName === '' && first.ranges[0].startOffset === 0;
+  return !isWhole || first.ranges[0].endOffset === readFileSync(new URL(url), 'utf8').length;
+}
+
 /** Each process writes megabytes, nearly all of Jest's own code. So they are read as they come, and only ours is kept. */
 function collect() {
   const found = readdirSync(RAW).flatMap((name) => {
@@ -25,7 +32,7 @@ function collect() {
         ...script,
         url: script.url.replace(/^.*\/jest-jupiter\/build\//, BUILD),
       }));
-      return scripts.filter(({ url }) => url.startsWith(BUILD)).map((script) => ({ result: [script] }));
+      return scripts.filter(isAsBuilt).map((script) => ({ result: [script] }));
     } catch {
       // It is still being written.
       return [];

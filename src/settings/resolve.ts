@@ -1,5 +1,4 @@
-import { messageOf } from '../support/errors/misuse';
-import { stopError } from '../support/errors/stop';
+import { messageOf, stopError } from '../support/errors/misuse';
 import { suggest } from '../support/errors/suggest';
 import { resolvePath } from '../support/text/paths';
 import { matchesWildcard, splitPatterns } from '../support/text/wildcard';

@@ -1,6 +1,5 @@
 import { isRecord, isStringList } from '../support/errors/checks';
-import { kindOf, show } from '../support/errors/misuse';
-import { stopError } from '../support/errors/stop';
+import { kindOf, show, stopError } from '../support/errors/misuse';
 import { suggest } from '../support/errors/suggest';
 import { tagNameProblem } from './tags/names';
 import { patternProblem } from './title-pattern';

@@ -1,4 +1,4 @@
-import { stopError } from '../support/errors/stop';
+import { stopError } from '../support/errors/misuse';
 import { nearest } from '../support/errors/suggest';
 import { lazy } from '../support/loading/lazy';
 import { STARTING_FOLDER } from '../support/loading/unmocked';

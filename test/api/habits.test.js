@@ -154,7 +154,7 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
     beforeAll(async () => {
       result = await run(version, {
         'fixtures.js': `exports.mock = () => new Proxy({}, { get: () => () => {} });
-          exports.shared = require('jest-jupiter').fixture({ name: 'shared', scope: 'worker', setup: exports.mock });`,
+          exports.shared = require('jest-jupiter').fixture({ name: 'shared', scope: 'worker', timeout: 50, setup: exports.mock });`,
         'a.test.js': `${IMPORTS} const { mock, shared } = require('./fixtures'); jest.setTimeout(300);
           const uses = (name, setup, timeout) => test(name, [inject(fixture({ name, setup, timeout }))], (value) => expect(value).toBe(1));
           test('unset', [enabledIfReachable(process.env.NOT_SET)], () => {});
@@ -175,11 +175,7 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
       expect(result.reasons.unset).toBe('there is no address to try. Set the variable that holds it');
     });
 
-    test.each(['proxy', 'shared'])('the fixture %s fails at once, with the fix', (name) => {
-      expect(result.errors[name]).toContain('answers to then, so it is taken for a promise. Return it as { value }.');
-    });
-
-    test.each(['async', 'limited'])('the fixture %s times out, with the fix', (name) => {
+    test.each(['proxy', 'shared', 'async', 'limited'])('the fixture %s times out, with the fix', (name) => {
       expect(result.errors[name]).toMatch(/timed out.* return it as \{ value \}/);
     });
 

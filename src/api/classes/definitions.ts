@@ -1,5 +1,5 @@
 /* The classes of a source file, and where their decorators are written. */
-import { readFileSync } from 'node:fs';
+import { textOfFile } from '../../support/loading/files';
 import {
   child,
   children,
@@ -11,7 +11,6 @@ import {
   parse,
   placesIn,
 } from '../../support/loading/syntax';
-import { unmocked } from '../../support/loading/unmocked';
 
 export interface WrittenDecorator {
   readonly name: string | undefined;
@@ -40,12 +39,8 @@ function decoratorsOf(node: Node): WrittenDecorator[] {
   return (children(node, 'decorators') as Node[]).map((decorator) => {
     const expression = child(decorator, 'expression') as Node;
     const { line, column } = decorator.loc.start;
-    return {
-      name: lastName(child(expression, 'callee') ?? expression),
-      isCalled: isCall(expression),
-      line,
-      column: column + 1,
-    };
+    const name = lastName(child(expression, 'callee') ?? expression);
+    return { name, isCalled: isCall(expression), line, column: column + 1 };
   });
 }
 
@@ -61,14 +56,6 @@ function definitionsOf(node: Node): Definition[] {
   return [{ className, base, line: (id ?? node).loc.start.line, decorators: decoratorsOf(node) }, ...members];
 }
 
-export function sourceOf(path: string): string {
-  try {
-    return unmocked(() => readFileSync(path, 'utf8'));
-  } catch {
-    return '';
-  }
-}
-
 /** The files that were parsed for each test file, since a watch run must see them change. */
 const parsedFor = new WeakMap<object, Map<string, Definition[]>>();
 
@@ -76,14 +63,12 @@ export function definitionsIn(path: string, reader: object): readonly Definition
   const parsed = parsedFor.get(reader) ?? new Map<string, Definition[]>();
   parsedFor.set(reader, parsed);
   if (!parsed.has(path)) {
-    const program = parse(path, sourceOf(path));
+    const program = parse(path, textOfFile(path));
     const classes = (program ? placesIn(program) : []).filter(({ node }) =>
       /^Class(?:Declaration|Expression)$/.test(node.type),
     );
-    parsed.set(
-      path,
-      classes.flatMap(({ node }) => definitionsOf(node)).sort((a, b) => a.line - b.line),
-    );
+    const definitions = classes.flatMap(({ node }) => definitionsOf(node)).sort((a, b) => a.line - b.line);
+    parsed.set(path, definitions);
   }
   return parsed.get(path) as Definition[];
 }

@@ -16,15 +16,8 @@ export interface Member extends Mark {
 
 /** The class and those that it extends, the base first. */
 export function lineageOf(value: Class): Class[] {
-  const lineage: Class[] = [];
-  for (
-    let level: unknown = value;
-    typeof level === 'function' && level.prototype;
-    level = Object.getPrototypeOf(level)
-  ) {
-    lineage.unshift(level as Class);
-  }
-  return lineage;
+  const base: unknown = Object.getPrototypeOf(value);
+  return typeof base === 'function' && base.prototype ? [...lineageOf(base as Class), value] : [value];
 }
 
 function checkRole(mark: MemberMark, label: string, others: readonly Mark[]): void {

@@ -42,15 +42,7 @@ function declare(
   } catch (error) {
     throw mark.place.errorSaying(`${mark.label}: ${messageOf(error)}`);
   }
-  runner.declarer.declare({
-    kind,
-    modifiers: [],
-    table: undefined,
-    name: title,
-    annotations,
-    rest: [fn],
-    declaredAt: place,
-  });
+  runner.declarer.declare({ kind, modifiers: [], name: title, annotations, rest: [fn], declaredAt: place });
 }
 
 function declareMembers(runner: FileRunner, members: Members, instances: Instances): void {

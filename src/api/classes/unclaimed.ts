@@ -1,9 +1,10 @@
 /* Keeps track of the decorated methods and classes that no `@Suite` has taken, since those would do nothing in silence. */
 import { errorWithFrames, placesOf } from '../../support/errors/stack';
+import { textOfFile } from '../../support/loading/files';
 import { unmocked } from '../../support/loading/unmocked';
 import { projectPath } from '../../support/text/paths';
 import type { FileRunner } from '../test-file/runner';
-import { type Definition, definitionsIn, sourceOf } from './definitions';
+import { type Definition, definitionsIn } from './definitions';
 import { markMember, marksOnMember, type MemberMark, wasReplacedIn } from './marks';
 import type { Class, Key } from './target';
 
@@ -73,7 +74,7 @@ export class Unclaimed {
     const { suites, withTests } = this.names;
     const { path } = this.runner.file;
     // Parsing is slow, and most files have no class that could be one.
-    const mentioned = [...sourceOf(path).matchAll(/\bclass\s+([\p{ID_Continue}$]+)/gu)].map(
+    const mentioned = [...textOfFile(path).matchAll(/\bclass\s+([\p{ID_Continue}$]+)/gu)].map(
       ([, name]) => name as string,
     );
     if (new Set(mentioned.filter((name) => suites.has(name) || this.names.bases.has(name))).size === mentioned.length)

@@ -1,7 +1,9 @@
 import { andThen, type Awaitable } from '../../support/async/awaitable';
 import { checkOptions, checkText, isRecord } from '../../support/errors/checks';
+import { unmocked } from '../../support/loading/unmocked';
 import { builtIn } from '../annotations/extend-with';
 import type { Annotation, ConditionResult, Context } from '../annotations/types';
+import { fileOf } from '../test-file/test-file';
 
 /** The last argument of every condition. */
 export interface ConditionOptions {
@@ -55,4 +57,11 @@ export function splitOptions<Options extends ConditionOptions>(args: readonly un
 export function hostFinding(holds: boolean, wanted: string, actual: string): Finding {
   if (!holds) return { holds, reason: `needs ${wanted}; this is ${actual}` };
   return { holds, reason: wanted === actual ? `disabled on ${wanted}` : `disabled on ${wanted}; this is ${actual}` };
+}
+
+/** Asks the outside world once for every test that has the same question. */
+export function shareProbe<T>(context: Context, question: string, ask: () => Awaitable<T>): Awaitable<T> {
+  const { probes } = fileOf(context);
+  if (!probes.has(question)) probes.set(question, unmocked(ask));
+  return probes.get(question) as Awaitable<T>;
 }

@@ -10,8 +10,7 @@ import type { Annotation, Context } from '../annotations/types';
 import { activeRunner } from '../test-file/runner';
 import { fileOf } from '../test-file/test-file';
 import { type Address, type Endpoint, readAddress, withoutCredentials } from './address';
-import { condition, type ConditionOptions, type Finding } from './condition';
-import { shareProbe } from './probe';
+import { condition, type ConditionOptions, type Finding, shareProbe } from './condition';
 
 type Given = string | URL | undefined;
 type Target = Given | ((context: Context) => Awaitable<Given>);

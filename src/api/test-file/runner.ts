@@ -12,8 +12,8 @@ export interface Declaration {
   readonly kind: 'test' | 'describe';
   /** The way to Jest's own function, such as `['only', 'failing']`. */
   readonly modifiers: readonly string[];
-  /** For `.each`, what `FileRunner.bindTable` made of the table. */
-  readonly table: AnyFunction | undefined;
+  /** For `.each`, what `bindTable` made of the table. */
+  readonly table?: AnyFunction;
   readonly name: unknown;
   readonly annotations: readonly Annotation[];
   /** The function and the timeout, as far as they were given. */

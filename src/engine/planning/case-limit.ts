@@ -1,5 +1,5 @@
 import type { Settings } from '../../settings/types';
-import { stopError } from '../../support/errors/stop';
+import { stopError } from '../../support/errors/misuse';
 
 /** Jest needs about 8 KB for each test until its file has ended, so more than this would exhaust the usual heap. */
 const MOST_CASES_IN_A_FILE = 500_000;

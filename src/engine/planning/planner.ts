@@ -12,10 +12,9 @@ import { configure } from './configure';
 import { PlanDraft } from './draft';
 import { applyDisplayNames } from './naming';
 import { checkDependencies } from './order/order';
+import { warnOfUndeclaredRowTags } from './selection/by-tags';
 import { selectDependencies } from './selection/dependencies';
-import { warnOfUndeclaredRowTags } from './selection/row-tags';
-import { decidePlaceholder } from './selection/placeholders';
-import { NOT_MATCHED, Selection } from './selection/selection';
+import { decidePlaceholder, NOT_MATCHED, Selection } from './selection/selection';
 import { applyWhensAndTransforms, hasWhenOrTransform } from './when-and-transform';
 
 function needsAsking(draft: PlanDraft): boolean {

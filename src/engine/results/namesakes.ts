@@ -32,14 +32,7 @@ export function namesakesOf(root: Plan, tests: readonly Plan[]): FileNotes['name
   };
   visit(root, { count: 0, beneath: new Map() });
   if (places.size === 0) return undefined;
-  const all = tests.map(
-    (test, position) =>
-      [
-        position,
-        pathTo(test)
-          .slice(1)
-          .map((level) => places.get(level) ?? 1),
-      ] as const,
-  );
+  const placesOf = (test: Plan): number[] => pathTo(test).map((level) => places.get(level) ?? 1);
+  const all = tests.map((test, position) => [position, placesOf(test).slice(1)] as const);
   return Object.fromEntries(all.filter(([, numbers]) => numbers.some((number) => number > 1)));
 }

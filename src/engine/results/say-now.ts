@@ -1,6 +1,7 @@
 /* For what cannot wait for the summary, or may never get there, as when a run is stuck or interrupted. */
 import { writeSync } from 'node:fs';
 import type { Settings } from '../../settings/types';
+import { unlessItThrows } from '../../support/errors/checks';
 import { unmocked } from '../../support/loading/unmocked';
 import { redactor, secretsOfRun } from './secrets';
 
@@ -19,9 +20,6 @@ export function sayNow(message: string, settings?: Settings): void {
 
 /** Jest's reporter holds back what is written to the stream, and that is lost when a signal ends the process. */
 export function sayBeforeExit(message: string): void {
-  try {
-    unmocked(() => writeSync(2, `\n${lineOf(message)}`));
-  } catch {
-    // The terminal, or the main process, has gone.
-  }
+  // The terminal, or the main process, may have gone.
+  unlessItThrows(() => unmocked(() => writeSync(2, `\n${lineOf(message)}`)));
 }

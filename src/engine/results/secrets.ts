@@ -1,6 +1,6 @@
-import { readFileSync } from 'node:fs';
 import type { Environment, Settings } from '../../settings/types';
-import { unmocked } from '../../support/loading/unmocked';
+import { unlessItThrows } from '../../support/errors/checks';
+import { textOfFile } from '../../support/loading/files';
 
 export type Redact = (text: string) => string;
 
@@ -54,11 +54,7 @@ function formsOf(secret: string): string[] {
     ...secret.split(/\r?\n/),
   ];
   for (const convert of URL_FORMS) {
-    try {
-      forms.push(convert(secret));
-    } catch {
-      // It has no such form.
-    }
+    forms.push(unlessItThrows(() => convert(secret)) ?? secret);
   }
   return [...new Set(forms)].filter(({ length }) => length >= SHORTEST_SECRET);
 }
@@ -91,12 +87,8 @@ export function shows(text: string, secret: string): boolean {
 }
 
 function textOf(path: string): string {
-  try {
-    // UTF-16 has a zero beside each ASCII character.
-    return unmocked(() => readFileSync(path, 'utf8')).replaceAll('\0', '');
-  } catch {
-    return '';
-  }
+  // UTF-16 has a zero beside each ASCII character.
+  return textOfFile(path).replaceAll('\0', '');
 }
 
 /** What is known to be no secret, whatever a variable holds: a test file's own text. */

@@ -2,7 +2,7 @@
 import { statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, resolve } from 'node:path';
 import { callSites, fileOfSite } from '../../support/errors/call-sites';
-import { OWN_FOLDER } from '../../support/loading/own-folder';
+import { OWN_FOLDER } from '../../support/loading/unmocked';
 
 const JESTS_LOADER = /[\\/]node_modules[\\/]jest-(?:config|util)[\\/]/;
 

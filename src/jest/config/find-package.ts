@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { stopError } from '../../support/errors/stop';
+import { stopError } from '../../support/errors/misuse';
 import { configFolders } from './config-folders';
 
 interface FoundPackage {

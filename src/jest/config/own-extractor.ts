@@ -4,7 +4,7 @@ import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { resolvePath } from '../../support/text/paths';
+import { projectPath, resolvePath } from '../../support/text/paths';
 import { defaultCacheDirectory } from '../internals/packages';
 
 export const EXTRACTOR = require.resolve('../../entries/for-jest/dependency-extractor');
@@ -12,7 +12,7 @@ export const EXTRACTOR = require.resolve('../../entries/for-jest/dependency-extr
 const JOINED = 'jest-jupiter-extractor-';
 
 /** Whether a project's `dependencyExtractor` is ours, or has ours in it. */
-export function tracksData(extractor: string | undefined): boolean {
+function tracksData(extractor: string | undefined): boolean {
   return extractor === EXTRACTOR || basename(extractor ?? '').startsWith(JOINED);
 }
 
@@ -20,6 +20,8 @@ function joining(own: string): string {
   const url = (path: string): string => JSON.stringify(pathToFileURL(path).href);
   return `import * as own from ${url(own)};
 import ours from ${url(require.resolve('./dependency-extractor'))};
+import { projectPath } from '../../support/text/paths';
+import { tracksData } from './own-extractor';
 export const { extract, getCacheKey } = ours.extractorOn(own.default?.extract ? own.default : own);
 `;
 }
@@ -54,4 +56,19 @@ export function extractorFor(
     }
   }
   return own;
+}
+
+/** In a run that goes by changed files, says why a change to this data file or module would not select its tests. */
+export function whyUntracked(
+  path: string,
+  run: Config.GlobalConfig,
+  project: Config.ProjectConfig,
+): string | undefined {
+  if (!run.onlyChanged && !run.findRelatedTests && !run.watchAll) return undefined;
+  const name = projectPath(project.rootDir, path);
+  const extension = /\.([^./]+)$/.exec(name)?.[1];
+  if (extension && !project.moduleFileExtensions.includes(extension))
+    return `Jest does not see changes to ${name}. Add "${extension}" to moduleFileExtensions.`;
+  if (run.watchAll || tracksData(project.dependencyExtractor)) return undefined;
+  return `a change to ${name} selects no test. Use withJupiter, which adds to a dependencyExtractor of your own.`;
 }

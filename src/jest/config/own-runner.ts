@@ -1,5 +1,5 @@
 import type { Config } from '@jest/types';
-import { stopError } from '../../support/errors/stop';
+import { stopError } from '../../support/errors/misuse';
 
 /** The key of `testEnvironmentOptions` that keeps a project's own `runner`, when ours has taken its place. */
 export const OWN_RUNNER = 'jupiterWrapsRunner';

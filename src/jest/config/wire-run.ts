@@ -4,9 +4,8 @@ import { pathsBy } from '../../settings/report-paths';
 import { resolveTagFilter } from '../../settings/resolve';
 import type { JupiterSettings } from '../../settings/types';
 import { startOfJest } from '../internals/phases';
-import { defaultReporter } from './default-reporter';
 import { rememberProjects } from './known-projects';
-import { REPORTER, SEQUENCER } from './presets';
+import { defaultReporter, REPORTER, SEQUENCER } from './presets';
 
 type JestConfig = Config.InitialOptions;
 

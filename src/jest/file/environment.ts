@@ -1,6 +1,6 @@
 import type { EnvironmentContext, JestEnvironment, JestEnvironmentConfig } from '@jest/environment';
 import { checkFunction } from '../../support/errors/checks';
-import { stopError } from '../../support/errors/stop';
+import { stopError } from '../../support/errors/misuse';
 import { findPackage } from '../config/find-package';
 import type { CircusTimers } from '../internals/circus/timers';
 import { jestNodeEnvironment } from '../internals/packages';

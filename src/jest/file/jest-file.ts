@@ -14,7 +14,7 @@ import { PLAN_VARIABLE } from '../../settings/variables';
 import type { Awaitable } from '../../support/async/awaitable';
 import { abortOf } from '../../support/errors/abort';
 import type { Realm } from '../../support/system/realm';
-import { whyUntracked } from '../config/untracked-data';
+import { whyUntracked } from '../config/own-extractor';
 import type { Circus } from '../internals/circus/circus';
 import type { CircusEvent, CircusTest, EventHandler } from '../internals/circus/shapes';
 import { testsUnder } from '../internals/circus/tree';

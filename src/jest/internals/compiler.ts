@@ -1,8 +1,7 @@
 import type { Config } from '@jest/types';
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { OWN_FOLDER } from '../../support/loading/own-folder';
-import { unmocked } from '../../support/loading/unmocked';
+import { OWN_FOLDER, unmocked } from '../../support/loading/unmocked';
 import { runningJest } from './running-jest';
 
 interface Transformed {
@@ -88,10 +87,8 @@ export class Compiler {
 
   commonJsOf(path: string): string {
     if (path.endsWith('.json')) return `module.exports = JSON.parse(${JSON.stringify(read(path))});`;
-    return this.codeOf(
-      path,
-      unmocked(() => this.transformer.transformSource(path, read(path), transformOptions(false))),
-    );
+    const transformed = unmocked(() => this.transformer.transformSource(path, read(path), transformOptions(false)));
+    return this.codeOf(path, transformed);
   }
 
   async esmOf(path: string): Promise<string> {

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { stopError } from '../../support/errors/stop';
+import { stopError } from '../../support/errors/misuse';
 import { STARTING_FOLDER, unmocked } from '../../support/loading/unmocked';
 
 /** The latest minor that these assumptions were checked against. CONTRIBUTING.md says how to check another. */

@@ -1,7 +1,7 @@
-import { readFileSync } from 'node:fs';
 import { SourceMap, type SourceMapPayload, type SourceMapping } from 'node:module';
 import { fileOfSite, withStackFormat } from '../../support/errors/call-sites';
-import { unmocked } from '../../support/loading/unmocked';
+import { unlessItThrows } from '../../support/errors/checks';
+import { textOfFile } from '../../support/loading/files';
 
 /** Jest maps only the stacks of code that a sandbox has loaded, and nothing in its main process. */
 export class SourceMaps {
@@ -29,13 +29,7 @@ export class SourceMaps {
 
   private mapOf(file: string): SourceMap | undefined {
     const path = this.mapPaths.get(file);
-    try {
-      return path
-        ? new SourceMap(JSON.parse(unmocked(() => readFileSync(path, 'utf8'))) as SourceMapPayload)
-        : undefined;
-    } catch {
-      // Jest names a map even for a transformer that made none.
-      return undefined;
-    }
+    // Jest names a map even for a transformer that made none.
+    return path ? unlessItThrows(() => new SourceMap(JSON.parse(textOfFile(path)) as SourceMapPayload)) : undefined;
   }
 }

@@ -3,7 +3,7 @@ import type { Config } from '@jest/types';
 import { withoutSecrets } from '../../engine/results/say-now';
 import type { XmlOptions } from '../../reports/files/xml-names';
 import { colorsFor, summaryOf } from '../../reports/terminal/summary';
-import { stopError } from '../../support/errors/stop';
+import { stopError } from '../../support/errors/misuse';
 import { hasFlag } from '../../support/system/jest-flags';
 import { oneLine } from '../../support/text/lines';
 import { restoreAttachments } from '../spilled-attachments';

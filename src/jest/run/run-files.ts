@@ -7,6 +7,7 @@ import type { RanFile, RanTest } from '../../reports/run';
 import { type Project, resolveSettings } from '../../settings/resolve';
 import type { Settings } from '../../settings/types';
 import { withCauses } from '../../support/errors/causes';
+import { unlessItThrows } from '../../support/errors/checks';
 import { projectPath } from '../../support/text/paths';
 import { fileKey, pathOf } from '../worker/protocol';
 
@@ -16,11 +17,7 @@ export type MetadataMapper = (
 ) => Readonly<Record<string, MetadataValue>> | undefined;
 
 export function settingsIfValid(config: Project, runRoot: string): Settings | undefined {
-  try {
-    return resolveSettings(config, process.env, runRoot);
-  } catch {
-    return undefined;
-  }
+  return unlessItThrows(() => resolveSettings(config, process.env, runRoot));
 }
 
 /** For a test that the runner had nothing to say about. */

@@ -1,11 +1,22 @@
 import type { Config } from '@jest/types';
+import { AsyncResource } from 'node:async_hooks';
 import type { RunOwner } from '../../api/test-file/run-owner';
 import type { Settings } from '../../settings/types';
-import { outsideTests } from '../../support/async/outside-tests';
 import { misuse } from '../../support/errors/misuse';
 import { lazy } from '../../support/loading/lazy';
 import { fileKey, type OwnedConfig } from './protocol';
 import type { Worker } from './worker';
+
+// Made as this module loads, which is before any test.
+const outside = new AsyncResource('jest-jupiter', { requireManualDestroy: true });
+
+/**
+ * Runs work that outlives the test file. Node would otherwise tie each timer and socket that it opens to the test that
+ * is running, and so keep that file's whole sandbox in memory.
+ */
+function outsideTests<T>(work: () => T): T {
+  return outside.runInAsyncScope(work);
+}
 
 const workerModule = lazy((): typeof import('./worker') => require('./worker'));
 

@@ -2,7 +2,7 @@ import { constants } from 'node:buffer';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { isRecord, isStringList } from '../../support/errors/checks';
-import { stopError } from '../../support/errors/stop';
+import { stopError } from '../../support/errors/misuse';
 import { decodeText } from '../../support/text/decode';
 import { type Report, REPORT_FORMAT, REPORT_VERSION, type Shard } from '../format';
 import { damagedDetail } from './details';

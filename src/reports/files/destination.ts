@@ -1,5 +1,6 @@
 import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import type { ReportKind } from '../../settings/report-paths';
+import { unlessItThrows } from '../../support/errors/checks';
 import { unmocked } from '../../support/loading/unmocked';
 import { decodeText } from '../../support/text/decode';
 import { PAGE_MARK, REPORT_FORMAT } from '../format';
@@ -43,12 +44,9 @@ function holdsReport({ kind, path }: Destination): boolean {
   // A formatter may have changed its spacing and closed its tags.
   if (kind === 'html') return head.replace(/[\s/]/g, '').includes(PAGE_MARK.replaceAll(' ', ''));
   if (head.replace(/\s/g, '').startsWith(`{"format":"${REPORT_FORMAT}"`)) return true;
-  try {
-    // Another tool may have sorted its keys.
-    return (JSON.parse(decodeText(readFileSync(path))) as { format?: unknown }).format === REPORT_FORMAT;
-  } catch {
-    return false;
-  }
+  // Another tool may have sorted its keys.
+  const read = unlessItThrows(() => JSON.parse(decodeText(readFileSync(path))) as { format?: unknown } | null);
+  return read?.format === REPORT_FORMAT;
 }
 
 export function cannotWrite({ kind, path }: Destination, error: unknown): string {
@@ -74,9 +72,5 @@ export function whyNotWritable(destination: Destination): string | undefined {
 
 /** The reader of a pipe or a device would get one report after another. */
 export function canBeRewritten({ path }: Destination): boolean {
-  try {
-    return unmocked(() => statSync(path).isFile());
-  } catch {
-    return true;
-  }
+  return unlessItThrows(() => unmocked(() => statSync(path).isFile())) ?? true;
 }

@@ -2,8 +2,9 @@ import { join } from 'node:path';
 import { type Redact, redactor, secretsOfRun } from '../../engine/results/secrets';
 import type { ReportKind } from '../../settings/report-paths';
 import type { Settings } from '../../settings/types';
+import { unlessItThrows } from '../../support/errors/checks';
 import { messageOf } from '../../support/errors/misuse';
-import { readManifest } from '../../support/loading/manifest';
+import { readManifest } from '../../support/loading/files';
 import { counted, withoutColors } from '../../support/text/lines';
 import type { Report } from '../format';
 import { withRelativePaths } from '../relative-paths';
@@ -29,12 +30,8 @@ export interface StoredRun extends Style, RunConclusion {
 }
 
 function packageNameIn(folder: string): string | undefined {
-  try {
-    const name = readManifest(join(folder, 'package.json'))?.name;
-    return typeof name === 'string' ? name : undefined;
-  } catch {
-    return undefined;
-  }
+  const name = unlessItThrows(() => readManifest(join(folder, 'package.json')))?.name;
+  return typeof name === 'string' ? name : undefined;
 }
 
 function reportOf(run: StoredRun, destination: Destination, prepare: (file: RanFile) => PreparedFile): Report {

@@ -1,5 +1,5 @@
 import { REPORT_KINDS } from '../../settings/report-paths';
-import { stopError } from '../../support/errors/stop';
+import { stopError } from '../../support/errors/misuse';
 import { unmocked } from '../../support/loading/unmocked';
 import { contentOf, emptyReport, type Style } from './content';
 import { canBeRewritten, cannotWrite, type Destination, whyNotWritable } from './destination';

@@ -2,9 +2,8 @@ import { begin, type XMLDocumentCB } from 'xmlbuilder';
 import { forgetIssueIfNamed } from '../../api/metadata/annotations';
 import type { OutputChunk } from '../../engine/results/types';
 import type { ReportTest } from '../format';
-import { failureLine } from './failure-line';
 import { type Case, type Suite, THE_RUN } from './xml-suites';
-import { legal } from './xml-text';
+import { failureLine, legal } from './xml-text';
 
 /** Xray reads these from the element's text, and the rest from `value`. */
 const AS_TEXT = new Set(['test_description', 'testrun_comment']);

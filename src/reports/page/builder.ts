@@ -1,12 +1,32 @@
 import { basename } from 'node:path';
 import { FixtureTimes } from '../../api/fixtures/fixture-time';
+import { counted } from '../../support/text/lines';
 import type { ResultKeeper } from '../audit/audit';
 import type { AuditedTest, MergedFile } from '../audit/merge';
 import type { Report } from '../format';
 import { PageAttachments } from './attachments';
-import type { PageData, PageOutput, PageResult, PageTest } from './data';
-import { headlineOf } from './headline';
+import type { PageData, PageOutcome, PageOutput, PageResult, PageTest } from './data';
 import { resultOf, settledResults } from './results';
+
+function has(...outcomes: PageOutcome[]): (test: PageTest) => boolean {
+  return ({ results }) => results.some(({ outcome }) => outcomes.includes(outcome));
+}
+
+/** The page's first line. `trouble` says what else is wrong besides failed tests, if anything is. */
+function headlineOf(tests: readonly PageTest[], trouble: string): Pick<PageData, 'headline' | 'fails'> {
+  const failed = tests.filter(has('failed'));
+  const files = failed.filter(({ titles }) => titles.length === 0).length;
+  const parts = [
+    ...(failed.length > files ? [counted(failed.length - files, 'test')] : []),
+    ...(files > 0 ? [counted(files, 'file')] : []),
+  ];
+  const problems = [...(parts.length > 0 ? [`${parts.join(' and ')} failed.`] : []), ...(trouble ? [trouble] : [])];
+  if (problems.length > 0) return { headline: problems.join(' '), fails: true };
+  const ran = tests.filter(has('passed', 'flaky')).length;
+  const flaky = tests.filter(has('flaky')).length;
+  const retried = flaky > 0 ? `, ${flaky} only after a retry` : '';
+  return { headline: ran === 0 ? 'No test ran.' : `${counted(ran, 'test')} passed${retried}.`, fails: false };
+}
 
 export interface Page {
   readonly data: PageData;

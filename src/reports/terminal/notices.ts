@@ -2,7 +2,7 @@ import { simulatedFacts } from '../../settings/host/facts';
 import { misspeltVariables } from '../../settings/variables';
 import { counted, oneLine } from '../../support/text/lines';
 import { distinctSettings, type RanFile, type RunScope } from '../run';
-import { unmatchedSettings } from './unmatched';
+import { type Notice, unmatchedSettings } from './unmatched';
 
 export interface Notices {
   readonly lines: readonly string[];
@@ -34,11 +34,6 @@ function loadedInDoubt(files: readonly RanFile[]): string[] {
   return [...counts]
     .sort(([, a], [, b]) => b - a)
     .map(([cause, count]) => `The scan for tags could not rule out ${counted(count, 'file')}: ${cause}.`);
-}
-
-interface Notice {
-  readonly text: string;
-  readonly failsRun: boolean;
 }
 
 function slipsInConfig(files: readonly RanFile[]): Notice[] {

@@ -1,12 +1,16 @@
 /* Settings that match nothing, which is most often a slip. */
-import { BUILT_IN_CONDITIONS } from '../../settings/built-in-conditions';
-import { matchesCondition, type NamedCondition, namesOfCondition } from '../../settings/condition-patterns';
+import {
+  BUILT_IN_CONDITIONS,
+  matchesCondition,
+  type NamedCondition,
+  namesOfCondition,
+} from '../../settings/condition-patterns';
 import type { Settings } from '../../settings/types';
 import { ASSUMPTION } from '../../support/errors/abort';
 import { nearest, suggest } from '../../support/errors/suggest';
 import { distinctSettings, type RanFile, type RunScope } from '../run';
 
-export interface Unmatched {
+export interface Notice {
   readonly text: string;
   readonly failsRun: boolean;
 }
@@ -17,7 +21,7 @@ function isUnseen({ notes }: RanFile): boolean {
   return notes?.loaded === false;
 }
 
-function nothingSelected(files: readonly RanFile[], { shard, areAllShardsEmpty }: RunScope): Unmatched[] {
+function nothingSelected(files: readonly RanFile[], { shard, areAllShardsEmpty }: RunScope): Notice[] {
   const settings = distinctSettings(files).filter(({ tags, testList }) => tags ?? testList);
   const filters = settings.flatMap(({ tags, testList }) => [
     ...(tags ? [`the tags "${tags.source}"`] : []),
@@ -41,7 +45,7 @@ function unmatchedPattern(
   setting: string,
   pattern: string,
   known: readonly NamedCondition[],
-): Unmatched[] {
+): Notice[] {
   if (known.some((named) => matchesCondition(pattern, named))) return [];
   const names = [...new Set(known.flatMap(namesOfCondition))].filter(
     (name) => pattern.includes(':') || !name.includes(':'),
@@ -59,7 +63,7 @@ function unmatchedPattern(
   return strict || isNear ? [{ text, failsRun: false }] : [];
 }
 
-function unmatchedPatterns(files: readonly RanFile[]): Unmatched[] {
+function unmatchedPatterns(files: readonly RanFile[]): Notice[] {
   const written = [
     ...files.flatMap(({ notes }) => notes?.conditions ?? []),
     ...BUILT_IN_CONDITIONS.map((condition) => ({ condition })),
@@ -72,7 +76,7 @@ function unmatchedPatterns(files: readonly RanFile[]): Unmatched[] {
   });
 }
 
-function unmatchedLines(files: readonly RanFile[]): Unmatched[] {
+function unmatchedLines(files: readonly RanFile[]): Notice[] {
   const lists = new Map(
     distinctSettings(files).flatMap(({ testList }) => (testList ? [[testList.path, testList] as const] : [])),
   );
@@ -93,14 +97,14 @@ function unmatchedLines(files: readonly RanFile[]): Unmatched[] {
   });
 }
 
-function unmatchedGlobs({ unmatchedGlobs: globs }: RunScope): Unmatched[] {
+function unmatchedGlobs({ unmatchedGlobs: globs }: RunScope): Notice[] {
   return globs.map(({ tag, glob, strict }) => ({
     text: `fileTags: "${glob}" of the tag "${tag}" matches no test file. Start at rootDir, as in "e2e/**" or "**/*.db.test.ts".`,
     failsRun: strict,
   }));
 }
 
-export function unmatchedSettings(files: readonly RanFile[], scope: RunScope): Unmatched[] {
+export function unmatchedSettings(files: readonly RanFile[], scope: RunScope): Notice[] {
   // A file that failed to load says nothing of what it holds.
   const sawEveryFile = scope.isFull && files.every(({ notes }) => notes);
   return [

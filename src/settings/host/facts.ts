@@ -1,4 +1,5 @@
-import { stopError } from '../../support/errors/stop';
+import { unlessItThrows } from '../../support/errors/checks';
+import { stopError } from '../../support/errors/misuse';
 import { suggest } from '../../support/errors/suggest';
 import { instantOf, ISO_DATE_HINT } from '../../support/text/iso-date';
 import { parseYesNo } from '../../support/text/yes-no';
@@ -9,12 +10,8 @@ export type Properties = ReadonlyMap<string, string>;
 export const CLOCK = 'clock.now';
 
 function isSingleExecutable(): boolean {
-  try {
-    return (require('node:sea') as { isSea(): boolean }).isSea();
-  } catch {
-    // Node before 20.12 cannot be asked.
-    return false;
-  }
+  // Node before 20.12 cannot be asked.
+  return unlessItThrows(() => (require('node:sea') as { isSea(): boolean }).isSea()) ?? false;
 }
 
 /** What is true of this machine. The clock is left out, because it moves. */

@@ -1,5 +1,4 @@
-import { show } from '../../support/errors/misuse';
-import { stopError } from '../../support/errors/stop';
+import { show, stopError } from '../../support/errors/misuse';
 import { LINE_END } from '../../support/text/lines';
 import { tagNameProblem, unknownTagProblem } from './names';
 

@@ -46,3 +46,12 @@ export function checkOptions(caller: string, options: unknown, known: readonly s
     if (!known.includes(key)) throw misuse(`${caller}: unknown option "${key}". ${suggest(key, known)}`);
   }
 }
+
+/** What `work` returns, or `undefined` if it throws. For a question to which failure is an answer. */
+export function unlessItThrows<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}

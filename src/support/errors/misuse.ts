@@ -1,5 +1,7 @@
-import { prettyFormat } from '../loading/pretty-format';
+import { lazy } from '../loading/lazy';
 import { dropOwnFrames, errorWithFrames, isError, userFrames, withCausesOf } from './stack';
+
+export const prettyFormat = lazy((): typeof import('pretty-format') => require('pretty-format'));
 
 /** An error about how the API was called, whose top frame is the caller's line. */
 export function misuse(message: string): Error {
@@ -39,4 +41,11 @@ export function showThrown(value: unknown): string {
 
 export function messageOf(thrown: unknown): string {
   return isError(thrown) ? thrown.message : showThrown(thrown);
+}
+
+/** A problem with settings or the command line: a stack trace would only hide the message. */
+export function stopError(message: string): Error {
+  const error = new Error(`jest-jupiter: ${message}`);
+  error.stack = error.message;
+  return error;
 }

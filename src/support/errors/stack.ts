@@ -1,6 +1,6 @@
 import { isAbsolute, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { OWN_FOLDER } from '../loading/own-folder';
+import { OWN_FOLDER } from '../loading/unmocked';
 
 /** A line of a message can start with "at" too, but does not end in a place. */
 const FRAME = /^\s+at .*(?::\d+|<anonymous>|native|\(index \d+)\)?\s*$/;

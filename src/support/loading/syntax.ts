@@ -1,4 +1,5 @@
 /* The little that we need of Babel's parser and its tree. */
+import { unlessItThrows } from '../errors/checks';
 import { lazy } from './lazy';
 
 export interface Node {
@@ -41,11 +42,8 @@ function dialectsOf(path: string): string[][] {
 /** `undefined` for a syntax error, or a language that Babel does not know. */
 export function parse(path: string, source: string): Node | undefined {
   for (const plugins of dialectsOf(path)) {
-    try {
-      return parser().parse(source, { ...OPTIONS, plugins }).program;
-    } catch {
-      continue;
-    }
+    const parsed = unlessItThrows(() => parser().parse(source, { ...OPTIONS, plugins }));
+    if (parsed) return parsed.program;
   }
   return undefined;
 }

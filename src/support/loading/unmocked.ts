@@ -10,6 +10,7 @@ import path from 'node:path';
 import timers from 'node:timers';
 import url from 'node:url';
 import util from 'node:util';
+import { dirname, sep } from 'node:path';
 
 export const { clearTimeout, setImmediate, setTimeout } = timers;
 export const { spawn } = childProcess;
@@ -54,3 +55,6 @@ export function unmocked<T>(work: () => T): T {
 export function inMockFileSystem(work: () => void): void {
   withMembers(ORIGINALS, () => mockFileSystem().length > 0 && work());
 }
+
+/** The folder of this package's compiled code, with a separator at its end. */
+export const OWN_FOLDER: string = dirname(dirname(__dirname)) + sep;

@@ -1,9 +1,30 @@
-/* The ways in which a process can end while it has fixtures open, other than by finishing its tests. */
+/* The ways in which a process can end while it has something open, other than by finishing its tests. */
 import { constants } from 'node:os';
 import { isMainThread } from 'node:worker_threads';
 import { realTime } from '../async/deadline';
 import { catchUncaught } from '../errors/uncaught';
-import { TERMINATION_SIGNALS } from './signals';
+
+/** The signals by which a terminal or a CI server asks a process to end. */
+const TERMINATION_SIGNALS: readonly NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SIGHUP'];
+
+/**
+ * Calls `act` at the first of these signals, and then lets the signal do what it would have done. Returns the function
+ * that stops listening. Call this before starting what `act` cleans up: with no listener, a signal ends Node at once.
+ */
+export function beforeTermination(act: (signal: NodeJS.Signals) => void): () => void {
+  // Windows has no such signals to send again.
+  const signals = process.platform === 'win32' ? [] : TERMINATION_SIGNALS;
+  const stop = (): void => {
+    for (const signal of signals) process.off(signal, listener);
+  };
+  const listener = (signal: NodeJS.Signals): void => {
+    act(signal);
+    stop();
+    if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
+  };
+  for (const signal of signals) process.prependListener(signal, listener);
+  return stop;
+}
 
 /** npm passes on the Ctrl-C that the terminal has sent us already. A signal this soon after the first is that one. */
 const ECHO = 50;

@@ -1,5 +1,6 @@
 import { accessSync, constants, lstatSync, statSync } from 'node:fs';
 import { basename, delimiter, extname, resolve } from 'node:path';
+import { unlessItThrows } from '../errors/checks';
 
 type Variables = Readonly<Record<string, string | undefined>>;
 
@@ -12,13 +13,10 @@ function isExecutable(path: string): boolean {
   }
 }
 
-function isFile(path: string, look: typeof statSync): boolean {
-  try {
-    return !look(path).isDirectory();
-  } catch {
-    // An alias from the Microsoft Store, such as winget.exe, can be run but not followed.
-    return look !== lstatSync && isFile(path, lstatSync);
-  }
+function isFile(path: string): boolean {
+  // An alias from the Microsoft Store, such as winget.exe, can be run but not followed.
+  const stats = unlessItThrows(() => statSync(path)) ?? unlessItThrows(() => lstatSync(path));
+  return stats !== undefined && !stats.isDirectory();
 }
 
 /** As cmd.exe looks: in the working folder first, and only for the endings in PATHEXT. */
@@ -37,7 +35,7 @@ function findOnWindowsPath(command: string, env: Variables): string | undefined 
   const folders = [...here, ...(variable('PATH') ?? '').replaceAll('"', '').split(delimiter).filter(Boolean)];
   return (basename(command) === command ? folders : [''])
     .flatMap((folder) => names.map((name) => resolve(folder, name)))
-    .find((path) => isFile(path, statSync));
+    .find(isFile);
 }
 
 /** Where a shell with these variables would find the program. */

@@ -1,6 +1,7 @@
 import type { ChildProcess } from 'node:child_process';
+import { unlessItThrows } from '../errors/checks';
 import { clearTimeout, setTimeout, spawn, unmocked } from '../loading/unmocked';
-import { beforeTermination } from './signals';
+import { beforeTermination } from './close-at-exit';
 
 /** How a program ended. */
 export type Exit =
@@ -19,12 +20,8 @@ interface Program {
 const HAS_GROUPS = process.platform !== 'win32';
 
 function kill(child: ChildProcess): void {
-  try {
-    if (HAS_GROUPS && child.pid) process.kill(-child.pid, 'SIGKILL');
-    else child.kill('SIGKILL');
-  } catch {
-    // It has just ended by itself.
-  }
+  // It may just have ended by itself.
+  unlessItThrows(() => (HAS_GROUPS && child.pid ? process.kill(-child.pid, 'SIGKILL') : child.kill('SIGKILL')));
 }
 
 /** Runs a program with no shell, input or output, and kills it after `ms`. */

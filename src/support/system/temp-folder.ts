@@ -1,6 +1,7 @@
 import { chmodSync, lstatSync, mkdtempSync, readdirSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, sep } from 'node:path';
+import { unlessItThrows } from '../errors/checks';
 import { STARTING_FOLDER, unmocked } from '../loading/unmocked';
 
 interface TempFolder {
@@ -11,20 +12,12 @@ interface TempFolder {
 
 /** Only the native call expands Windows's short names, such as RUNNER~1. Some RAM disks do not support it. */
 function longName(path: string): string {
-  try {
-    return realpathSync.native(path);
-  } catch {
-    return realpathSync(path);
-  }
+  return unlessItThrows(() => realpathSync.native(path)) ?? realpathSync(path);
 }
 
 /** Nothing, when the working folder has been removed. */
 function workingFolder(): string | undefined {
-  try {
-    return unmocked(() => longName(process.cwd()));
-  } catch {
-    return undefined;
-  }
+  return unlessItThrows(() => unmocked(() => longName(process.cwd())));
 }
 
 export function makeTempFolder(prefix: string): TempFolder {

@@ -1,3 +1,4 @@
+import { unlessItThrows } from '../errors/checks';
 import { messageOf } from '../errors/misuse';
 import { digitLoss } from './digits';
 import { LINE_END } from './lines';
@@ -28,12 +29,7 @@ export function placeAt(label: string, text: string, offset: number, firstLine: 
 }
 
 export function isJson(text: string): boolean {
-  try {
-    JSON.parse(text);
-    return true;
-  } catch {
-    return false;
-  }
+  return unlessItThrows(() => JSON.parse(text) as unknown) !== undefined;
 }
 
 /** V8 gives a position for only some errors; for the rest, the shortest start that fails the same way finds it. */

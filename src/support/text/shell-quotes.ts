@@ -1,4 +1,4 @@
-import { stopError } from '../errors/stop';
+import { stopError } from '../errors/misuse';
 
 /**
  * cmd.exe, which also runs npm's scripts on Windows, takes single quotes for text, and `set` keeps either kind.

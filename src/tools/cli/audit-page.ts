@@ -1,12 +1,12 @@
 import type { Audit } from '../../reports/audit/audit';
-import { remarks, verdict } from '../../reports/audit/output';
 import type { MergedFile } from '../../reports/audit/merge';
+import { remarks, verdict } from '../../reports/audit/output';
 import type { Destination } from '../../reports/files/destination';
 import { checkDestinations, markIncomplete, store } from '../../reports/files/store';
 import type { Report } from '../../reports/format';
 import { type Page, PageBuilder } from '../../reports/page/builder';
 import { writePage } from '../../reports/page/document';
-import { stopError } from '../../support/errors/stop';
+import { stopError } from '../../support/errors/misuse';
 import { counted } from '../../support/text/lines';
 
 /** The page of `audit --html`. An earlier page is marked at once, so that an audit that fails leaves no green one. */

@@ -1,6 +1,6 @@
 import type { Environment } from '../../settings/types';
 import { DEACTIVATE_PROPERTY, propertiesVariable, SWITCHES } from '../../settings/variables';
-import { stopError } from '../../support/errors/stop';
+import { stopError } from '../../support/errors/misuse';
 import { withoutShellQuotes } from '../../support/text/shell-quotes';
 
 export interface ParsedFlags {

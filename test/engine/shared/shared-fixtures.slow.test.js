@@ -348,6 +348,7 @@ test.each(VERSIONS)("a shared value keeps no file's sandbox in memory, on Jest %
       expect(reference.deref()).toBeUndefined();
     });`),
   };
-  const result = await run(version, files, { testSequencer: './order.js' });
+  // Measuring coverage keeps every function alive.
+  const result = await run(version, files, { testSequencer: './order.js', env: { NODE_V8_COVERAGE: '' } });
   expect([failures(result), result.outcomes.collected]).toEqual([[], 'passed']);
 });

@@ -1,6 +1,6 @@
 const { readFileSync } = require('node:fs');
 const { join } = require('node:path');
-const { AGENT_VARIABLES } = require('../../../build/jest/config/default-reporter');
+const { AGENT_VARIABLES } = require('../../../build/jest/config/presets');
 const { BOTH_VERSIONS, Project } = require('../../helpers/project');
 const { wrapped } = require('../../helpers/report-projects');
 

@@ -9,8 +9,7 @@ import { withRootDir } from '../../../support/text/paths';
 import type { Annotation, Context } from '../../annotations/types';
 import { activeRunner } from '../../test-file/runner';
 import { fileOf } from '../../test-file/test-file';
-import { checkConditionOptions, condition, type ConditionOptions, type Finding } from '../condition';
-import { shareProbe } from '../probe';
+import { checkConditionOptions, condition, type ConditionOptions, type Finding, shareProbe } from '../condition';
 
 interface CommandOptions extends ConditionOptions {
   /** Runs the program with these arguments, without a shell. It must exit with 0. Default: it is not run. */

@@ -7,8 +7,7 @@ import { projectPath, resolveFromFile } from '../../../support/text/paths';
 import type { Annotation, Context } from '../../annotations/types';
 import { activeRunner } from '../../test-file/runner';
 import { fileOf } from '../../test-file/test-file';
-import { type Check, condition, type ConditionOptions } from '../condition';
-import { shareProbe } from '../probe';
+import { type Check, condition, type ConditionOptions, shareProbe } from '../condition';
 
 /** Says where the file was looked for, without the value of any variable. */
 function labelOf(written: string, absolute: string, context: Context): string {

@@ -2,23 +2,18 @@ import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, isAbsolute, join } from 'node:path';
 import { andThen, type Awaitable } from '../../../support/async/awaitable';
-import { check, checkText } from '../../../support/errors/checks';
-import { readManifest } from '../../../support/loading/manifest';
+import { check, checkText, unlessItThrows } from '../../../support/errors/checks';
+import { readManifest } from '../../../support/loading/files';
 import { unmocked } from '../../../support/loading/unmocked';
 import { isRange, isVersion, satisfies } from '../../../support/system/versions';
 import type { Annotation, Context } from '../../annotations/types';
-import { type Check, condition, type ConditionOptions, type Finding, hostFinding } from '../condition';
-import { shareProbe } from '../probe';
+import { type Check, condition, type ConditionOptions, type Finding, hostFinding, shareProbe } from '../condition';
 
 /** A package's name, a path inside it, and a range. */
 const WITH_RANGE = /^(((?:@[^/@]+\/)?[^./\\@][^/\\@]*)(?:\/[^@]*[^/@])?)@(.*)$/s;
 
 function resolved(request: string, from: string): string | undefined {
-  try {
-    return createRequire(from).resolve(request);
-  } catch {
-    return undefined;
-  }
+  return unlessItThrows(() => createRequire(from).resolve(request));
 }
 
 /** For a package of types, programs or ES modules alone, which has nothing for `require` to resolve. */

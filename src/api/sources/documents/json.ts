@@ -9,8 +9,7 @@ import type { RowArguments, ValueArguments } from '../row';
 import { parsedCase, sourceAnnotation } from '../source';
 import { rowReader } from '../spread';
 import { findRows } from './find-rows';
-import { type Misread, misreadReporter } from './misreadings';
-import { checkDocumentSource, type DocumentOptions } from './options';
+import { checkDocumentSource, type DocumentOptions, type Misread, misreadReporter } from './options';
 
 /** A whole file, or one line of JSON Lines. */
 interface JsonDocument {

@@ -4,7 +4,7 @@ import type { Realm } from '../../../support/system/realm';
 import { digitLoss } from '../../../support/text/digits';
 import type { DataFile } from '../data-file';
 import { findRows } from './find-rows';
-import type { Misread } from './misreadings';
+import type { Misread } from './options';
 import { isBlockList, YamlFile, type YamlNode } from './yaml-tree';
 
 export interface YamlRow {

@@ -6,8 +6,7 @@ import { readDataFile } from '../data-file';
 import type { RowArguments, ValueArguments } from '../row';
 import { parsedCase, sourceAnnotation } from '../source';
 import { rowReader } from '../spread';
-import { misreadReporter } from './misreadings';
-import { checkDocumentSource, type DocumentOptions } from './options';
+import { checkDocumentSource, type DocumentOptions, misreadReporter } from './options';
 
 const reader = lazy((): typeof import('./yaml-rows') => require('./yaml-rows'));
 

@@ -4,7 +4,7 @@
  * since a getter that throws anywhere in it changes the title, and titles key users' snapshots.
  */
 import type { NewPlugin } from 'pretty-format';
-import { prettyFormat } from '../../../support/loading/pretty-format';
+import { prettyFormat } from '../../../support/errors/misuse';
 
 interface Options {
   readonly min: true;

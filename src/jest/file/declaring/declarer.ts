@@ -29,12 +29,8 @@ export class Declarer implements Declarations {
     private readonly file: JestFile,
     planner: Planner,
   ) {
-    const {
-      circus: { state },
-      tags: fileTags,
-    } = file;
-    const annotations = fileTags.length > 0 ? [tag(...fileTags)] : [];
-    this.tree = new DeclaredTree(state, projectPath(file.rootDir, file.path), annotations);
+    const annotations = file.tags.length > 0 ? [tag(...file.tags)] : [];
+    this.tree = new DeclaredTree(file.circus.state, projectPath(file.rootDir, file.path), annotations);
     this.calls = new JestCalls(file, this.tree);
     this.blockCases = new BlockCases(file, planner, this.tree, this.calls);
   }
@@ -119,11 +115,8 @@ export class Declarer implements Declarations {
     const before = parent.children.length;
     declare();
     const added = parent.children.slice(before);
-    return () =>
-      setChildren(
-        parent,
-        parent.children.filter((child) => !added.includes(child)),
-      );
+    const others = (): CircusNode[] => parent.children.filter((child) => !added.includes(child));
+    return () => setChildren(parent, others());
   }
 
   /** Called as circus adds a test or block. */

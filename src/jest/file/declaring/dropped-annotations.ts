@@ -1,7 +1,7 @@
 /* Finds annotations that do nothing, since no test or block of ours has them. */
-import { existsSync, readFileSync } from 'node:fs';
 import { isAnnotation, noteAttached, partsOf, takeUnattached } from '../../../api/annotations/annotation';
 import type { TestFile } from '../../../api/test-file/test-file';
+import { textOfFile } from '../../../support/loading/files';
 import {
   calleeName,
   child,
@@ -15,7 +15,6 @@ import {
   type Place,
   placesIn,
 } from '../../../support/loading/syntax';
-import { unmocked } from '../../../support/loading/unmocked';
 
 const LATE_LIST =
   "comes after the function, where Jest ignores it. Import test and describe from 'jest-jupiter', and put the list after the name.";
@@ -49,8 +48,7 @@ function isInLateList({ parent: list }: Place): boolean {
  */
 export function noteDroppedAnnotations(file: TestFile): void {
   const isDefined = new Map(takeUnattached().map((each) => [each.name, !!partsOf(each).factory]));
-  const source =
-    isDefined.size > 0 ? unmocked(() => (existsSync(file.path) ? readFileSync(file.path, 'utf8') : '')) : '';
+  const source = isDefined.size > 0 ? textOfFile(file.path) : '';
   const program = [...isDefined.keys()].some((name) => source.includes(`${name}(`)) && parse(file.path, source);
   const places = program ? placesIn(program) : [];
   const ours = namesFromUs(places);

@@ -37,9 +37,6 @@ export function adviseOnHabit(error: unknown): void {
   const isBlock = /describe\)?\.\w+ is not/.test(message);
   const advised = `${message.replace(/\.$/, '')}. ${isBlock ? advice.replace(/\btest\b/g, 'describe') : advice}`;
   Reflect.set(error, 'message', advised);
-  Reflect.set(
-    error,
-    'stack',
-    stack.replace(message, () => advised),
-  );
+  const advisedStack = stack.replace(message, () => advised);
+  Reflect.set(error, 'stack', advisedStack);
 }

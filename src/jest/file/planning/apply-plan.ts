@@ -8,8 +8,8 @@ import { withLength } from '../../../support/system/with-length';
 import type { CircusBlock, CircusNode, CircusTest } from '../../internals/circus/shapes';
 import { setCall, setConcurrent } from '../../internals/circus/tests';
 import { blockOfCopies, keepSorted, renameNode, setChildren } from '../../internals/circus/tree';
-import type { TakenOverTests } from '../running/taken-over-tests';
 import { padded } from '../running/invoke';
+import type { TakenOverTests } from '../running/taken-over-tests';
 import type { PlannedTree } from './planned-tree';
 
 interface Parts {
@@ -31,11 +31,8 @@ function withArguments(
   const call = function (this: unknown, ...done: unknown[]): unknown {
     const attempt = tree.attemptAt(test);
     beforeCall();
-    return fn.call(
-      this,
-      ...(countBeforeDone === undefined ? attempt.args : padded(attempt.args, countBeforeDone)),
-      ...done,
-    );
+    const args = countBeforeDone === undefined ? attempt.args : padded(attempt.args, countBeforeDone);
+    return fn.call(this, ...args, ...done);
   };
   return countBeforeDone === undefined ? call : withLength(call, 1);
 }
@@ -82,22 +79,16 @@ function insertCases(plan: Plan, tree: PlannedTree): void {
 /** Changes circus's tree to do what the plan says. Other tests are left as they are. */
 export function applyPlan(plan: Plan, parts: Parts): void {
   const { tree } = parts;
+  const needsPreparing = (test: Plan): boolean =>
+    isAnnotated(test) || test.declared.args.length > 0 || (test.concurrent && parts.runsConcurrentTests);
   if (plan.parent) renameNode(tree.nodeOf(plan), plan.name);
   insertCases(plan, tree);
   for (const child of plan.children) {
     if (!isTestWithCases(plan)) applyPlan(child, parts);
     const willRun = child.isLeaf && !child.verdict && !child.declared.mode;
-    if (
-      willRun &&
-      (isAnnotated(child) || child.declared.args.length > 0 || (child.concurrent && parts.runsConcurrentTests))
-    )
-      prepareTest(child, parts);
+    if (willRun && needsPreparing(child)) prepareTest(child, parts);
   }
   if (plan.isLeaf || !hasOrder(plan)) return;
-  keepSorted(tree.blockOf(plan), (nodes) =>
-    inRunOrder(
-      plan,
-      nodes.map((node) => tree.planOf(node)),
-    ).map((child) => tree.nodeOf(child)),
-  );
+  const plansOf = (nodes: readonly CircusNode[]): Plan[] => nodes.map((node) => tree.planOf(node));
+  keepSorted(tree.blockOf(plan), (nodes) => inRunOrder(plan, plansOf(nodes)).map((child) => tree.nodeOf(child)));
 }

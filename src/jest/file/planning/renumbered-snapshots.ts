@@ -5,6 +5,7 @@
  */
 import { ANY_NUMBER } from '../../../api/sources/titles/title';
 import { leavesUnder, pathTo, type Plan } from '../../../engine/state/plan';
+import { unlessItThrows } from '../../../support/errors/checks';
 import type { SnapshotState } from '../../internals/circus/shapes';
 import { hasSnapshot, uncheckedKeys } from '../../internals/circus/snapshots';
 import { escapeLineBreaks } from '../reporting/keep-snapshots';
@@ -12,12 +13,8 @@ import { escapeLineBreaks } from '../reporting/keep-snapshots';
 const NUMBER = new RegExp(`[\\d${ANY_NUMBER}]+`, 'g');
 
 function titleWithoutNumber({ declared: { data, unnumberedTitle }, name }: Plan): string {
-  try {
-    return (data && unnumberedTitle?.(data)) ?? name;
-  } catch {
-    // The case has failed for its title already.
-    return name;
-  }
+  // If it throws, the case has failed for its title already.
+  return unlessItThrows(() => data && unnumberedTitle?.(data)) ?? name;
 }
 
 function unnumberedName(plan: Plan): string {

@@ -1,5 +1,5 @@
 import { REPORT_KINDS } from '../../../settings/report-paths';
-import { stopError } from '../../../support/errors/stop';
+import { stopError } from '../../../support/errors/misuse';
 import { hasFlag } from '../../../support/system/jest-flags';
 import { oneLine } from '../../../support/text/lines';
 import { reporterOptions } from '../../our-reporter';

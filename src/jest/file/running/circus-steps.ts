@@ -15,7 +15,7 @@ import type {
   TestEvent,
 } from '../../internals/circus/shapes';
 import type { SnapshotUndo } from '../../internals/circus/snapshots';
-import { addErrors, setErrors, setResult, takeErrors } from '../../internals/circus/tests';
+import { addErrors, removeErrors, setResult, takeErrors } from '../../internals/circus/tests';
 import type { JestFile } from '../jest-file';
 import { type Call, hookCall, invoke, padded } from './invoke';
 import type { UncaughtErrors } from './uncaught-errors';
@@ -156,10 +156,7 @@ export class CircusSteps implements TestSteps {
     await invoke(call, this.attempt, this.file).catch((error: unknown) => {
       this.file.noteSecrets();
       const abort = isDoneTimeout(error) ? test.errors.find(isAbort) : undefined;
-      setErrors(
-        test,
-        test.errors.filter((each) => each !== abort),
-      );
+      removeErrors(test, (each) => each === abort);
       throw abort ?? error;
     });
   }
@@ -173,10 +170,7 @@ export class CircusSteps implements TestSteps {
     const { test } = this.taken;
     addErrors(test, entries);
     await this.file.announce(event);
-    setErrors(
-      test,
-      test.errors.filter((each) => !entries.includes(each)),
-    );
+    removeErrors(test, (each) => entries.includes(each));
   }
 
   private hookSteps(blocks: readonly CircusBlock[], type: CircusHook['type']): Step[] {

@@ -8,7 +8,14 @@ import type { Verdict } from '../../../engine/state/verdict';
 import { abortOf } from '../../../support/errors/abort';
 import { dropOwnFrames } from '../../../support/errors/stack';
 import { counted } from '../../../support/text/lines';
-import { isAbort, isDoneTimeout, thrownValueOf, toCircusError, toError, withNote } from '../../internals/circus/errors';
+import {
+  isAbort,
+  isDoneTimeout,
+  thrownValueOf,
+  toCircusErrors,
+  toError,
+  withNote,
+} from '../../internals/circus/errors';
 import type { CircusError, CircusTest } from '../../internals/circus/shapes';
 import { addErrors, setErrors, setResult } from '../../internals/circus/tests';
 
@@ -56,10 +63,7 @@ export function conclude(attempt: AttemptRecord, test: CircusTest): void {
   attempt.end(test.errors.map((entry) => toError(entry, test.asyncError)));
   if (failures.length > 0) return;
   // Circus takes a failed assumption for a failure.
-  setErrors(
-    test,
-    errorsToShow(attempt, endingOf(attempt)).map((error) => toCircusError(error, test.asyncError)),
-  );
+  setErrors(test, toCircusErrors(errorsToShow(attempt, endingOf(attempt)), test));
   if (test.errors.length === 0) setResult(test, { status: 'skip' });
 }
 
@@ -67,10 +71,7 @@ export function conclude(attempt: AttemptRecord, test: CircusTest): void {
 export function concludeAgainIfChanged(attempt: AttemptRecord, test: CircusTest): void {
   const { lateErrors } = attempt;
   const outcome = endingOf(attempt)?.outcome;
-  addErrors(
-    test,
-    lateErrors.map((error) => toCircusError(error, test.asyncError)),
-  );
+  addErrors(test, toCircusErrors(lateErrors, test));
   // Jest shows no error of a skipped test, so one that an abort's leftover work threw would be lost.
   const wasAborted = outcome === 'aborted' || lateErrors.length > 0;
   if (test.status === 'skip' && wasAborted && test.errors.length > 0) setResult(test, { status: 'done' });

@@ -21,17 +21,10 @@ export interface Call {
   readonly declarationError: Error;
 }
 
-export function hookCall({ fn, timeout, asyncError }: CircusHook, self: object, { circus: { state } }: JestFile): Call {
-  const takesDone = fn.length > 0;
-  return {
-    kind: 'hook',
-    fn,
-    self,
-    args: [],
-    takesDone,
-    timeout: timeout || state.testTimeout,
-    declarationError: asyncError,
-  };
+export function hookCall(hook: CircusHook, self: object, { circus }: JestFile): Call {
+  const { fn, asyncError: declarationError } = hook;
+  const timeout = hook.timeout || circus.state.testTimeout;
+  return { kind: 'hook', fn, self, args: [], takesDone: fn.length > 0, timeout, declarationError };
 }
 
 /** Fills a short row with `undefined`. */
@@ -59,12 +52,8 @@ function untilDone({ fn, self, args, declarationError }: Call): Promise<void> {
     if (isThenable(returned)) returned.then(undefined, () => undefined);
     const problem = "Test functions cannot both take a 'done' callback and return something.";
     const fix = "Either use a 'done' callback, or return a promise.";
-    reject(
-      errorWithFrames(
-        `${problem} ${fix}\nReturned value: ${showThrown(returned)}`,
-        declarationFrames(declarationError),
-      ),
-    );
+    const message = `${problem} ${fix}\nReturned value: ${showThrown(returned)}`;
+    reject(errorWithFrames(message, declarationFrames(declarationError)));
   });
 }
 

@@ -6,7 +6,7 @@ import { runAttempt } from '../../../engine/execution/test-run';
 import { currentAttempt, isStillToRun, startAttempt } from '../../../engine/state/attempt-record';
 import type { Plan } from '../../../engine/state/plan';
 import { NO_TIMEOUT, realTime } from '../../../support/async/deadline';
-import { toCircusError } from '../../internals/circus/errors';
+import { toCircusErrors } from '../../internals/circus/errors';
 import type { CircusError, CircusTest } from '../../internals/circus/shapes';
 import { SnapshotUndo } from '../../internals/circus/snapshots';
 import { addErrors, setCall, setConcurrent, setResult } from '../../internals/circus/tests';
@@ -15,7 +15,7 @@ import { CircusSteps, type TakenOverTest } from './circus-steps';
 import type { UncaughtErrors } from './uncaught-errors';
 
 function entriesOf({ plan, test }: TakenOverTest): CircusError[] {
-  return currentAttempt(plan).errors.map((error) => toCircusError(error, test.asyncError));
+  return toCircusErrors(currentAttempt(plan).errors, test);
 }
 
 /**

@@ -10,7 +10,7 @@ import { type AttemptRecord, startAttempt } from '../../../engine/state/attempt-
 import type { Plan } from '../../../engine/state/plan';
 import { failure, jestVerdict, type Verdict } from '../../../engine/state/verdict';
 import { realTime } from '../../../support/async/deadline';
-import { isAbort, toCircusError, toError } from '../../internals/circus/errors';
+import { isAbort, toCircusErrors, toError } from '../../internals/circus/errors';
 import type { CircusTest } from '../../internals/circus/shapes';
 import { addErrors, setResult, suppressEachHooks } from '../../internals/circus/tests';
 import { brokenAssumption } from '../../internals/running-jest';
@@ -123,13 +123,9 @@ export class TestEvents {
 
   /** Why circus skipped a test that nothing of ours had ruled out. Under `jest-jupiter plan` it skips them all. */
   private reasonOfJest({ fullName, declared: { mode } }: Plan): Verdict | undefined {
-    const {
-      circus: { state },
-      planOnly,
-    } = this.file;
-    if (state.testNamePattern && !state.testNamePattern.test(fullName)) return NOT_MATCHED;
+    if (this.file.circus.state.testNamePattern?.test(fullName) === false) return NOT_MATCHED;
     if (mode) return jestVerdict(mode);
-    return planOnly ? undefined : SKIPPED_BY_ENVIRONMENT;
+    return this.file.planOnly ? undefined : SKIPPED_BY_ENVIRONMENT;
   }
 
   private async cleanUpAndConclude(attempt: AttemptRecord, test: CircusTest): Promise<void> {
@@ -140,10 +136,7 @@ export class TestEvents {
       for (const error of await recordMetadata(attempt)) attempt.addError(error);
     }
     await closeScope(execution);
-    addErrors(
-      test,
-      attempt.errors.slice(before).map((error) => toCircusError(error, test.asyncError)),
-    );
+    addErrors(test, toCircusErrors(attempt.errors.slice(before), test));
     conclude(attempt, test);
     const [first] = test.errors;
     await notifyWatchers(execution, first === undefined ? undefined : toError(first, test.asyncError));

@@ -9,8 +9,8 @@ import { unmocked } from '../../../support/loading/unmocked';
 import { projectPath } from '../../../support/text/paths';
 
 /** A `stack` that always starts with the error's current message. */
-function liveStack(frames: () => readonly string[]): PropertyDescriptor {
-  return {
+function withLiveStack<T extends object>(error: T, frames: () => readonly string[]): T {
+  return Object.defineProperty(error, 'stack', {
     configurable: true,
     get(this: Error): string {
       return [`Error: ${this.message}`, ...frames()].join('\n');
@@ -18,17 +18,13 @@ function liveStack(frames: () => readonly string[]): PropertyDescriptor {
     set(this: Error, value: string): void {
       Object.defineProperty(this, 'stack', { value, writable: true, configurable: true });
     },
-  };
+  });
 }
 
 /** Takes our frames out. Reading a stack fixes its text, so the error gets a live one in exchange. */
 export function hideOwnFrames(declarationError: Error): void {
   const frames = framesOf(dropOwnFrames(declarationError));
-  Object.defineProperty(
-    declarationError,
-    'stack',
-    liveStack(() => frames),
-  );
+  withLiveStack(declarationError, () => frames);
 }
 
 /** The frames of the user's code that declared a test or hook. */
@@ -43,18 +39,13 @@ export function pointAtUser(declarationError: Error, declaredAt: DeclaredAt | un
   if (!declaredAt) return hideOwnFrames(declarationError);
   // V8 would format the old stack before it let that be redefined, which takes longer than a quick test.
   Reflect.deleteProperty(declarationError, 'stack');
-  Object.defineProperty(
-    declarationError,
-    'stack',
-    liveStack(() => framesOf(declaredAt)),
-  );
+  withLiveStack(declarationError, () => framesOf(declaredAt));
 }
 
 /** Makes copies for the cases of a test. Each needs its own for its messages, but they share one stack trace. */
 export function copierOf(declarationError: Error): () => Error {
-  const prototype = Object.create(Object.getPrototypeOf(declarationError) as object, {
-    stack: liveStack(() => framesOf(declarationError)),
-  }) as object;
+  const blank = Object.create(Object.getPrototypeOf(declarationError) as object) as object;
+  const prototype = withLiveStack(blank, () => framesOf(declarationError));
   return () => Object.create(prototype) as Error;
 }
 

@@ -10,7 +10,7 @@ import {
   withCausesOf,
 } from '../../../support/errors/stack';
 import { declarationFrames } from './declaration-error';
-import type { CircusError } from './shapes';
+import type { CircusError, CircusTest } from './shapes';
 
 export function thrownValueOf(entry: CircusError): unknown {
   return Array.isArray(entry) ? entry[0] : entry;
@@ -60,6 +60,10 @@ export function toCircusError(thrown: unknown, declarationError: Error): CircusE
     isPlaceless ? copyWith(thrown, '', declarationFrames(declarationError)) : dropOwnFrames(thrown),
     declarationError,
   ];
+}
+
+export function toCircusErrors(errors: readonly unknown[], { asyncError }: CircusTest): CircusError[] {
+  return errors.map((error) => toCircusError(error, asyncError));
 }
 
 /** A copy, since one error object may fail many cases. */

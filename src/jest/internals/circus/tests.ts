@@ -39,6 +39,10 @@ export function addErrors(test: CircusTest, entries: readonly CircusError[]): vo
   setErrors(test, [...test.errors, ...entries]);
 }
 
+export function removeErrors(test: CircusTest, matches: (entry: CircusError) => boolean): void {
+  writable(test).errors = test.errors.filter((entry) => !matches(entry));
+}
+
 /** Takes a test's errors from circus, with the rejections that Jest 30 keeps apart in case they are handled soon. */
 export function takeErrors(test: CircusTest): CircusError[] {
   const entries = [

@@ -1,7 +1,7 @@
 import type { Test } from '@jest/test-result';
 import type { Config } from '@jest/types';
 import { PLAN_RUNNER_VARIABLE, PLAN_VARIABLE } from '../../../settings/variables';
-import { stopError } from '../../../support/errors/stop';
+import { stopError } from '../../../support/errors/misuse';
 import { projectPath } from '../../../support/text/paths';
 import { isOurs, isWrapping, ownRunnerOf } from '../../config/own-runner';
 import { transformerFor } from '../../internals/compiler';
@@ -14,12 +14,35 @@ import {
 } from '../../internals/jest-runner';
 import { resolveRunner } from '../../internals/packages';
 import { readConfigsWith } from '../../internals/read-configs';
+import { standInResult } from '../../not-loaded';
 import { projectsOf } from '../test-files';
 import { FILE_EVENTS, FileEvents, RESULTS } from './file-events';
-import { ListingRunner } from './listing-runner';
 import type { Emit } from './own-failures';
 import { Run } from './run';
 import { owningTheRun, thenLeave } from './runner';
+
+class Emitter {
+  readonly supportsEventEmitters = true;
+  protected readonly listeners = new Map<string, Listener>();
+
+  on(name: string, listener: Listener): () => void {
+    this.listeners.set(name, listener);
+    return () => void this.listeners.delete(name);
+  }
+}
+
+/** Takes the place of a runner of another kind under `plan`. That one could only be asked by letting it run. */
+class ListingRunner extends Emitter implements Runner {
+  constructor(private readonly name: string) {
+    super();
+  }
+
+  async runTests(tests: Test[]): Promise<void> {
+    const jupiter = { outcome: 'passed', reason: `it has its own runner, ${this.name}`, tags: [] } as const;
+    for (const test of tests)
+      await this.listeners.get('test-file-success')?.([test, standInResult(test.context.config, test.path, jupiter)]);
+  }
+}
 
 /** Finds it as Jest would have. */
 function pathOfRunner(config: Config.ProjectConfig): string {
@@ -45,24 +68,18 @@ async function asConfigured(projects: readonly Config.ProjectConfig[]): Promise<
  * Stands in for the `runner` of each project that has its own. A subclass of jest-runner is made the owner of the run,
  * and any other is run as it is. Which it is cannot be told while the config loads, as it may need the transform.
  */
-export class ProjectRunners implements Runner {
-  readonly supportsEventEmitters = true;
+export class ProjectRunners extends Emitter implements Runner {
   readonly #run: Run;
   readonly #arguments: ConstructorParameters<RunnerClass>;
-  readonly #listeners = new Map<string, Listener>();
 
   constructor(...args: ConstructorParameters<RunnerClass>) {
+    super();
     this.#arguments = args;
     this.#run = Run.join(args[0], [new.target, args[2]]);
   }
 
-  on(name: string, listener: Listener): () => void {
-    this.#listeners.set(name, listener);
-    return () => void this.#listeners.delete(name);
-  }
-
   runTests(tests: Test[], watcher: Watcher, options: unknown): Promise<void> {
-    const emit: Emit = (name, event) => this.#listeners.get(name)?.(event);
+    const emit: Emit = (name, event) => this.listeners.get(name)?.(event);
     return thenLeave({ run: this.#run, watcher, tests, emit }, async () => {
       for (const [runner, own] of await this.#runnersOf(tests)) {
         const serial = (options as { serial: boolean }).serial || Boolean(runner.isSerial);
@@ -99,10 +116,10 @@ export class ProjectRunners implements Runner {
 
   /** Jest's listeners. Any runner's result can make Jest bail, and only a subclass of jest-runner sees to that itself. */
   #listenersFor(runner: Runner, watcher: Watcher): Map<string, Listener> {
-    const listeners = new Map(this.#listeners);
+    const listeners = new Map(this.listeners);
     if (extendsJestRunner(runner.constructor)) return listeners;
     const events = new FileEvents(this.#run, watcher);
-    for (const [name, listener] of this.#listeners) {
+    for (const [name, listener] of this.listeners) {
       if (RESULTS.includes(name)) listeners.set(name, (event) => events.pass(name, event, listener));
     }
     return listeners;

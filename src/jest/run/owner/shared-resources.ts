@@ -43,16 +43,19 @@ interface Caller {
   readonly hangUp?: () => void;
 }
 
+async function closeFixturesOf(callers: readonly (Caller | undefined)[]): Promise<void> {
+  await Promise.all(callers.map((caller) => caller?.open.size && caller.closeFixtures()));
+}
+
 /** The run's fixtures, and the workers that use them and its locks. A run that uses neither never makes one of these. */
 export class SharedResources {
   private readonly fixtures = new SharedFixtures();
   private readonly projects = new Map<string, Project>();
   private readonly settings = new Map<string, Settings>();
-  private readonly workers = new Set<ConnectedWorker>();
-  private readonly callers = new Map<ConnectedWorker | Peer<WorkerProcess>, Caller>();
+  private readonly workers = new Map<ConnectedWorker, Caller>();
   /** What has gone wrong so far, for an ending that no reporter outlives. */
   private readonly failures: string[] = [];
-  private inBand: Peer<WorkerProcess> | undefined;
+  private inBand: readonly [Peer<WorkerProcess>, Caller] | undefined;
   private hasHungUp = false;
   private closing: Promise<void> | undefined;
   private stopWatchingExits: (() => void) | undefined;
@@ -64,13 +67,8 @@ export class SharedResources {
   }
 
   joinInBand(worker: Peer<WorkerProcess>): Peer<MainProcess> {
-    const caller: Caller = {
-      claims: new Map(),
-      open: new Set(),
-      closeFixtures: () => worker.call('closeFixtures'),
-    };
-    this.inBand = worker;
-    this.callers.set(worker, caller);
+    const caller: Caller = { claims: new Map(), open: new Set(), closeFixtures: () => worker.call('closeFixtures') };
+    this.inBand = [worker, caller];
     return directPeer(this.methodsFor(caller));
   }
 
@@ -86,11 +84,9 @@ export class SharedResources {
       hangUp: () => worker.disconnect(),
     };
     const worker = new ConnectedWorker(handshake, this.methodsFor(caller));
-    this.workers.add(worker);
-    this.callers.set(worker, caller);
+    this.workers.set(worker, caller);
     void worker.closed.then(() => {
       this.workers.delete(worker);
-      this.callers.delete(worker);
       for (const release of caller.claims.values()) release();
       // Jest kills a worker that is over its memory limit, which is no fault of the tests.
       this.giveUpOn(caller, 'died', this.run.globalConfig.workerIdleMemoryLimit === undefined);
@@ -99,8 +95,8 @@ export class SharedResources {
 
   /** For when Jest is about to end its workers, which it gives half a second. */
   async dismissWorkers(): Promise<void> {
-    await this.closeFixturesOf([...this.workers]);
-    for (const worker of this.workers) worker.disconnect();
+    await closeFixturesOf([...this.workers.values()]);
+    for (const worker of this.workers.keys()) worker.disconnect();
   }
 
   /** Closes everything once. Workers go first, since their fixtures use the run's. */
@@ -108,9 +104,9 @@ export class SharedResources {
     return (this.closing ??= (async (): Promise<void> => {
       // A worker's set-up may be waiting for one of these.
       this.fixtures.stopSetUps();
-      await this.closeFixturesOf([...this.callers.keys()]);
+      await closeFixturesOf([...this.workers.values(), this.inBand?.[1]]);
       this.hasHungUp = true;
-      for (const worker of this.workers) {
+      for (const worker of this.workers.keys()) {
         if (signal) worker.kill(signal);
         worker.disconnect();
       }
@@ -133,11 +129,6 @@ export class SharedResources {
     open.clear();
     if (failsRun) this.fail([toPortable(message)]);
     else sayNow(message);
-  }
-
-  private async closeFixturesOf(workers: readonly (ConnectedWorker | Peer<WorkerProcess>)[]): Promise<void> {
-    const callers = workers.flatMap((worker) => this.callers.get(worker) ?? []);
-    await Promise.all(callers.filter(({ open }) => open.size > 0).map((caller) => caller.closeFixtures()));
   }
 
   private methodsFor({ claims, open, hangUp }: Caller): MainProcess {
@@ -192,8 +183,8 @@ export class SharedResources {
       for (const text of this.failures) sayBeforeExit(text);
     };
     const closeWithoutWaiting = (): void => {
-      for (const worker of this.workers) worker.kill('SIGKILL');
-      this.inBand?.tell('closeWithoutWaiting');
+      for (const worker of this.workers.keys()) worker.kill('SIGKILL');
+      this.inBand?.[0].tell('closeWithoutWaiting');
       this.fixtures.closeWithoutWaiting();
     };
     const catches = { uncaughtErrors: true, watchKeys: watch || watchAll };

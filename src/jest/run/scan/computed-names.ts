@@ -2,6 +2,7 @@
 import type { TestContext } from '@jest/test-result';
 import { type Dirent, readdirSync, realpathSync, statSync } from 'node:fs';
 import { dirname, extname, isAbsolute, join, resolve } from 'node:path';
+import { unlessItThrows } from '../../../support/errors/checks';
 import { packageFolderOf, type Packages } from './packages';
 import { COMPUTED } from './reading/written-names';
 import { type RequestResolver, withoutQuery } from './resolver';
@@ -20,12 +21,9 @@ export interface Reach {
 }
 
 function entriesOf(folder: string): Dirent[] {
-  try {
-    // Sorted, so that every machine of a sharded run comes to the same answer.
-    return readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
-  } catch {
-    return [];
-  }
+  const entries = unlessItThrows(() => readdirSync(folder, { withFileTypes: true })) ?? [];
+  // Sorted, so that every machine of a sharded run comes to the same answer.
+  return entries.sort((a, b) => (a.name < b.name ? -1 : 1));
 }
 
 /** From the disk, since Jest's own list ends at its `roots`. `undefined` when there are too many. */

@@ -1,8 +1,8 @@
 import type { TestContext } from '@jest/test-result';
 import { readFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { OWN_FOLDER } from '../../../support/loading/own-folder';
 import { parse, type Place, placesIn } from '../../../support/loading/syntax';
+import { OWN_FOLDER } from '../../../support/loading/unmocked';
 import { projectPath } from '../../../support/text/paths';
 import { testFileMatcher } from '../test-files';
 import { CODE } from './computed-names';

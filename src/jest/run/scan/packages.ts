@@ -1,6 +1,6 @@
-import { readFileSync, realpathSync } from 'node:fs';
+import { realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { readManifest } from '../../../support/loading/manifest';
+import { readManifest, textOfFile } from '../../../support/loading/files';
 
 export const OUR_NAME = 'jest-jupiter';
 
@@ -18,14 +18,6 @@ type Manifest = { readonly name?: string } & {
 /** The folder of the installed package that a file is in. A workspace is a link, so its real path has none. */
 export function packageFolderOf(path: string): string | undefined {
   return PACKAGE_FOLDER.exec(path)?.[0];
-}
-
-function textOf(path: string): string | undefined {
-  try {
-    return readFileSync(path, 'utf8');
-  } catch {
-    return undefined;
-  }
 }
 
 function namesUs(list: Record<string, unknown> = {}): boolean {
@@ -47,13 +39,15 @@ export class Packages {
   mayUseUs(folder: string, entry: string): boolean {
     if (JESTS_OWN.test(this.nameOf(folder))) return false;
     return (
-      namesUs(this.manifestIn(folder)?.devDependencies) || this.leadsToUs(folder) || !!textOf(entry)?.includes(OUR_NAME)
+      namesUs(this.manifestIn(folder)?.devDependencies) ||
+      this.leadsToUs(folder) ||
+      textOfFile(entry).includes(OUR_NAME)
     );
   }
 
   /** Whether a package's entry looks as if it loads modules that it is told of, as require-all does. */
   isLoader(entry: string): boolean {
-    if (!this.loaders.has(entry)) this.loaders.set(entry, COMPUTED_LOAD.test(textOf(entry) ?? ''));
+    if (!this.loaders.has(entry)) this.loaders.set(entry, COMPUTED_LOAD.test(textOfFile(entry)));
     return this.loaders.get(entry) === true;
   }
 

@@ -2,17 +2,14 @@ import type { TestContext } from '@jest/test-result';
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
+import { unlessItThrows } from '../../../support/errors/checks';
 import { resolvePath } from '../../../support/text/paths';
 import { packageFolderOf } from './packages';
 
 /** Jest 29 gives `null` where Jest 30 may throw. */
 function attempt(find: () => string | null): string[] {
-  try {
-    const path = find();
-    return path && isAbsolute(path) ? [path] : [];
-  } catch {
-    return [];
-  }
+  const path = unlessItThrows(find);
+  return path && isAbsolute(path) ? [path] : [];
 }
 
 function hasDeclarations(request: string, from: string): boolean {

@@ -1,4 +1,5 @@
 import type { TestContext } from '@jest/test-result';
+import { unlessItThrows } from '../../../support/errors/checks';
 import { lazy } from '../../../support/loading/lazy';
 import { setUpFilesOf } from '../test-files';
 import { ComputedNames, type Reach } from './computed-names';
@@ -10,11 +11,8 @@ import { UnimportedHelpers } from './unimported-helpers';
 
 /** Jest would use it for ES modules, and it may find other files than the synchronous one. */
 function hasAsyncResolver({ config }: TestContext): boolean {
-  try {
-    return config.resolver !== undefined && 'async' in (require(config.resolver) as object);
-  } catch {
-    return true;
-  }
+  const { resolver } = config;
+  return resolver !== undefined && (unlessItThrows(() => 'async' in (require(resolver) as object)) ?? true);
 }
 
 function anyModule({ what, from }: ComputedLoad): string {

@@ -1,6 +1,6 @@
 import type { TestContext } from '@jest/test-result';
 import type { UnmatchedGlob } from '../../../reports/run';
-import { globCovers } from '../../../settings/tags/by-path';
+import { globCovers } from '../../../settings/tags/of-file';
 import type { Settings } from '../../../settings/types';
 import { projectPath } from '../../../support/text/paths';
 import { testFileMatcher } from '../test-files';

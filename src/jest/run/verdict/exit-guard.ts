@@ -1,8 +1,8 @@
 /* The last word on a run that writes reports: as the process ends, its exit code and the reports are made to agree. */
 import type { Config } from '@jest/types';
 import { sayBeforeExit } from '../../../engine/results/say-now';
+import { beforeTermination } from '../../../support/system/close-at-exit';
 import { flagValue } from '../../../support/system/jest-flags';
-import { beforeTermination } from '../../../support/system/signals';
 import { hasJestFinished, unfinishedPhase } from '../../internals/phases';
 import { reasonFrom } from './jest-reasons';
 

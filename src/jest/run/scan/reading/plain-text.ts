@@ -1,5 +1,6 @@
 /* Answers for ordinary files without the parser, which takes longer than all the rest of the scan. */
 import { compileFunction } from 'node:vm';
+import { unlessItThrows } from '../../../../support/errors/checks';
 import { escapeRegExp } from '../../../../support/text/regex';
 
 const NAMES = String.raw`\{(?:\s*(?:type\s+)?\w+\s*,)*\s*(?:(?:type\s+)?\w+\s*)?\}`;
@@ -46,10 +47,5 @@ export function definesFunction(source: string, name: string): boolean {
 
 /** Whether V8 takes it for JavaScript. It is not run. */
 export function compiles(source: string): boolean {
-  try {
-    compileFunction(source.replace(IMPORT_STATEMENT, ''));
-    return true;
-  } catch {
-    return false;
-  }
+  return unlessItThrows(() => compileFunction(source.replace(IMPORT_STATEMENT, ''))) !== undefined;
 }
