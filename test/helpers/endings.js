@@ -230,13 +230,10 @@ const ENDINGS = {
     why: /ended by SIGTERM/,
   },
   "an error during closing is one that the user's listener ignores": {
-    ...withFiles(
-      sharing('run', `onClose(() => { setTimeout(() => { throw new Error('reset'); }); return sleep(50); });`),
-      {
-        'hook.js': `module.exports = () => void process.on('uncaughtException', () => {});`,
-      },
+    ...sharing(
+      'run',
+      `onClose(() => { process.on('uncaughtException', () => {}); setTimeout(() => { throw new Error('reset'); }); return sleep(50); });`,
     ),
-    config: { globalSetup: './hook.js' },
     exit: 0,
   },
   'a test exits with 5': {

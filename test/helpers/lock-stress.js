@@ -15,27 +15,19 @@ const aFile = blockOf(
   fc.oneof({ weight: 5, arbitrary: fc.constant([]) }, locks),
 );
 
-/** Under Wine, two processes that append at once can overwrite each other's line, so there they take turns. */
-const LOG_IN_TURN = `function logInTurn(event) {
-  if (process.platform !== 'win32') return trace(event);
-  const { mkdirSync, rmdirSync } = require('node:fs');
-  for (;;) try { mkdirSync(log + '.turn'); break; } catch {}
-  try { trace(event); } finally { rmdirSync(log + '.turn'); }
-}`;
-
 const annotations = (node) =>
   node.locks.map(([name, mode]) => (mode ? `resourceLock('${name}', { mode: '${mode}' })` : 'isolated()')).join();
 
 function sourceOf(node, id, locksById) {
   locksById.set(id, node.locks);
   if (!node.children) {
-    const body = `async () => { logInTurn('in ${id}'); await sleep(${node.ms}); logInTurn('out ${id}'); }`;
+    const body = `async () => { trace('in ${id}'); await sleep(${node.ms}); trace('out ${id}'); }`;
     return `test${node.concurrent ? '.concurrent' : ''}('${id}', [${annotations(node)}], ${body});`;
   }
-  const inside = `beforeAll(() => logInTurn('in ${id}')); afterAll(() => logInTurn('out ${id}'));
+  const inside = `beforeAll(() => trace('in ${id}')); afterAll(() => trace('out ${id}'));
     ${node.children.map((child, n) => sourceOf(child, `${id}.${n}`, locksById)).join('\n')}`;
   if (id.includes('.')) return `describe('${id}', [${annotations(node)}], () => { ${inside} });`;
-  return `${PRELUDE} ${LOG_IN_TURN} ${node.locks.length > 0 ? `annotate(${annotations(node)});` : ''} ${inside}`;
+  return `${PRELUDE} ${node.locks.length > 0 ? `annotate(${annotations(node)});` : ''} ${inside}`;
 }
 
 /** Every fourth file is plain: it has no lock. */

@@ -12,7 +12,9 @@ const PRELUDE = [
   IMPORTS,
   `const { appendFileSync, existsSync, readFileSync } = require('node:fs');`,
   `const log = require('node:path').join(__dirname, 'trace.log');`,
-  `const trace = (event) => void appendFileSync(log, event + '\\n');`,
+  // Under Wine, two processes that append at once can overwrite each other's line, so there they take turns.
+  `const inTurn = (work) => { const fs = require('node:fs'); for (;;) try { fs.mkdirSync(log + '.turn'); break; } catch {} try { work(); } finally { fs.rmdirSync(log + '.turn'); } };`,
+  `const trace = (event) => { const add = () => appendFileSync(log, event + '\\n'); process.platform === 'win32' ? inTurn(add) : add(); };`,
   `const sleep = require('node:timers/promises').setTimeout;`,
   `const traced = (event) => existsSync(log) && readFileSync(log, 'utf8').split('\\n').includes(event);`,
   `const after = async (event) => { while (!traced(event)) await sleep(10); };`,

@@ -20,8 +20,6 @@ function joining(own: string): string {
   const url = (path: string): string => JSON.stringify(pathToFileURL(path).href);
   return `import * as own from ${url(own)};
 import ours from ${url(require.resolve('./dependency-extractor'))};
-import { projectPath } from '../../support/text/paths';
-import { tracksData } from './own-extractor';
 export const { extract, getCacheKey } = ours.extractorOn(own.default?.extract ? own.default : own);
 `;
 }

@@ -3,6 +3,7 @@ import { AsyncResource } from 'node:async_hooks';
 import type { RunOwner } from '../../api/test-file/run-owner';
 import type { Settings } from '../../settings/types';
 import { misuse } from '../../support/errors/misuse';
+import { resumeCatching } from '../../support/errors/uncaught';
 import { lazy } from '../../support/loading/lazy';
 import { fileKey, type OwnedConfig } from './protocol';
 import type { Worker } from './worker';
@@ -63,6 +64,7 @@ export function closeBeforeRestart({ workerIdleMemoryLimit: limit }: Config.Glob
 }
 
 export function afterFile(globalConfig: Config.GlobalConfig): Promise<void> | undefined {
+  resumeCatching();
   current?.catchErrorsBetweenFiles(JESTS_LISTENERS);
   return closeBeforeRestart(globalConfig);
 }

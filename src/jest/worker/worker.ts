@@ -24,6 +24,7 @@ export class Worker implements WorkerProcess {
   /** The fixtures that the main process has been told of. */
   private readonly named = new Set<string>();
   private catchesErrors = false;
+  private isDying = false;
   private lastLockId = 0;
   private stopWatchingExits: (() => void) | undefined;
 
@@ -90,9 +91,11 @@ export class Worker implements WorkerProcess {
   closeIfOverLimit(limit: number): Promise<void> | undefined {
     if (this.isInBand || this.named.size === 0 || process.memoryUsage().heapUsed <= limit) return undefined;
     return this.closeFixtures().then(() => {
+      // A file that began now would be run again by the next worker.
+      if (this.isDying) return new Promise<void>(() => undefined);
       // Jest measures again, and may keep the worker after all.
       this.fixtures = new SharedFixtures();
-      this.named.clear();
+      return this.named.clear();
     });
   }
 
@@ -106,7 +109,10 @@ export class Worker implements WorkerProcess {
   /** In band, the main process sees to this. */
   private watchExits(): void {
     const closing: ExitHandler = {
-      close: () => this.closeFixtures(),
+      close: () => {
+        this.isDying = true;
+        return this.closeFixtures();
+      },
       closeWithoutWaiting: () => this.closeWithoutWaiting(),
     };
     if (!this.isInBand) this.stopWatchingExits = closeAtExit(closing);

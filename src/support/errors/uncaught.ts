@@ -20,3 +20,9 @@ export function catchUncaught(handle: Handler): () => void {
     if (handlers.length === 0) process.off('uncaughtException', onUncaught);
   };
 }
+
+/** Call it after each test file. Jest 29 removes every listener as a file starts, and puts none back. */
+export function resumeCatching(): void {
+  if (handlers.length > 0 && !process.listeners('uncaughtException').includes(onUncaught))
+    process.on('uncaughtException', onUncaught);
+}
