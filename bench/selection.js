@@ -85,9 +85,9 @@ function docblocks(install) {
 /** Times the scan from inside: a sequencer's `shard` does that and little else. */
 const CLOCK = `const Ours = require(require('jest-jupiter/jest-preset').testSequencer);
 module.exports = class extends Ours {
-  shard(...args) {
+  async shard(...args) {
     const start = performance.now();
-    super.shard(...args);
+    await super.shard(...args);
     console.log('Scanned in', performance.now() - start);
     return [];
   }

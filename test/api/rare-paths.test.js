@@ -2,6 +2,7 @@
 const { evaluate } = require('../../build/entries/testkit');
 const { extendWith, fixture } = require('../../build');
 const { durationText } = require('../../build/support/text/duration');
+const { compiledBy } = require('../helpers/compilers');
 const { dataFiles } = require('../helpers/data-files');
 const { failures, IMPORTS, Project, run } = require('../helpers/project');
 const { suite } = require('../helpers/sharing');
@@ -89,4 +90,70 @@ test('a test that its environment turns into a skip says so', async () => {
   };
   const { reasons } = await run('30', files, { testEnvironment: './environment.js' });
   expect(reasons).toEqual({ a: 'skipped by the test environment' });
+});
+
+test('plan refuses a project whose config differs each time that it is read', async () => {
+  const config = `module.exports = () => ({ preset: 'jest-jupiter', transform: {}, id: String(Math.random()) });`;
+  const project = new Project('30', { 'jest.config.js': config, 'a.test.js': `test('a', () => {});` });
+  const { code, stderr } = await project.command(['plan']);
+  expect([code, stderr]).toEqual([1, expect.stringContaining('plan cannot tell which runner the project')]);
+});
+
+test('a skip in a project with another testRunner has a reason in the report', async () => {
+  const config = `module.exports = { transform: {}, reporters: [['jest-jupiter/reporter', { json: 'r.json' }]] };`;
+  const project = new Project('30', { 'jest.config.js': config, 'a.test.js': `test.skip('a', () => {});` });
+  await project.jest();
+  expect(project.read('r.json')).toContain('skipped in a file that the jest-jupiter runner did not run');
+});
+
+test.each([
+  [
+    'a module cannot be read',
+    `const { readFileSync } = fs; fs.readFileSync = (path, ...rest) => isScan() && /helper/.test(path) ? fail() : readFileSync(path, ...rest);`,
+    'helper.js cannot be read',
+  ],
+  [
+    'the scan cannot start',
+    `const { _load } = Module; Module._load = (request, ...rest) => /tag-scan/.test(request) ? fail() : _load(request, ...rest);`,
+    'the scan failed: refused',
+  ],
+])('a file is loaded, and the summary says why, when %s', async (_, fault, cause) => {
+  const files = {
+    'fault.cjs': `const fs = require('fs'), Module = require('module'), isScan = () => /module-reader/.test(new Error().stack),
+      fail = () => { throw new Error('refused'); }; ${fault}`,
+    'helper.js': `${IMPORTS} exports.db = tag('db');`,
+    'a.test.js': `${IMPORTS} test('a', [require('./helper').db], () => {});`,
+  };
+  const env = { NODE_OPTIONS: '-r ./fault.cjs', JUPITER_TAGS: 'db' };
+  const { outcomes, stderr } = await run('30', files, { env, args: ['--verbose'] });
+  expect([outcomes, stderr]).toEqual([{ a: 'passed' }, expect.stringContaining(cause)]);
+});
+
+test('a rejection that a timed-out attempt left, and that is handled soon after, fails nothing', async () => {
+  const source = `let finish;
+    test('a', [retry(1), timeout(50)], async () => {
+      if (currentTest().attempt === 2) return new Promise((resolve) => finish(resolve));
+      const resolve = await new Promise((given) => (finish = given));
+      const rejected = Promise.reject(new Error('handled late'));
+      setImmediate(() => (rejected.catch(() => {}), setImmediate(resolve)));
+    });`;
+  const { code, stderr } = await run('30', source, { waitForUnhandledRejections: true });
+  expect([code, stderr]).toEqual([0, expect.not.stringContaining('handled late')]);
+});
+
+test('a decorator that is lost between two which replace its method is named', async () => {
+  const source = `import { BeforeEach, Suite, Test } from 'jest-jupiter/decorators';
+    const wrap = (method: any, _: unknown) => function (this: unknown) { return method.call(this); };
+    @Suite() class Shop { @wrap @BeforeEach() @wrap opens() {} @Test() sells() {} }`;
+  const { files, config } = compiledBy('ts-jest', 'standard');
+  const { stderr } = await run('30', { 'a.test.ts': source, ...files }, config);
+  expect(stderr).toContain('has no effect, since other decorators replace the method');
+});
+
+test('a Jest whose circus cannot be found is named, with the fix', async () => {
+  const fault = `const Module = require('module'), { _resolveFilename } = Module;
+    Module._resolveFilename = (request, ...rest) => _resolveFilename(request === 'jest-circus/package.json' ? 'gone' : request, ...rest);`;
+  const files = { 'fault.cjs': fault, 'a.test.js': `test('a', () => {});` };
+  const { code, stderr } = await run('30', files, { env: { NODE_OPTIONS: '-r ./fault.cjs' } });
+  expect([code, stderr]).toEqual([1, expect.stringContaining('cannot find the jest-circus of the running Jest')]);
 });

@@ -2,21 +2,10 @@ import { dirname } from 'node:path';
 import type { Config } from '@jest/types';
 import { checkVariables } from '../../settings/resolve';
 import { stopError } from '../../support/errors/misuse';
-import { hasAgentReporter } from '../internals/packages';
+import { defaultReporter } from '../internals/default-reporter';
 import { findPackage } from './find-package';
 import { EXTRACTOR } from './own-extractor';
 import { RUN_OWNER } from './own-runner';
-
-/** By these, Jest tells that a coding agent reads its output. */
-export const AGENT_VARIABLES: readonly string[] = [
-  ...['AI_AGENT', 'AUGMENT_AGENT', 'CLAUDE_CODE', 'CLAUDECODE', 'CODEX_SANDBOX', 'CODEX_THREAD_ID'],
-  ...['CURSOR_AGENT', 'GEMINI_CLI', 'GOOSE_PROVIDER', 'OPENCODE', 'REPL_ID'],
-];
-
-/** The reporter that Jest would choose. It chooses only for a config that names none, and ours names one. */
-export function defaultReporter(): 'agent' | 'default' {
-  return AGENT_VARIABLES.some((name) => process.env[name]) && hasAgentReporter() ? 'agent' : 'default';
-}
 
 export const RUNNER = require.resolve('../../entries/jest-circus-runner');
 export const REPORTER = require.resolve('../../entries/reporter');

@@ -3,9 +3,10 @@ import type { Config } from '@jest/types';
 import { pathsBy } from '../../settings/report-paths';
 import { resolveTagFilter } from '../../settings/resolve';
 import type { JupiterSettings } from '../../settings/types';
+import { defaultReporter } from '../internals/default-reporter';
 import { startOfJest } from '../internals/phases';
 import { rememberProjects } from './known-projects';
-import { defaultReporter, REPORTER, SEQUENCER } from './presets';
+import { REPORTER, SEQUENCER } from './presets';
 
 type JestConfig = Config.InitialOptions;
 

@@ -76,10 +76,6 @@ export function emitInMainProcess(name: string, event: unknown[]): void {
   (fromRunner('jest-worker') as { messageParent(message: unknown): void }).messageParent([name, event]);
 }
 
-export function hasAgentReporter(): boolean {
-  return 'AgentReporter' in Object(fromCore()?.('@jest/reporters'));
-}
-
 /** What Jest's coverage reporter says of the thresholds. It only prints that, so a second one is asked again. */
 export function checkThresholds(globalConfig: Config.GlobalConfig, coverageMap: unknown): string[] {
   const said: string[] = [];

@@ -15,6 +15,16 @@ describe.each(VERSIONS)('under withEnv, on Jest %s', (version) => {
     expect((await run(version, FILES, CONFIG)).events).toEqual(['test', 'production']);
   });
 
+  test('so does the transformer of an ES module', async () => {
+    const files = {
+      'transform.js': `exports.processAsync = async () => ({ code: 'export default ' + JSON.stringify(process.env.NODE_ENV) });`,
+      'module.mode': '',
+      'a.test.js': `${IMPORTS} test('a', [withEnv({ NODE_ENV: 'production' })], async () => trace((await import('./module.mode')).default));`,
+    };
+    const env = { NODE_OPTIONS: '--experimental-vm-modules' };
+    expect((await run(version, files, { ...CONFIG, extensionsToTreatAsEsm: ['.mode'], env })).events).toEqual(['test']);
+  });
+
   test('with an environment alone, both see the original', async () => {
     const { events } = await run(version, FILES, {
       ...CONFIG,

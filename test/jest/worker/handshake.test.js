@@ -44,6 +44,31 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
     expect(readdirSync(project.path(name)).filter((entry) => entry.startsWith('jupiter-'))).toEqual([]);
   });
 
+  test('a worker that cannot make its socket fails the test, and says what to check', async () => {
+    const project = projectOf(USES);
+    project.write({ 'b.test.js': `test('b', () => {});` });
+    const result = await project.jest(['--workers', '--cacheDirectory=cache'], { TMPDIR: project.path('gone') });
+    expect(failures(result)).toEqual([expect.stringContaining('Check TMPDIR, or use --runInBand')]);
+  });
+
+  test('a worker hangs up on a connection that lacks its token', async () => {
+    const project = projectOf(USES);
+    // The main process connects only once the worker has ended a connection with another token.
+    project.write({
+      'other.cjs': `require('./trace.cjs');
+        const net = require('node:net');
+        const { connect } = net;
+        net.connect = (address) => {
+          const [real, other] = [connect(address), connect(address)];
+          real.cork();
+          other.on('close', () => (trace('hung up'), real.uncork())).resume().write('x'.repeat(36));
+          return real;
+        };`,
+    });
+    const result = await project.jest(['--workers'], { NODE_OPTIONS: '-r ./other.cjs' });
+    expect([failures(result), result.events]).toEqual([[], ['hung up', 'open server']]);
+  });
+
   test('a Jest that a test starts does not join the outer run', async () => {
     const project = projectOf(
       suite(`test('outer', [inject(fixtures.server), isolated()], () => {

@@ -39,6 +39,8 @@ interface Caller {
   /** The names of the fixtures that it has been asked for and has not closed. */
   readonly open: Set<string>;
   closeFixtures(): Promise<void>;
+  /** For a process that is exiting and cannot wait. */
+  abandon(): void;
   /** In band there is no line to cut, and nobody to overlap with. */
   readonly hangUp?: () => void;
 }
@@ -55,7 +57,7 @@ export class SharedResources {
   private readonly workers = new Map<ConnectedWorker, Caller>();
   /** What has gone wrong so far, for an ending that no reporter outlives. */
   private readonly failures: string[] = [];
-  private inBand: readonly [Peer<WorkerProcess>, Caller] | undefined;
+  private inBand: Caller | undefined;
   private hasHungUp = false;
   private closing: Promise<void> | undefined;
   private stopWatchingExits: (() => void) | undefined;
@@ -67,9 +69,13 @@ export class SharedResources {
   }
 
   joinInBand(worker: Peer<WorkerProcess>): Peer<MainProcess> {
-    const caller: Caller = { claims: new Map(), open: new Set(), closeFixtures: () => worker.call('closeFixtures') };
-    this.inBand = [worker, caller];
-    return directPeer(this.methodsFor(caller));
+    this.inBand = {
+      claims: new Map(),
+      open: new Set(),
+      closeFixtures: () => worker.call('closeFixtures'),
+      abandon: () => worker.tell('closeWithoutWaiting'),
+    };
+    return directPeer(this.methodsFor(this.inBand));
   }
 
   connect(handshake: Handshake): void {
@@ -79,8 +85,9 @@ export class SharedResources {
       closeFixtures: async () => {
         if (await worker.isResponsive()) return worker.closeFixtures();
         this.giveUpOn(caller, `was too busy to answer for ${PING_TIMEOUT_MS / 1000} s`);
-        return worker.kill('SIGKILL');
+        return caller.abandon();
       },
+      abandon: () => worker.kill('SIGKILL'),
       hangUp: () => worker.disconnect(),
     };
     const worker = new ConnectedWorker(handshake, this.methodsFor(caller));
@@ -104,7 +111,7 @@ export class SharedResources {
     return (this.closing ??= (async (): Promise<void> => {
       // A worker's set-up may be waiting for one of these.
       this.fixtures.stopSetUps();
-      await closeFixturesOf([...this.workers.values(), this.inBand?.[1]]);
+      await closeFixturesOf([...this.workers.values(), this.inBand]);
       this.hasHungUp = true;
       for (const worker of this.workers.keys()) {
         if (signal) worker.kill(signal);
@@ -183,8 +190,7 @@ export class SharedResources {
       for (const text of this.failures) sayBeforeExit(text);
     };
     const closeWithoutWaiting = (): void => {
-      for (const worker of this.workers.keys()) worker.kill('SIGKILL');
-      this.inBand?.[0].tell('closeWithoutWaiting');
+      for (const caller of [...this.workers.values(), this.inBand]) caller?.abandon();
       this.fixtures.closeWithoutWaiting();
     };
     const catches = { uncaughtErrors: true, watchKeys: watch || watchAll };

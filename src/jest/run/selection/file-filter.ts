@@ -4,6 +4,7 @@ import { matchTags } from '../../../settings/tags/match';
 import { tagNameProblem, unknownTagProblem } from '../../../settings/tags/names';
 import { tagsOfFile } from '../../../settings/tags/of-file';
 import type { Settings, TagFilter } from '../../../settings/types';
+import { unlessItThrows } from '../../../support/errors/checks';
 import { messageOf } from '../../../support/errors/misuse';
 import { lazy } from '../../../support/loading/lazy';
 import { notMatchingFileTags, type RuledOut } from '../../not-loaded';
@@ -83,11 +84,7 @@ export class FileFilter {
   }
 
   private mayHave(path: string, tag: string): boolean {
-    try {
-      for (const { tags } of this.scan().possibleTags(path)) if (tags === 'any' || tags.includes(tag)) return true;
-      return false;
-    } catch {
-      return false;
-    }
+    const all = unlessItThrows(() => [...this.scan().possibleTags(path)]) ?? [];
+    return all.some(({ tags }) => tags === 'any' || tags.includes(tag));
   }
 }

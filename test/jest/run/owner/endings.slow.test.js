@@ -302,3 +302,14 @@ describe.each(VERSIONS)('in watch mode, on Jest %s,', (version) => {
     await expectClosed(project);
   });
 });
+
+test('a worker that is too busy to close its fixtures is killed, and the run fixture is still closed', async () => {
+  const project = projectOf('30', { 'a.test.js': using('a', 'for (;;);'), 'b.test.js': `test('b', () => {});` });
+  const running = project.start('jest/bin/jest.js', flagsOf(['--workers']));
+  await whenTraced(project, 'a');
+  running.child.kill('SIGTERM');
+  expect((await running.finished).stderr).toContain(
+    'too busy to answer for 10 s, so its fixtures may still be open: "pool"',
+  );
+  await expectClosed(project, { pools: 0 });
+});

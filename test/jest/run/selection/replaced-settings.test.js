@@ -1,3 +1,4 @@
+const { relative } = require('node:path');
 const { IMPORTS, Project, VERSIONS } = require('../../../helpers/project');
 
 const FLAG = '--testEnvironmentOptions={"shop":"open"}';
@@ -17,6 +18,12 @@ describe.each(VERSIONS)('on Jest %s, under --testEnvironmentOptions', (version) 
     const project = new Project(version, files, { settings, ...config });
     const { code, events } = await project.jest([FLAG, ...args]);
     expect([code, events, project.read('r.xml')]).toEqual([0, ['open'], expect.stringContaining('name="safe"')]);
+  });
+
+  test('a program that calls Jest cannot read its config again, and is told so', async () => {
+    const project = new Project(version, { ...files, 'run.js': `require('jest').run();` }, { settings });
+    const { stderr } = await project.start(relative(project.modules, project.path('run.js')), [FLAG]).finished;
+    expect(stderr).toContain('Move those options into the config, or add "jupiter" to the flag.');
   });
 
   test('a config with no settings runs with no word from us', async () => {

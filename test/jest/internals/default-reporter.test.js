@@ -1,6 +1,6 @@
 const { readFileSync } = require('node:fs');
 const { join } = require('node:path');
-const { AGENT_VARIABLES } = require('../../../build/jest/config/presets');
+const { AGENT_VARIABLES } = require('../../../build/jest/internals/default-reporter');
 const { BOTH_VERSIONS, Project } = require('../../helpers/project');
 const { wrapped } = require('../../helpers/report-projects');
 
