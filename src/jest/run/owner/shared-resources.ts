@@ -72,8 +72,8 @@ export class SharedResources {
     this.inBand = {
       claims: new Map(),
       open: new Set(),
-      closeFixtures: () => worker.call('closeFixtures'),
-      abandon: () => worker.tell('closeWithoutWaiting'),
+      closeFixtures: (): Promise<void> => worker.call('closeFixtures'),
+      abandon: (): void => worker.tell('closeWithoutWaiting'),
     };
     return directPeer(this.methodsFor(this.inBand));
   }
