@@ -34,8 +34,9 @@ export { stepwise } from './api/controls/stepwise';
 export { withEnv } from './api/controls/with-env';
 export { annotate } from './api/declare/annotate';
 export { describe, it, test } from './api/declare/test';
-export { fixture, inject, testContext } from './api/fixtures/fixture';
+export { fixture, inject, testContext, withFixtures } from './api/fixtures/fixture';
 export { getFixture } from './api/fixtures/get-fixture';
+export { override } from './api/fixtures/override';
 export { tempDir } from './api/fixtures/temp-dir';
 export { meta, xray } from './api/metadata/annotations';
 export { abort, assumeFalse, assumeTrue, assumingThat } from './api/running/assumptions';
@@ -46,6 +47,7 @@ export { csvFileSource, csvSource } from './api/sources/csv';
 export { jsonFileSource } from './api/sources/documents/json';
 export { yamlFileSource } from './api/sources/documents/yaml';
 export { enumSource } from './api/sources/enum';
+export { fixtureSource } from './api/sources/fixtures';
 export { methodSource } from './api/sources/method';
 export { rangeSource } from './api/sources/range';
 export { repeated } from './api/sources/repeated';
@@ -54,6 +56,13 @@ export { emptySource, nullAndEmptySource, nullSource, valueSource } from './api/
 
 // The types that a package of extensions or shared rows has to name in its own declarations.
 export type { Tags } from './api/annotations/tag';
-export type { Annotation, AnnotationFactory, Context, Extension, Fixture } from './api/annotations/types';
+export type {
+  Annotation,
+  AnnotationFactory,
+  Context,
+  Extension,
+  Fixture,
+  SharedContext,
+} from './api/annotations/types';
 export type { JupiterResult } from './engine/results/types';
 export type { Named, Row } from './api/sources/row';

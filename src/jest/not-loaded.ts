@@ -1,6 +1,12 @@
 import type { AssertionResult, TestResult } from '@jest/test-result';
 import type { Config } from '@jest/types';
-import type { FileNotes, JupiterResult, WithNotes, WithResult } from '../engine/results/types';
+import {
+  type FileNotes,
+  type JupiterResult,
+  NOT_LOADED,
+  type WithNotes,
+  type WithResult,
+} from '../engine/results/types';
 import { emptyTestResult } from './internals/packages';
 
 /** What is known of a file that the tag filter rules out before it is loaded. */
@@ -28,11 +34,10 @@ export function notMatchingFileTags(filter: string): string {
 
 /** Jest wants at least one test from each file, so one stands in for those that were never declared. */
 export function standInResult(config: Config.ProjectConfig, path: string, jupiter: JupiterResult): TestResult {
-  const title = '(file not loaded)';
   const standIn: AssertionResult & WithResult = {
     ancestorTitles: [],
-    title,
-    fullName: title,
+    title: NOT_LOADED,
+    fullName: NOT_LOADED,
     status: 'pending',
     duration: null,
     failureDetails: [],
@@ -62,5 +67,18 @@ export function notLoadedResult(
   return {
     ...standInResult(config, path, { outcome: 'deselected', reason, tags }),
     jupiter: { ...NO_NOTES, warnings },
+  };
+}
+
+/** For a file that is not loaded because a fixture of `fixtureEnv` has aborted. */
+export function abortedResult(
+  config: Config.ProjectConfig,
+  path: string,
+  why: Pick<JupiterResult, 'reason' | 'condition' | 'tags'>,
+  notes: Pick<FileNotes, 'warnings' | 'fixtureEnvKeys' | 'fixtureTimes'>,
+): TestResult & WithNotes {
+  return {
+    ...standInResult(config, path, { outcome: 'aborted', ...why, parameterized: 'unexpanded' }),
+    jupiter: { ...NO_NOTES, ...notes },
   };
 }

@@ -57,6 +57,11 @@ export interface RunScope {
   readonly unmatchedGlobs: readonly UnmatchedGlob[];
 }
 
+/** Whether the tag filter ruled the file out unseen. */
+export function isRuledOut({ notes, tests }: RanFile): boolean {
+  return notes?.loaded === false && tests[0]?.result.outcome === 'deselected';
+}
+
 export function distinctSettings(files: readonly RanFile[]): Settings[] {
   return [...new Set(files.flatMap(({ settings }) => settings ?? []))];
 }

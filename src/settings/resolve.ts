@@ -10,7 +10,7 @@ import { unknownTagProblem } from './tags/names';
 import { parseTagExpression, patternsIn, type TagExpression } from './tags/parse';
 import { readTestList } from './test-list';
 import { DEFAULT_PATTERN } from './title-pattern';
-import type { Environment, Layer, Profile, Settings, TagFilter } from './types';
+import type { Environment, FixtureEnvEntry, Layer, Profile, Settings, TagFilter } from './types';
 import { validateSettings } from './validate';
 import { DEACTIVATE_PROPERTY, pathVariable, switchOrigin, variablesLayer, variableText } from './variables';
 
@@ -40,22 +40,34 @@ function highest<K extends keyof Profile>(layers: readonly Layer[], setting: K):
   return layers.findLast(({ values }) => values[setting] !== undefined)?.values[setting];
 }
 
-function tagFilter(layers: readonly Layer[]): TagFilter | undefined {
-  const layer = layers.findLast(({ values }) => values.tags !== undefined);
-  const source = layer?.values.tags;
-  if (!layer || !source?.trim()) return undefined;
+function parseFilter(source: string, origin: string, known: readonly string[] | undefined): TagFilter {
   let expression: TagExpression;
   try {
     expression = parseTagExpression(source);
   } catch (error) {
-    throw stopError(`bad tag expression in ${layer.origin('tags')}, ${messageOf(error)}`);
+    throw stopError(`bad tag expression in ${origin}, ${messageOf(error)}`);
   }
-  const known = highest(layers, 'knownTags');
   for (const pattern of patternsIn(expression)) {
     if (!known || pattern === '*' || known.some((name) => matchesWildcard(pattern, name))) continue;
-    throw stopError(`the tag "${pattern}" in ${layer.origin('tags')} is not in knownTags. ${suggest(pattern, known)}`);
+    throw stopError(`the tag "${pattern}" in ${origin} is not in knownTags. ${suggest(pattern, known)}`);
   }
   return { source: source.trim(), expression };
+}
+
+function tagFilter(layers: readonly Layer[]): TagFilter | undefined {
+  const layer = layers.findLast(({ values }) => values.tags !== undefined);
+  const source = layer?.values.tags;
+  return layer && source?.trim() ? parseFilter(source, layer.origin('tags'), highest(layers, 'knownTags')) : undefined;
+}
+
+function fixtureEnvEntries(layers: readonly Layer[]): FixtureEnvEntry[] {
+  const layer = layers.findLast(({ values }) => values.fixtureEnv !== undefined);
+  const given = layer?.values.fixtureEnv ?? {};
+  if (typeof given === 'string') return [{ tags: undefined, reference: given }];
+  return Object.entries(given).map(([key, reference]) => ({
+    tags: parseFilter(key, `fixtureEnv in ${layer?.origin('fixtureEnv')}`, highest(layers, 'knownTags')),
+    reference,
+  }));
 }
 
 function mergeProperties(layers: readonly Layer[]): Map<string, string> {
@@ -143,6 +155,7 @@ function merge(layers: readonly Layer[], rootDir: string, runRoot: string): Omit
     tags: tagFilter(layers),
     knownTags: highest(layers, 'knownTags'),
     fileTags: mergeFileTags(layers),
+    fixtureEnv: fixtureEnvEntries(layers),
     loadEveryFile: highest(layers, 'loadEveryFile') ?? false,
     strict: highest(layers, 'strict') ?? false,
     failOnFlaky: highest(layers, 'failOnFlaky') ?? false,

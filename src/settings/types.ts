@@ -10,6 +10,11 @@ export interface Profile {
   knownTags?: readonly string[];
   /** Tags by path, such as `{ e2e: ['e2e/**'] }`. Globs start at `rootDir`; one that starts with `!` leaves files out. */
   fileTags?: Readonly<Record<string, string | readonly string[]>>;
+  /**
+   * By tag expression, the run or worker fixture whose value goes into `process.env` before a file loads, such as
+   * `{ db: './test/database#environment' }`. A name in place of the object serves every file.
+   */
+  fixtureEnv?: string | Readonly<Record<string, string>>;
   /** Turns the scan for tags off, so that only docblocks and `fileTags` can rule a file out. */
   loadEveryFile?: boolean;
   /** Fails a run in which a filter, a pattern or a line of the test list matches nothing. */
@@ -62,6 +67,13 @@ export interface TagFilter {
   readonly expression: TagExpression;
 }
 
+export interface FixtureEnvEntry {
+  /** Missing where it serves every file. */
+  readonly tags: TagFilter | undefined;
+  /** `./module#export`. */
+  readonly reference: string;
+}
+
 export interface TestListEntry {
   /** The whole line, which is the name when that itself ends in "true" or "no". */
   readonly text: string;
@@ -80,6 +92,7 @@ export interface Settings extends ReportPaths {
   readonly tags: TagFilter | undefined;
   readonly knownTags: readonly string[] | undefined;
   readonly fileTags: ReadonlyMap<string, readonly string[]>;
+  readonly fixtureEnv: readonly FixtureEnvEntry[];
   readonly loadEveryFile: boolean;
   readonly strict: boolean;
   readonly failOnFlaky: boolean;

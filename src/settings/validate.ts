@@ -1,6 +1,7 @@
 import { isRecord, isStringList } from '../support/errors/checks';
 import { kindOf, show, stopError } from '../support/errors/misuse';
 import { suggest } from '../support/errors/suggest';
+import { isModuleReference } from '../support/text/paths';
 import { tagNameProblem } from './tags/names';
 import { patternProblem } from './title-pattern';
 import type { JupiterSettings, Profile } from './types';
@@ -33,10 +34,22 @@ function fileTagsProblem(value: unknown): string | undefined {
   return Object.keys(value).map(tagNameProblem).find(Boolean);
 }
 
+function fixtureEnvProblem(value: unknown): string | undefined {
+  const example = "'./test/database#environment'";
+  if (!isRecord(value))
+    return isModuleReference(value)
+      ? undefined
+      : `expected a name such as ${example}, or an object of those by tag, but got ${kindOf(value)}.`;
+  // Not its value, since a variable's may have been written here.
+  const bad = Object.keys(value).find((key) => !isModuleReference(value[key]));
+  return bad === undefined ? undefined : `expected "${bad}" to name a module and its export, as in ${example}.`;
+}
+
 const RULES: Readonly<Record<keyof Profile, Rule>> = {
   tags: text,
   knownTags: (value) => list(value) ?? (value as string[]).map(tagNameProblem).find(Boolean),
   fileTags: fileTagsProblem,
+  fixtureEnv: fixtureEnvProblem,
   loadEveryFile: onOrOff,
   strict: onOrOff,
   failOnFlaky: onOrOff,

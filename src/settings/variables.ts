@@ -34,6 +34,9 @@ export const PLAN_VARIABLE = 'JUPITER_INTERNAL_PLAN';
 /** What `plan` was given as `--runner`, since it needs that flag itself. */
 export const PLAN_RUNNER_VARIABLE = 'JUPITER_INTERNAL_PLAN_RUNNER';
 
+/** How Jest's main process tells those that build its file map which files have a `fixtureEnv`. */
+export const FIXTURE_ENV_VARIABLE = 'JUPITER_INTERNAL_FIXTURE_ENV';
+
 export const DEACTIVATE_PROPERTY = 'junit.jupiter.conditions.deactivate';
 
 export function switchOrigin(setting: string): string {

@@ -234,3 +234,55 @@ test('with a timeout', async () => undefined, 5000);
 test('with done and a timeout', (done) => done(), 5000);
 test.each([1])('with a row and a timeout', (n) => is<number>()(n), 5000);
 export const wrapper = <List extends readonly jupiter.Annotation[]>(list: List) => test('a', list, () => undefined);
+
+interface Store {
+  kind: 'memory' | 'disk';
+  read(key: string): string;
+}
+const store = jupiter.fixture({ name: 'store', dispose: false, setup: (): Store => ({ kind: 'disk', read: String }) });
+const counting = jupiter.fixture({ name: 'counting', setup: async ({ use }) => ({ ...(await use(store)), reads: 0 }) });
+jupiter.override(store, counting);
+jupiter.override(store, async ({ use }) => ({ ...(await use(store)), kind: 'memory' }));
+jupiter.override(store, () => ({ kind: 'memory', read: (key) => (is<string>()(key), key) }));
+export const fixed = <Value extends object>(original: jupiter.Fixture<Value>, value: Value) =>
+  jupiter.override(original, () => value);
+const stores = jupiter.fixtureSource(store, store, jupiter.row(counting).with(tag('db')), jupiter.named('a', counting));
+test('a contract', [stores, jupiter.withFixtures(port), inject(store)], (value, done) => (is<Store>()(value), done()));
+test(
+  'with values',
+  [jupiter.cartesian(stores, valueSource(1)), inject(store)],
+  (n, value) => void value.read(n.toFixed()),
+);
+const startServer = ({ signal }: jupiter.SharedContext) => signal.aborted;
+jupiter.fixture({ name: 'kept', scope: 'run', keepInWatch: true, setup: startServer });
+jupiter.fixture({ ...store, name: 'a copy' });
+withJupiter({}, { fixtureEnv: { db: './a#b' }, profiles: { all: { fixtureEnv: './a#b' } } });
+// @ts-expect-error: a fixture of another type
+jupiter.override(store, port);
+// @ts-expect-error: a fixture of a wider type
+jupiter.override(counting, store);
+// @ts-expect-error: a setup of another type
+jupiter.override(port, async () => '80');
+// @ts-expect-error: a value that lacks a member
+jupiter.override(store, () => ({ kind: 'memory' }));
+// @ts-expect-error: a replacement of another type
+jupiter.fixtureSource(store, counting, port);
+// @ts-expect-error: a row of another type
+jupiter.fixtureSource(store, jupiter.row(port));
+
+const issue = jupiter.defineAnnotation<{ id: string; note?: string }>({ name: 'issue', defaults: {} });
+const owned = jupiter.defineAnnotation({
+  name: 'owned',
+  defaults: { level: 1 },
+  uses: ({ team, level }: { team: string; level: number }) => [jupiter.meta({ team, level }), inject(port)],
+});
+test('attributes', [issue({ id: 'a' }), owned({ team: 'a' })], (number) => is<number>()(number));
+jupiter.enabledIf((context) => context.findAnnotation(issue)?.id.length === 1);
+// @ts-expect-error: no attributes, although one is required
+issue();
+// @ts-expect-error: a required attribute is left out
+owned({ level: 2 });
+// With no defaults at all, this has always compiled, and it runs rightly where whatever reads `id` allows for it.
+jupiter.defineAnnotation<{ id: string }>({ name: 'loose' })();
+export const factory: jupiter.AnnotationFactory<{ port: number }> = server;
+export const bare = <Attributes extends object>(given: jupiter.AnnotationFactory<Attributes>) => given();

@@ -27,6 +27,8 @@ test('a package can publish its annotations with declarations', async () => {
       export const port = jupiter.fixture({ name: 'port', setup: () => 80 });
       export const rows = [jupiter.row(1, jupiter.named('a', 'b'))];
       export const all = jupiter.compose(server(), jupiter.methodSource(() => rows), jupiter.when(true, jupiter.inject(port)));
+      export const issue = jupiter.defineAnnotation<{ id: string }>({ name: 'issue', defaults: {} });
+      export const ports = [jupiter.override(port, () => 81), jupiter.fixtureSource(port, port)];
       export const csv = jupiter.csvSource([], { columns: { a: 'int' } });`,
   });
   expect(await project.start('typescript/bin/tsc', []).finished).toMatchObject({ stdout: '', code: 0 });
@@ -42,11 +44,17 @@ describe.each([
     const compilerOptions = { strict: true, noEmit: true, module: 'node16', skipLibCheck: true, types: [] };
     const project = new Project(install, {
       'tsconfig.json': JSON.stringify({ compilerOptions, files: ['a.ts'] }),
-      'a.ts': `import { describe, test, valueSource } from 'jest-jupiter';
+      'a.ts': `import { compose, describe, tag, tempDir, test, valueSource } from 'jest-jupiter';
         test('a', [valueSource(1)], (word: string) => {});
         test.concurrent.each([1])('a', [valueSource(1)], async (n, word: string) => {}, 10);
         describe('a', [valueSource(1)], (word: string) => {});
-        test.skipIf(true)('a', () => {});`,
+        test.skipIf(true)('a', () => {});
+        test('a', (db) => db.query());
+        test('a', [tag('a')], async (db: Date) => {});
+        test('a', [valueSource(1)], (n: number, db: Date, user: string) => {});
+        test('a', [tempDir], () => {});
+        describe('a', [tag('a'), tempDir], () => {});
+        compose(tempDir);`,
     });
     const { stdout } = await project.start('typescript/bin/tsc', []).finished;
     errors = stdout.trimEnd().split(/\n(?=a\.ts)/);
@@ -62,6 +70,15 @@ describe.each([
   });
 
   test("Vitest's skipIf gets what to write", () => {
-    expect(errors.slice(3)).toEqual([expect.stringContaining('Write test(name, [disabledIf(!!condition)], fn)')]);
+    expect(errors[3]).toContain('Write test(name, [disabledIf(!!condition)], fn)');
+  });
+
+  test.each([
+    ...[6, 7, 8].map((line) => [line, 'For a fixture, add inject(fixture) to the list']),
+    ...[9, 10, 11].map((line) => [line, 'A fixture is not an annotation. Write inject(fixture)']),
+  ])('the slip in line %i gets the fix', (line, fix) => {
+    const error = errors.find((text) => text.startsWith(`a.ts(${line},`));
+    expect(error).toContain(fix);
+    expect(error).not.toMatch(/\bDone\b|CARRIES/);
   });
 });

@@ -35,8 +35,8 @@ export interface SourceTiming {
 export interface Source {
   readonly name: string;
   readonly allowEmpty?: boolean;
-  /** Its cases have no arguments. */
-  readonly onlyRepeats?: boolean;
+  /** Set where its cases have no arguments. */
+  readonly givesOnly?: 'repetitions' | 'overrides';
   /** Rows that are known without running the user's code, so that tag filters can see them. */
   readonly listed?: readonly CaseData[];
   /** The tags that the user says its other rows may have. */
@@ -50,6 +50,11 @@ export type Guard = Annotation | ((context: Context) => Awaitable<boolean>);
 export interface Lock {
   readonly name: string;
   readonly mode: 'readWrite' | 'read';
+}
+
+export interface Override {
+  readonly fixture: Fixture;
+  readonly replacement: Fixture;
 }
 
 /** What an annotation means. */
@@ -72,6 +77,9 @@ interface Parts {
   readonly subjects?: readonly string[];
   readonly source?: Source;
   readonly fixtures?: readonly Fixture[];
+  /** Those that are set up for each test, and not passed to it. */
+  readonly automaticFixtures?: readonly Fixture[];
+  readonly override?: Override;
   readonly lock?: Lock;
 }
 
@@ -130,7 +138,9 @@ function fixFor(value: unknown): string {
     return typeof value === 'string' && value !== ''
       ? 'For a tag, write tag(...).'
       : 'To apply one only sometimes, use when(...).';
-  return 'setup' in value ? 'Pass a fixture to inject(...).' : 'Pass an extension to extendWith(...).';
+  return 'setup' in value
+    ? 'Pass a fixture to inject(...) or withFixtures(...).'
+    : 'Pass an extension to extendWith(...).';
 }
 
 export function checkAnnotations(caller: string, values: readonly unknown[]): asserts values is readonly Annotation[] {

@@ -6,11 +6,11 @@ import type { ArgsOf, InjectedOf } from './inference';
 import type { Annotation, AnnotationFactory } from './types';
 
 /** What `defineAnnotation` takes. */
-interface AnnotationDefinition<Attributes, Uses> {
+interface AnnotationDefinition<Attributes, Uses, Defaults = Attributes> {
   /** Names the annotation in errors. */
   name: string;
   /** The value of each attribute that a use leaves out. */
-  defaults?: Attributes;
+  defaults?: Defaults;
   /** Where it may stand. Default: both. */
   targets?: Target | readonly Target[];
   /** Whether one test or block may have it twice. Default: `false`. */
@@ -20,6 +20,11 @@ interface AnnotationDefinition<Attributes, Uses> {
   /** The annotations that it brings with it. */
   uses?: Uses | ((attributes: Readonly<Attributes>) => Uses);
 }
+
+type RequiredKeys<Shape> = keyof {
+  [Key in keyof Shape as Partial<Pick<Shape, Key>> extends Pick<Shape, Key> ? never : Key]: true;
+} &
+  keyof Shape;
 
 function checkUses(caller: string, uses: unknown): asserts uses is readonly Annotation[] {
   check(Array.isArray(uses), caller, 'uses to give a list of annotations', uses);
@@ -47,7 +52,25 @@ export function defineAnnotation<
   const Uses extends readonly Annotation[] = readonly Annotation[],
 >(
   definition: AnnotationDefinition<Attributes, Uses>,
-): AnnotationFactory<Attributes, ArgsOf<Uses[number]>, InjectedOf<Uses>> {
+): AnnotationFactory<Attributes, ArgsOf<Uses[number]>, InjectedOf<Uses>>;
+/**
+ * Defines an annotation whose `defaults` leave out attributes that are not optional. Each use must give those.
+ * @example
+ * const issue = defineAnnotation<{ id: string }>({ name: 'issue', defaults: {} });
+ */
+export function defineAnnotation<
+  Attributes extends object,
+  const Uses extends readonly Annotation[] = readonly Annotation[],
+  Defaults extends Partial<Attributes> = Partial<Attributes>,
+>(
+  definition: AnnotationDefinition<Attributes, Uses, Defaults>,
+): AnnotationFactory<
+  Attributes,
+  ArgsOf<Uses[number]>,
+  InjectedOf<Uses>,
+  Exclude<RequiredKeys<Attributes>, RequiredKeys<Defaults>>
+>;
+export function defineAnnotation(definition: AnnotationDefinition<object, readonly Annotation[]>): unknown {
   const caller = 'defineAnnotation';
   checkOptions(caller, definition, ['name', 'defaults', 'targets', 'repeatable', 'inherited', 'uses']);
   const { name, defaults = {}, repeatable = false, inherited = true, uses = [] } = definition;
@@ -58,18 +81,18 @@ export function defineAnnotation<
   check(targets.length > 0 && wrong === undefined, caller, "targets to be 'test', 'suite' or both", wrong);
   if (typeof uses !== 'function') checkUses(caller, uses);
 
-  const factory = (given: Partial<Attributes> = {}): Annotation => {
+  const factory = (given: object = {}): Annotation => {
     check(isRecord(given), name, 'an object of attributes', given);
     noteMisspelt(name, given, defaults);
     const set = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined));
     // The definition's prototype makes this a plain object of the user's realm.
-    const blank = Object.create(Object.getPrototypeOf(definition) as object | null) as Attributes;
-    const attributes: Readonly<Attributes> = Object.freeze(Object.assign(blank, defaults, set));
+    const blank = Object.create(Object.getPrototypeOf(definition) as object | null) as object;
+    const attributes = Object.freeze(Object.assign(blank, defaults, set));
     const children = typeof uses === 'function' ? uses(attributes) : uses;
     checkUses(name, children);
     return annotation(name, { factory, attributes, targets, repeatable, inherited, children: [...children] });
   };
-  return Object.defineProperties(factory, { name: { value: name }, [DEFINED]: { value: true } }) as never;
+  return Object.defineProperties(factory, { name: { value: name }, [DEFINED]: { value: true } });
 }
 
 const DEFINED = Symbol.for('jest-jupiter.defined');

@@ -10,12 +10,23 @@ declare const CARRIES: unique symbol;
 export interface Annotation<Args = unknown, Injected = unknown> {
   /** The name of the function that made it, such as `tag`, or the name given to `defineAnnotation`. */
   readonly name: string;
+  /** Never set. It makes the compiler say what is wrong with a fixture that stands in a list by itself. */
+  readonly setup?: 'A fixture is not an annotation. Write inject(fixture), or withFixtures(fixture).';
   readonly [CARRIES]: { readonly args: Args; readonly injected: Injected };
 }
 
-/** What `defineAnnotation` returns. */
-export interface AnnotationFactory<Attributes, Args = unknown, Injected = unknown> {
-  (attributes?: Partial<Attributes>): Annotation<Args, Injected>;
+/** What `defineAnnotation` returns. `Needed` are the attributes that each use must give. */
+export interface AnnotationFactory<
+  Attributes,
+  Args = unknown,
+  Injected = unknown,
+  Needed extends keyof Attributes = never,
+> {
+  (
+    ...given: [Needed] extends [never]
+      ? [attributes?: Partial<Attributes>]
+      : [attributes: Partial<Attributes> & Pick<Attributes, Needed>]
+  ): Annotation<Args, Injected>;
   readonly [CARRIES]: Attributes;
 }
 
@@ -27,8 +38,13 @@ export interface Fixture<Value = unknown> {
   readonly scope: 'test' | 'suite' | 'file' | 'worker' | 'run';
   /** Milliseconds that its set-up, and each step of closing it, may take. That time is not the test's. */
   readonly timeout?: number;
+  /** `false` leaves the value's own `Symbol.dispose` and `Symbol.asyncDispose` uncalled. */
+  readonly dispose?: boolean;
+  /** Whether a run fixture's value outlives a rerun of watch mode, until its module or an import of that changes. */
+  readonly keepInWatch?: boolean;
   /** Makes the value. `context` is that of the scope. */
   readonly setup: (context: Context) => Awaitable<Value>;
+  readonly [CARRIES]?: undefined;
 }
 
 /** Values kept for as long as a test, block or file. Disposable values are closed in reverse order when it ends. */

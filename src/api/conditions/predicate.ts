@@ -1,7 +1,8 @@
 import { andThen, type Awaitable } from '../../support/async/awaitable';
 import { kindOf, misuse } from '../../support/errors/misuse';
+import { isModuleReference } from '../../support/text/paths';
 import type { Annotation, Context } from '../annotations/types';
-import { isModuleReference, loadReference } from '../test-file/module-reference';
+import { loadReference } from '../test-file/module-reference';
 import { condition, type ConditionOptions, type Finding } from './condition';
 
 type Predicate = boolean | `${string}#${string}` | ((context: Context) => Awaitable<boolean>);

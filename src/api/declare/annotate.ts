@@ -7,7 +7,7 @@ import { requireRunner } from '../test-file/runner';
  * It works with Jest's own global `test` and `describe`.
  */
 export function annotate(...annotations: Annotation[]): void {
-  const runner = requireRunner('annotate');
+  const runner = requireRunner('annotate', 'Move the call to a file of setupFilesAfterEnv.');
   checkAnnotations('annotate', annotations);
   runner.declarer.annotate(annotations);
 }

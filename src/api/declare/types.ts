@@ -4,23 +4,26 @@ import type { Annotation } from '../annotations/types';
 /** A function or class stands for its name, as in Jest. */
 type Name = string | number | { readonly name: string };
 /** It fits `jest.DoneCallback`, so that a test compiles with our `test` as it did with Jest's. */
-interface Done {
+interface Callback<Advice> {
   (reason?: unknown): void;
+  /** Never set. The compiler prints it in each error about this type. */
+  readonly advice?: Advice;
   /** @deprecated Jest has no such function any more. Pass the error to `done`. */
   fail(reason?: string | { message: string }): void;
 }
+type ForgottenInject = 'This parameter gets done. For a fixture, add inject(fixture) to the list of annotations.';
 type Returned = void | undefined | PromiseLike<unknown> | Generator<unknown, unknown, never>;
 export type List = readonly Annotation[];
 
 /** Rows of unknown length leave no position for what comes after them. */
 type Then<First extends readonly unknown[], Rest extends readonly unknown[]> = number extends First['length']
-  ? Rest extends readonly [] | readonly [Done]
+  ? Rest extends readonly [] | readonly [Callback<ForgottenInject>]
     ? First
     : unknown[]
   : [...First, ...Rest];
 
 export type TestArguments<Row extends readonly unknown[], Annotations extends List> = Extract<
-  Then<[...Row, ...SourceArguments<Annotations>], [...InjectedOf<Annotations>, done: Done]>,
+  Then<[...Row, ...SourceArguments<Annotations>], [...InjectedOf<Annotations>, done: Callback<ForgottenInject>]>,
   unknown[]
 >;
 

@@ -15,7 +15,7 @@ function truthOf(caller: string, value: unknown): boolean {
 function stop(caller: string, reason: string): never {
   checkText(caller, 'a reason', reason);
   if (isSetupWithoutFile()) throw abortError(reason, Error);
-  const runner = requireRunner(caller);
+  const runner = requireRunner(caller, 'Call it in a test, a hook or the setup of a fixture.');
   const error = abortError(reason, runner.file.realm.Error);
   runner.noteAbort(error);
   if (!runner.started)

@@ -74,10 +74,11 @@ export function cartesian<const List extends readonly Annotation[]>(...sources: 
   if (sources.length === 0) throw misuse('cartesian: expected at least one source.');
   checkAnnotations('cartesian', sources);
   const factors = sources.map(sourcesIn);
+  const kinds = factors.flat().map(({ givesOnly }) => givesOnly);
   const source: Source = {
     name: 'cartesian',
     allowEmpty: factors.flat().some(({ allowEmpty }) => allowEmpty),
-    onlyRepeats: factors.flat().every(({ onlyRepeats }) => onlyRepeats),
+    givesOnly: kinds.includes(undefined) ? undefined : kinds.includes('overrides') ? 'overrides' : 'repetitions',
     listed: factors.flat().flatMap(({ listed = [] }) => listed),
     rowTags: factors.flat().flatMap(({ rowTags = [] }) => rowTags),
     rows: (context, timing) =>

@@ -51,7 +51,7 @@ export function repeated(
   if (failureThreshold !== undefined) checkWhole(name, 'failureThreshold', failureThreshold, 1);
   return sourceAnnotation({
     name,
-    onlyRepeats: true,
+    givesOnly: 'repetitions',
     rows: (context, timing) =>
       andThen(typeof count === 'function' ? callWhenWanted(count, context, timing) : count, (total) =>
         repetitions(total as number, failureThreshold),

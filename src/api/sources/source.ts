@@ -1,6 +1,6 @@
 import { types } from 'node:util';
 import { andThen, type Awaitable, inTurn } from '../../support/async/awaitable';
-import { realTime } from '../../support/async/deadline';
+import { isDebugging, realTime } from '../../support/async/deadline';
 import { annotation, type CaseData, type Source, type SourceTiming } from '../annotations/annotation';
 import type { Annotation, Context } from '../annotations/types';
 import { fileOf } from '../test-file/test-file';
@@ -28,13 +28,17 @@ export function isAsyncIterable(value: unknown): value is AsyncIterable<unknown>
   return typeof (value as Partial<AsyncIterable<unknown>> | undefined)?.[Symbol.asyncIterator] === 'function';
 }
 
-/** Sources side by side are read one after another, so the repetitions would run with no arguments. */
-function checkRepeatsAlone(sources: readonly Source[]): void {
-  const other = sources.find(({ onlyRepeats }) => !onlyRepeats);
-  if (!other || !sources.some(({ onlyRepeats }) => onlyRepeats)) return;
+/** Sources side by side are read one after another, so the cases of one that gives no arguments would run with none. */
+function checkSameKind(sources: readonly Source[]): void {
+  const kind = (['repetitions', 'overrides'] as const).find((each) =>
+    sources.some(({ givesOnly }) => givesOnly === each),
+  );
+  const other = sources.find(({ givesOnly }) => givesOnly !== kind)?.name;
+  if (other === undefined) return;
   throw new Error(
-    `repeated stands beside ${other.name}, so its runs would get no arguments. ` +
-      `To repeat each case, write cartesian(${other.name}(...), repeated(...)).`,
+    kind === 'repetitions'
+      ? `repeated stands beside ${other}, so its runs would get no arguments. To repeat each case, write cartesian(${other}(...), repeated(...)).`
+      : `fixtureSource stands beside ${other}, so its cases would get no arguments. To combine them, write cartesian(fixtureSource(...), ${other}(...)).`,
   );
 }
 
@@ -49,7 +53,7 @@ export function callWhenWanted<T>(
 
 /** Reads sources one after another into one list. It is synchronous for as long as they are. */
 export function readCases(sources: readonly Source[], context: Context, timing: SourceTiming): Awaitable<CaseData[]> {
-  checkRepeatsAlone(sources);
+  checkSameKind(sources);
   const { maxCases, sourceTimeout } = fileOf(context).settings;
   const start = realTime();
   const cases: CaseData[] = [];
@@ -59,7 +63,7 @@ export function readCases(sources: readonly Source[], context: Context, timing: 
     // A timer cannot stop a generator that never yields to the event loop.
     const add = (data: CaseData): void => {
       if (cases.push(data) > maxCases) throw tooManyCases(source.name, `more than ${maxCases}`, maxCases);
-      if (timing.deadline.elapsedSince(start) > sourceTimeout) throw sourceTimedOut(sourceTimeout);
+      if (timing.deadline.elapsedSince(start) > sourceTimeout && !isDebugging()) throw sourceTimedOut(sourceTimeout);
     };
     const finish = (): void => {
       if (cases.length > before || source.allowEmpty) return;

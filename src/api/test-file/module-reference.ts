@@ -1,17 +1,11 @@
 import { andThen, type Awaitable } from '../../support/async/awaitable';
 import { explain } from '../../support/errors/misuse';
 import { suggest } from '../../support/errors/suggest';
-import { resolveFromFile } from '../../support/text/paths';
+import { resolveFromFile, splitReference } from '../../support/text/paths';
 import type { Context } from '../annotations/types';
 import { fileOf } from './test-file';
 
-const REFERENCE = /^(.+)#([\p{ID_Continue}$]+)$/u;
-
-export function isModuleReference(value: unknown): value is string {
-  return typeof value === 'string' && REFERENCE.test(value);
-}
-
-function exportOf(module: unknown, specifier: string, name: string): unknown {
+export function exportOf(module: unknown, specifier: string, name: string): unknown {
   const exports = Object(module) as Record<string, unknown>;
   if (Object.hasOwn(exports, name)) return exports[name];
   if (name === 'default' && !exports['__esModule']) return module;
@@ -20,7 +14,7 @@ function exportOf(module: unknown, specifier: string, name: string): unknown {
 
 /** Loads `./module#export`. The value is boxed, so that an exported promise is not awaited here. */
 export function loadReference(reference: string, context: Context): Awaitable<{ value: unknown }> {
-  const [, specifier = '', name = ''] = REFERENCE.exec(reference) ?? [];
+  const [specifier, name] = splitReference(reference);
   const file = fileOf(context);
   const request = specifier.startsWith('<') ? resolveFromFile(specifier, file) : specifier;
   let module: Awaitable<unknown>;

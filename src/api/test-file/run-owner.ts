@@ -9,22 +9,38 @@ export interface FixtureReference {
   readonly exportName: string | undefined;
 }
 
+export interface FoundFixture extends FixtureReference {
+  readonly name: string;
+  readonly scope: 'worker' | 'run';
+}
+
 export interface SharedRequest extends FixtureReference {
   readonly name: string;
   /** Set in a retry, which gets another set-up if an earlier one has failed. It is the same throughout that retry. */
   readonly retry: string | undefined;
 }
 
+/** That the `setup` of one run or worker fixture has asked for another. Each is given by its key. */
+export interface SharedUse {
+  readonly user: string;
+  readonly userName: string;
+  readonly used: string;
+}
+
 /** The value of a run fixture is given as bytes. `times` and `warnings` are those that no earlier answer has had. */
 export type SharedAnswer = ({ readonly value: unknown } | { readonly failure: PortableError }) & {
   /** The same for answers from one call of `setup`. */
   readonly id?: string;
+  /** Those of its `setup`, and of the fixtures that it used. */
+  readonly uses?: readonly SharedUse[];
   readonly times?: readonly FixtureTime[];
   readonly warnings?: readonly string[];
 };
 
 /** What a test file can ask of those that outlive it: its worker, and Jest's main process. */
 export interface RunOwner {
+  /** The run or worker fixture that `./module#export` names, from the project's root. */
+  findFixture(reference: string): Promise<FoundFixture>;
   fixture(scope: 'worker' | 'run', request: SharedRequest): Promise<SharedAnswer>;
   /** Waits for all of the locks, and gives the function that frees them. `holder` names a test or block. */
   lock(locks: readonly Lock[], holder: string): Promise<() => void>;

@@ -105,9 +105,12 @@ export function isSetupWithoutFile(): boolean {
   return setUpsWithoutFile > 0 && !activeRunner();
 }
 
-export function requireRunner(caller: string): FileRunner {
+/** `ifTooEarly` is the fix for a call that comes before Jest has even set up its own globals. */
+export function requireRunner(caller: string, ifTooEarly?: string): FileRunner {
   const runner = activeRunner();
   if (runner) return runner;
+  if (ifTooEarly && !('expect' in globalThis))
+    throw misuse(`${caller}: no test file is running, as in setupFiles or globalSetup. ${ifTooEarly}`);
   throw misuse(
     `${caller}: jest-jupiter is not running this file. Add preset: 'jest-jupiter' to the Jest config ` +
       "(to each project, under projects), or wrap the config in withJupiter from 'jest-jupiter/config'.",

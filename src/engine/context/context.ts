@@ -1,6 +1,7 @@
 import type { Context } from '../../api/annotations/types';
 import { isMetadataValue } from '../../api/metadata/annotations';
 import { metadataText } from '../../api/metadata/evaluate';
+import { activeRunner } from '../../api/test-file/runner';
 import { TEST_FILE, type TestFile } from '../../api/test-file/test-file';
 import { CLOCK, readProperty } from '../../settings/host/facts';
 import { abortOf } from '../../support/errors/abort';
@@ -133,13 +134,14 @@ class PlanContext implements Context {
   }
 
   get use(): Context['use'] {
-    return (fixture) => {
-      return useFixture(
-        fixture,
-        this.#asker ?? { from: this.#attempt },
-        (asker) => new PlanContext(asker.from.plan, asker),
-      );
+    const runningPlan = (): Plan | undefined => {
+      const runner = activeRunner();
+      return runner?.file === this.#plan.file && runner.started
+        ? (runner.currentScope() as PlanContext).#plan
+        : undefined;
     };
+    const contextFor = (asker: Asker): Context => new PlanContext(asker.from.plan, asker);
+    return (fixture) => useFixture(fixture, this.#asker ?? { from: this.#attempt }, contextFor, runningPlan);
   }
 
   get onClose(): Context['onClose'] {

@@ -1,11 +1,12 @@
 import type { Context, Fixture } from '../../api/annotations/types';
-import { isShared } from '../../api/fixtures/fixture';
-import { andThen } from '../../support/async/awaitable';
+import { checkFixture, isShared } from '../../api/fixtures/fixture';
+import { unlessItThrows } from '../../support/errors/checks';
 import { misuse } from '../../support/errors/misuse';
 import { checkUse, type Instance } from '../fixtures/instance';
-import { sharedValue } from '../shared/shared-value';
+import { type Overrides, replacementOf } from '../fixtures/overrides';
+import { sharedInstance } from '../shared/shared-value';
 import type { AttemptRecord, AttemptRequest } from '../state/attempt-record';
-import { pathTo } from '../state/plan';
+import { pathTo, type Plan } from '../state/plan';
 import { asSharedWork, runningAttempt } from './running-attempt';
 
 /** Whose context is asking for a fixture. */
@@ -28,25 +29,64 @@ function ownerOf({ name, scope }: Fixture, from: AttemptRecord): AttemptRecord {
   return (scope === 'file' ? path[0] : path.findLast(isBlock)) as AttemptRecord;
 }
 
-export async function useFixture<Value>(
-  fixture: Fixture<Value>,
+/** Where a value comes from: an instance in this file, or one that outlives the file. */
+type Provider = Pick<Instance<AttemptRequest>, 'readsSameFor' | 'valueFor'>;
+
+type ContextMaker = (asker: Asker) => Context;
+
+async function providerOf(
+  request: AttemptRequest,
   { from, instance: user }: Asker,
-  contextFor: (asker: Asker) => Context,
+  contextFor: ContextMaker,
+): Promise<Provider> {
+  const { fixture } = request;
+  checkUse(request, user?.fixture);
+  if (isShared(fixture)) return sharedInstance(fixture, request);
+  const owner = ownerOf(fixture, from);
+  return owner.openScope().instanceFor(request, user?.isFinished ? undefined : user, (instance, make) => {
+    const setUp = (): Promise<unknown> => make(contextFor({ from: owner, instance }));
+    return fixture.scope === 'test' ? setUp() : asSharedWork(setUp);
+  });
+}
+
+/** A fixture may keep `use` for later, as a factory does. It then asks on behalf of whichever test is running. */
+function overridesOf({ from, instance }: Asker, runningPlan: () => Plan | undefined): Overrides {
+  const isForAnother = instance?.isFinished && instance.fixture.scope !== 'test';
+  const plan = isForAnother ? runningPlan() : undefined;
+  return plan?.applied.overrides ?? instance?.request.reader ?? from.plan.applied.overrides;
+}
+
+export async function useFixture<Value>(
+  wanted: Fixture<Value>,
+  asker: Asker,
+  contextFor: ContextMaker,
+  runningPlan: () => Plan | undefined,
 ): Promise<Value> {
-  const { file } = from.plan;
-  checkUse(fixture, user?.fixture, file);
+  checkFixture('context.use', wanted);
+  const { from, instance: user } = asker;
   const askedBy = user?.request.askedBy ?? from;
   // A fixture can hand its context on, as `testContext` does, and then it is the test that waits.
   const waiting = user?.isFinished ? undefined : user;
   const { deadline } = waiting ?? runningAttempt() ?? from;
-  const borrow = (value: Promise<unknown>): Promise<Value> => (waiting?.borrow(value) ?? value) as Promise<Value>;
-  if (isShared(fixture)) return borrow(deadline.pauseFor(sharedValue(fixture, askedBy)));
-
-  const owner = ownerOf(fixture, from);
-  const request = { fixture, key: fixture, retry: askedBy.number > 1 ? askedBy : undefined, host: file, askedBy };
-  const found = owner.openScope().instanceFor(request, waiting, (instance, make) => {
-    const setUp = (): Promise<unknown> => make(contextFor({ from: owner, instance }));
-    return fixture.scope === 'test' ? setUp() : asSharedWork(setUp);
-  });
-  return borrow(Promise.resolve(andThen(found, (instance) => instance.valueFor(deadline))));
+  const reader = overridesOf(asker, runningPlan);
+  const under = (overrides: Overrides): Fixture => replacementOf(wanted, overrides, user?.fixture);
+  const find = async (): Promise<Provider> => {
+    const fixture = under(reader);
+    const retry = askedBy.number > 1 ? askedBy : undefined;
+    const replaces = fixture === wanted ? undefined : wanted;
+    const request = { fixture, replaces, key: fixture, reader, retry, host: from.plan.file, deadline, askedBy };
+    return providerOf(request, asker, contextFor);
+  };
+  const found = find();
+  // A request that was refused, as for a cycle, says nothing of what other overrides would get.
+  waiting?.noteRead(
+    (other) =>
+      !!unlessItThrows(() => under(other.reader) === under(reader)) &&
+      found.then(
+        (provider) => provider.readsSameFor(other),
+        () => false,
+      ),
+  );
+  const value = found.then((provider) => provider.valueFor(deadline));
+  return (waiting?.borrow(value) ?? value) as Promise<Value>;
 }

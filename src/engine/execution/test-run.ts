@@ -1,4 +1,4 @@
-import type { Extension } from '../../api/annotations/types';
+import type { Extension, Fixture } from '../../api/annotations/types';
 import { describeExpected, type ExpectedFailure, isAsExpected } from '../../api/controls/expected-failure';
 import { IF_THENABLE } from '../../api/fixtures/setup-value';
 import { abortOf } from '../../support/errors/abort';
@@ -42,17 +42,16 @@ const AT_RUN_TIME: readonly (keyof Extension)[] = [
 
 /** Whether a test has fixtures, or extensions that run between its hooks. */
 export function isExtended({ applied, options }: Plan): boolean {
-  if (applied.fixtures.length > 0 || options.expectedToFail) return true;
+  if (applied.fixtures.length + applied.automaticFixtures.length > 0 || options.expectedToFail) return true;
   return applied.extensions.some((extension) => AT_RUN_TIME.some((member) => extension[member]));
 }
 
 const SLOW_SETUP = `Check that it settles, or give the fixture a timeout. ${IF_THENABLE}`;
 
-async function injectedValues(execution: Execution): Promise<unknown[]> {
-  const { plan } = execution.attempt;
-  const { use } = contextOf(plan);
+async function setUpFixtures(execution: Execution, fixtures: readonly (Fixture | undefined)[]): Promise<unknown[]> {
+  const { use } = contextOf(execution.attempt.plan);
   const values: unknown[] = [];
-  for (const fixture of plan.applied.fixtures) {
+  for (const fixture of fixtures) {
     const what = `The setup of the fixture "${fixture?.name}"`;
     values.push(fixture && (await callInTime(execution, what, () => use(fixture), execution.timeout, SLOW_SETUP)));
   }
@@ -60,7 +59,8 @@ async function injectedValues(execution: Execution): Promise<unknown[]> {
 }
 
 async function runBody(execution: Execution, steps: TestSteps): Promise<void> {
-  const run = runStep(execution, 'Test', steps.body(await injectedValues(execution)));
+  const injected = await setUpFixtures(execution, execution.attempt.plan.applied.fixtures);
+  const run = runStep(execution, 'Test', steps.body(injected));
   const { expectedToFail } = steps;
   if (!expectedToFail) return run;
   try {
@@ -112,7 +112,11 @@ async function wantsRetry(execution: Execution): Promise<boolean> {
 /** Runs one attempt at a test in JUnit's order. Says whether an extension asks for another. */
 export async function runAttempt(execution: Execution, steps: TestSteps): Promise<boolean> {
   steps.prepare();
-  if (await runBefore(execution, 'beforeEach')) await runHooksAndBody(execution, steps);
+  const { attempt } = execution;
+  const isReady =
+    (await runBefore(execution, 'beforeEach')) &&
+    (await recordErrors(attempt, () => setUpFixtures(execution, attempt.plan.applied.automaticFixtures)));
+  if (isReady) await runHooksAndBody(execution, steps);
   else await steps.announceBodyStart();
   await steps.collectUncaught();
   steps.collectAssertionFailures();

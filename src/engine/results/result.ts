@@ -1,5 +1,8 @@
+import type { Fixture } from '../../api/annotations/types';
 import { WHOLE_RUN } from '../../api/controls/locks';
 import { isShared } from '../../api/fixtures/fixture';
+import { unlessItThrows } from '../../support/errors/checks';
+import { replacementOf } from '../fixtures/overrides';
 import { isIsolating, locksOver, merged } from '../locks/claims';
 import type { Applied } from '../state/applied';
 import { type Attempt, attemptsBefore, type Published } from '../state/attempt';
@@ -31,10 +34,13 @@ function sharingOf(plan: Plan): Sharing {
   const known = sharingByApplied.get(plan.applied);
   if (known) return known;
   const locks = merged(locksOver(plan));
+  const { automaticFixtures, fixtures, overrides } = plan.applied;
+  const served = (wanted: Fixture | undefined): Fixture | undefined =>
+    wanted && unlessItThrows(() => replacementOf(wanted, overrides));
   const sharing: Sharing = {
     locks: locks.filter(({ name }) => name !== WHOLE_RUN),
     isolated: isIsolating(locks),
-    fixtures: [...new Set(plan.applied.fixtures)].flatMap((fixture) =>
+    fixtures: [...new Set([...automaticFixtures, ...fixtures].map(served))].flatMap((fixture) =>
       fixture && isShared(fixture) ? { name: fixture.name, scope: fixture.scope } : [],
     ),
   };

@@ -6,6 +6,9 @@ import type { Outcome } from '../state/verdict';
 /** The title of the test that stands in for a parameterized block with no cases. */
 export const NO_CASES = '(no cases)';
 
+/** The title of the test that stands in for a file that was not loaded. */
+export const NOT_LOADED = '(file not loaded)';
+
 /** The `jupiter` field of Jest's assertion result. */
 export interface JupiterResult {
   /** `disabled`, `aborted` and `deselected` tests are all `pending` to Jest. */
@@ -30,7 +33,7 @@ export interface JupiterResult {
   isolated?: boolean;
   /** Milliseconds that it waited for locks. A block's wait is given with the first of its tests to run. */
   lockWait?: number;
-  /** The run and worker fixtures that it injects. */
+  /** The run and worker fixtures that it gets through `inject` or `withFixtures`. */
   sharedFixtures?: readonly { name: string; scope: 'worker' | 'run' }[];
   /** From `xray` and `meta`. */
   properties?: Readonly<Record<string, string>>;
@@ -57,7 +60,7 @@ export interface FileOutput {
 
 /** What the runner tells the reporter about a file. `jest --json` leaves it out. */
 export interface FileNotes {
-  /** False when the tag filter ruled it out unseen. */
+  /** False when the tag filter ruled it out unseen, or a fixture of `fixtureEnv` aborted. */
   readonly loaded: boolean;
   /** Why the scan could not tell its tags, when it was loaded for that alone. */
   readonly scanGaveUp?: string;
@@ -71,6 +74,8 @@ export interface FileNotes {
   readonly listedLines: readonly number[];
   /** By position, for a test that has namesakes. */
   readonly namesakes?: Readonly<Record<number, readonly number[]>>;
+  /** The keys of `fixtureEnv` that its tags match. */
+  readonly fixtureEnvKeys?: readonly string[];
   readonly warnings: readonly string[];
   /** Those of the warnings that fail the run under `strict`. */
   readonly slips?: readonly string[];

@@ -65,7 +65,7 @@ export function toBytes(value: unknown): Uint8Array {
   if (problem === undefined) return serialize(value);
   throw new Error(
     `its ${problem}, which cannot be cloned for the workers. Return plain data, such as a URL as text, ` +
-      "and make the live object from that in a fixture with scope 'worker'.",
+      "and make the live object from that in a fixture with scope 'file'.",
   );
 }
 

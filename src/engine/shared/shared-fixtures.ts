@@ -1,46 +1,28 @@
 import { randomUUID } from 'node:crypto';
 import type { Fixture, SharedContext } from '../../api/annotations/types';
-import { checkFixture, SHARED_TIMEOUT } from '../../api/fixtures/fixture';
+import { checkFixture } from '../../api/fixtures/fixture';
 import { FixtureTimes } from '../../api/fixtures/fixture-time';
-import type { SharedAnswer, SharedRequest } from '../../api/test-file/run-owner';
+import type { SharedAnswer, SharedRequest, SharedUse } from '../../api/test-file/run-owner';
 import { asSetupWithoutFile } from '../../api/test-file/runner';
-import { type Properties, readProperty } from '../../settings/host/facts';
+import { readProperty } from '../../settings/host/facts';
 import { scopeEnded } from '../../support/async/cancellation';
-import { settlesWithin, withTimeout } from '../../support/async/deadline';
+import { settlesWithin } from '../../support/async/deadline';
 import { abortOf } from '../../support/errors/abort';
 import { explain } from '../../support/errors/misuse';
 import { fromPortable, type PortableError, toPortable } from '../../support/errors/portable';
 import { catchUncaught } from '../../support/errors/uncaught';
 import { setImmediate } from '../../support/loading/unmocked';
-import { projectPath } from '../../support/text/paths';
 import { checkUse, type FixtureHost, type FixtureRequest, type Instance } from '../fixtures/instance';
 import { type Closing, Scope } from '../fixtures/scope';
 import { toBytes } from './clone';
-import { exportedAs, locate, type Modules } from './locate';
+import { locate } from './locate';
+import { loadFixture, type Project } from './project';
 import { sharedContext } from './shared-context';
 import { keyOf, valueOf } from './shared-value';
 
-/** The Jest project of the test that asks, with its modules as they are loaded outside the sandbox. */
-export interface Project extends Modules {
-  readonly properties: Properties;
-  /** Does work that reads the stacks of errors, which then point into the modules' sources. */
-  readonly withSourceMaps: <T>(work: () => T) => T;
-  /** What a module that it has loaded has imported so far, however indirectly. */
-  importsOf(module: string): readonly Import[];
-  /** Whether this project would resolve those to the same files. */
-  resolvesSame(imports: readonly Import[]): Promise<boolean>;
-  /** Given in a worker, whose fixtures may use those of the run. */
-  readonly runFixture?: (request: SharedRequest) => Promise<SharedAnswer>;
-}
-
-export interface Import {
-  readonly kind: 'require' | 'import';
-  readonly request: string;
-  readonly from: string;
-  readonly path: string;
-}
-
 interface ProjectRequest extends FixtureRequest {
+  readonly key: string;
+  readonly module: string;
   readonly reader: Project;
   readonly retry: SharedRequest['retry'];
 }
@@ -52,24 +34,15 @@ function missesSandbox(error: unknown): boolean {
   return /^(?:jest|expect|window|document) is not defined/.test(String((Object(error) as Error).message));
 }
 
-async function loadFixture(request: SharedRequest, project: Project): Promise<Fixture> {
-  const path = projectPath(project.rootDir, request.module);
-  const late = (): Error => new Error(`it timed out after ${SHARED_TIMEOUT} ms. Check its top-level awaits.`);
-  try {
-    const fixture = exportedAs(request, await withTimeout(project.load(request.module), SHARED_TIMEOUT, late));
-    checkFixture(`its export ${request.exportName ?? 'default'}`, fixture);
-    return fixture;
-  } catch (error) {
-    const what =
-      `The fixture "${request.name}" is made outside Jest's sandbox, where there is no jest, test or expect. ` +
-      `Loading ${path} there failed`;
-    throw project.withSourceMaps(() => explain(what, error));
-  }
+/** What answers say of an instance. */
+interface Facts {
+  readonly id: string;
+  readonly uses: Set<SharedUse>;
 }
 
-/** The scope of one worker, or of the run. */
+/** The scope of one worker, of the run, or of all the runs of watch mode. */
 export class SharedFixtures {
-  private readonly ids = new WeakMap<Instance<ProjectRequest>, string>();
+  private readonly facts = new WeakMap<Instance<ProjectRequest>, Facts>();
   private readonly times = new FixtureTimes();
   private readonly warnings = new Set<string>();
   private readonly failures: PortableError[] = [];
@@ -92,8 +65,15 @@ export class SharedFixtures {
 
   private readonly scope = new Scope<ProjectRequest>(() => this.closeIfLate(), this.closing);
 
+  /** `kept` serves the fixtures that have `keepInWatch`. */
+  constructor(private readonly kept?: SharedFixtures) {}
+
   get isOpen(): boolean {
     return this.state === 'open';
+  }
+
+  get hasInstances(): boolean {
+    return this.scope.allInstances.length > 0;
   }
 
   async answer(request: SharedRequest, project: Project): Promise<SharedAnswer> {
@@ -108,7 +88,20 @@ export class SharedFixtures {
   /** Aborts the set-ups that are under way and starts no other, but leaves what is open alone. */
   stopSetUps(): void {
     if (this.isOpen) this.state = 'ending';
-    this.scope.abort(scopeEnded, ({ isFinished }) => !isFinished);
+    for (const { scope } of this.kept ? [this, this.kept] : [this])
+      scope.abort(scopeEnded, ({ isFinished }) => !isFinished);
+  }
+
+  /** Between two runs: closes the instances that failed, were cut short, or whose code has changed. Gives what went wrong. */
+  async closeStale(): Promise<PortableError[]> {
+    const all = this.scope.allInstances;
+    await Promise.allSettled(all.map(({ value }) => value));
+    // Each run has projects of its own, which would otherwise stay in memory with all their modules.
+    for (const { readers } of all) readers.clear();
+    const isStale = ({ hasFailed, cancellation, request }: Instance<ProjectRequest>): boolean =>
+      hasFailed || cancellation.isAborted || request.reader.hasChanged(request.module);
+    await this.scope.discard(all.filter(isStale), this.closing);
+    return this.failures.splice(0);
   }
 
   /** Closes everything once, and gives what went wrong. */
@@ -135,7 +128,7 @@ export class SharedFixtures {
 
   private async find(
     fixture: Fixture,
-    { retry, ...reference }: SharedRequest,
+    asked: SharedRequest,
     project: Project,
     user?: Instance<ProjectRequest>,
   ): Promise<SharedAnswer> {
@@ -143,16 +136,31 @@ export class SharedFixtures {
       throw new Error(`The run is ending, so the fixture "${fixture.name}" is closed.`);
     };
     if (this.closed) refuse();
-    const request = { fixture, key: keyOf(reference), reader: project, retry, host: this.hostOf(project) };
+    if (fixture.keepInWatch && this.kept) return this.isOpen ? this.relay(this.kept.answer(asked, project)) : refuse();
+    const { module, retry } = asked;
+    const request = { fixture, key: keyOf(asked), module, reader: project, retry, host: this.hostOf(project) };
     const instance = await this.scope.instanceFor(request, user?.isFinished ? undefined : user, async (made, make) =>
-      this.isOpen ? this.setUp(made, make, reference.module) : refuse(),
+      this.isOpen ? this.setUp(made, make) : refuse(),
     );
-    if (!this.ids.has(instance)) this.ids.set(instance, randomUUID());
-    const id = this.ids.get(instance);
-    return instance.value.then(
-      (value) => ({ id, value }),
-      (error: unknown) => ({ id, failure: project.withSourceMaps(() => toPortable(error)) }),
+    const outcome = await instance.value.then(
+      (value) => ({ value }),
+      (error: unknown) => ({ failure: project.withSourceMaps(() => toPortable(error)) }),
     );
+    const { id, uses } = this.factsOf(instance);
+    return { ...outcome, id, uses: [...uses] };
+  }
+
+  /** Takes over what a wider scope has to say, for this one's next answer. */
+  private async relay(answering: Promise<SharedAnswer>): Promise<SharedAnswer> {
+    const answer = await answering;
+    for (const time of answer.times ?? []) this.times.add(time);
+    for (const warning of answer.warnings ?? []) this.warnings.add(warning);
+    return answer;
+  }
+
+  private factsOf(instance: Instance<ProjectRequest>): Facts {
+    if (!this.facts.has(instance)) this.facts.set(instance, { id: randomUUID(), uses: new Set() });
+    return this.facts.get(instance) as Facts;
   }
 
   private hostOf({ withSourceMaps }: Project): FixtureHost {
@@ -167,19 +175,19 @@ export class SharedFixtures {
   private async setUp(
     instance: Instance<ProjectRequest>,
     make: (context: SharedContext) => Promise<unknown>,
-    module: string,
   ): Promise<unknown> {
-    const { fixture, reader: project } = instance.request;
+    const { fixture, module, reader: project } = instance.request;
     const context = sharedContext(instance, {
       use: <Value>(wanted: Fixture<Value>) => instance.borrow(this.use(wanted, instance)) as Promise<Value>,
       onClose: (close) => this.scope.addCloser({ what: `the fixture "${fixture.name}"`, instance, close }),
       property(name) {
-        instance.reads.push(({ reader }) => reader.properties.get(name) === project.properties.get(name));
+        instance.noteRead(({ reader }) => reader.properties.get(name) === project.properties.get(name));
         return readProperty(project.properties, name);
       },
     });
-    let imports = project.importsOf(module);
-    instance.reads.push(({ reader }) => reader.resolvesSame(imports));
+    const noteImports = (imports = project.importsOf(module)): void =>
+      instance.noteRead(({ reader }) => reader.resolvesSame(imports));
+    noteImports();
     try {
       const made = await asSetupWithoutFile(() => make(context));
       return fixture.scope === 'run' ? toBytes(made) : made;
@@ -190,24 +198,23 @@ export class SharedFixtures {
       throw project.withSourceMaps(() => explain(`The setup of the fixture "${fixture.name}" failed${where}`, error));
     } finally {
       // With those that `setup` itself has loaded.
-      imports = project.importsOf(module);
+      noteImports();
     }
   }
 
   private async use(wanted: Fixture, user: Instance<ProjectRequest>): Promise<unknown> {
-    const { reader: project, retry, host } = user.request;
-    checkUse(wanted, user.fixture, host);
+    const { reader: project, key, retry, host } = user.request;
+    checkFixture('context.use', wanted);
+    checkUse({ fixture: wanted, host }, user.fixture);
     const request = { ...(await locate(wanted, project)), name: wanted.name, retry };
-    const ask = async (asked: SharedRequest, of: Project, waiting?: typeof user): Promise<SharedAnswer> => {
-      if (wanted.scope !== 'run' || !of.runFixture)
-        return this.find(of === project ? wanted : await loadFixture(asked, of), asked, of, waiting);
-      const answer = await of.runFixture(asked);
-      answer.times?.forEach(host.noteFixtureTime);
-      answer.warnings?.forEach(host.warnOfMisuse);
-      return answer;
-    };
+    const ask = async (asked: SharedRequest, of: Project, waiting?: typeof user): Promise<SharedAnswer> =>
+      wanted.scope === 'run' && of.runFixture
+        ? this.relay(of.runFixture(asked))
+        : this.find(of === project ? wanted : await loadFixture(asked, of), asked, of, waiting);
     const answer = await user.deadline.pauseFor(ask(request, project, user));
-    user.reads.push(async (other) => (await ask({ ...request, retry: other.retry }, other.reader)).id === answer.id);
+    user.noteRead(async (other) => (await ask({ ...request, retry: other.retry }, other.reader)).id === answer.id);
+    const own = { user: key, userName: user.fixture.name, used: keyOf(request) };
+    for (const each of [own, ...(answer.uses ?? [])]) this.factsOf(user).uses.add(each);
     return valueOf(answer, wanted);
   }
 }

@@ -1,6 +1,7 @@
-import { flattenAnnotations, partsOf } from '../../api/annotations/annotation';
+import { flattenAnnotations, type Override, partsOf } from '../../api/annotations/annotation';
 import type { Member } from '../../api/annotations/extend-with';
 import type { Annotation, Extension, Fixture } from '../../api/annotations/types';
+import { withOverride } from '../fixtures/overrides';
 import type { Declared } from './declared';
 
 interface OwnedAnnotation {
@@ -16,6 +17,10 @@ export interface Applied {
   readonly extensions: readonly Extension[];
   /** `undefined` keeps the place of a fixture whose `when` does not hold. */
   readonly fixtures: readonly (Fixture | undefined)[];
+  /** Those of `withFixtures`. */
+  readonly automaticFixtures: readonly Fixture[];
+  /** The same list as the parent's unless one is added, so that most requests for a fixture need no comparing. */
+  readonly overrides: readonly Override[];
   /** Every `when` that was reached, whether or not it holds. */
   readonly guards: readonly Annotation[];
 }
@@ -27,7 +32,15 @@ interface Annotated {
 /** Says whether a `when` holds. */
 export type GuardAnswers = (guard: Annotation) => boolean;
 
-export const NOTHING_APPLIED: Applied = { present: [], tags: [], extensions: [], fixtures: [], guards: [] };
+export const NOTHING_APPLIED: Applied = {
+  present: [],
+  tags: [],
+  extensions: [],
+  fixtures: [],
+  automaticFixtures: [],
+  overrides: [],
+  guards: [],
+};
 
 /** Adds the annotations that are written on `owner` to those that it inherits. */
 export function withAnnotations(
@@ -42,6 +55,7 @@ export function withAnnotations(
   const extensions = new Set(inherited.extensions);
   const fixtures = [...inherited.fixtures];
   const guards = [...inherited.guards];
+  let { automaticFixtures, overrides } = inherited;
   const visit = (annotation: Annotation): void => {
     const parts = partsOf(annotation);
     if (parts.guard) guards.push(annotation);
@@ -55,10 +69,12 @@ export function withAnnotations(
     parts.tags?.forEach((name) => tags.add(name));
     parts.extensions?.forEach((extension) => extensions.add(extension));
     if (parts.fixtures) fixtures.push(...parts.fixtures);
+    if (parts.automaticFixtures) automaticFixtures = [...new Set([...automaticFixtures, ...parts.automaticFixtures])];
+    if (parts.override) overrides = withOverride(overrides, parts.override);
     parts.children?.forEach(visit);
   };
   annotations.forEach(visit);
-  return { present, tags: [...tags], extensions: [...extensions], fixtures, guards };
+  return { present, tags: [...tags], extensions: [...extensions], fixtures, automaticFixtures, overrides, guards };
 }
 
 export type With<M extends Member> = Extension & Required<Pick<Extension, M>>;

@@ -2,6 +2,7 @@ import type { Awaitable } from '../../support/async/awaitable';
 import { Cancellation, scopeEnded } from '../../support/async/cancellation';
 import { Deadline } from '../../support/async/deadline';
 import type { FixtureRequest, Instance } from '../fixtures/instance';
+import type { Overrides } from '../fixtures/overrides';
 import { Scope } from '../fixtures/scope';
 import { type Attempt, type Published, verdictOn } from './attempt';
 import { NONE } from './declared';
@@ -9,6 +10,8 @@ import { pathTo, type Plan } from './plan';
 import type { Verdict } from './verdict';
 
 export interface AttemptRequest extends FixtureRequest {
+  readonly reader: Overrides;
+  readonly deadline: Deadline;
   /** The attempt that first asked for the value. */
   readonly askedBy: Attempt;
 }

@@ -4,6 +4,7 @@ import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { FIXTURE_ENV_VARIABLE } from '../../settings/variables';
 import { projectPath, resolvePath } from '../../support/text/paths';
 import { defaultCacheDirectory } from '../internals/packages';
 
@@ -20,7 +21,7 @@ function joining(own: string): string {
   const url = (path: string): string => JSON.stringify(pathToFileURL(path).href);
   return `import * as own from ${url(own)};
 import ours from ${url(require.resolve('./dependency-extractor'))};
-export const { extract, getCacheKey } = ours.extractorOn(own.default?.extract ? own.default : own);
+export const { extract, getCacheKey } = await ours.extractorOn(own.default?.extract ? own.default : own);
 `;
 }
 
@@ -61,12 +62,17 @@ export function whyUntracked(
   path: string,
   run: Config.GlobalConfig,
   project: Config.ProjectConfig,
+  isOfFixtureEnv: boolean = false,
 ): string | undefined {
   if (!run.onlyChanged && !run.findRelatedTests && !run.watchAll) return undefined;
   const name = projectPath(project.rootDir, path);
   const extension = /\.([^./]+)$/.exec(name)?.[1];
   if (extension && !project.moduleFileExtensions.includes(extension))
     return `Jest does not see changes to ${name}. Add "${extension}" to moduleFileExtensions.`;
-  if (run.watchAll || tracksData(project.dependencyExtractor)) return undefined;
-  return `a change to ${name} selects no test. Use withJupiter, which adds to a dependencyExtractor of your own.`;
+  if (run.watchAll) return undefined;
+  const problem = `a change to ${name} selects no test.`;
+  if (!tracksData(project.dependencyExtractor))
+    return `${problem} Use withJupiter, which adds to a dependencyExtractor of your own.`;
+  if (!isOfFixtureEnv || process.env[FIXTURE_ENV_VARIABLE]) return undefined;
+  return `${problem} Give --watch or --onlyChanged to Jest's own command, or import that module in a file's tests.`;
 }

@@ -3,6 +3,7 @@ import type { JestEnvironment } from '@jest/environment';
 import type { Config } from '@jest/types';
 import { type Bridge, BRIDGE, setActiveRunner } from '../../api/test-file/runner';
 import { matchTags } from '../../settings/tags/match';
+import { stopError } from '../../support/errors/misuse';
 import { lazy } from '../../support/loading/lazy';
 import { unmocked } from '../../support/loading/unmocked';
 import { captureRealm, type Realm } from '../../support/system/realm';
@@ -135,6 +136,10 @@ export function install(
   const handler: EventHandler = (event, state) => {
     if (event.name === 'setup') {
       timers.takeBack();
+      if (!file.runtime && file.hasFixtureEnv)
+        throw stopError(
+          "fixtureEnv needs our testRunner, and an environment alone has none. Use preset: 'jest-jupiter'.",
+        );
       file.circus = new Circus(state, event.runtimeGlobals, sandbox, timers);
       file.realm = captureRealm(sandbox as unknown as Realm);
       if (isOnlyHandler()) mergeLastHandlers(sandbox);

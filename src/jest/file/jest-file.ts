@@ -8,7 +8,7 @@ import type { Execution } from '../../engine/execution/execution';
 import type { FileNotes, JupiterResult } from '../../engine/results/types';
 import type { AttemptRecord } from '../../engine/state/attempt-record';
 import type { Aliases, NamedCondition } from '../../settings/condition-patterns';
-import { tagsOfFile } from '../../settings/tags/of-file';
+import { fixtureEnvFor, tagsOfFile } from '../../settings/tags/of-file';
 import type { Environment, Settings } from '../../settings/types';
 import { PLAN_VARIABLE } from '../../settings/variables';
 import type { Awaitable } from '../../support/async/awaitable';
@@ -103,6 +103,14 @@ export class JestFile implements TestFile {
     this.tags = tagsOfFile({ path, rootDir: config.rootDir, source }, this.settings, (message) =>
       this.warnings.add(message),
     );
+  }
+
+  get hasFixtureEnv(): boolean {
+    return fixtureEnvFor(this.tags, this.settings).length > 0;
+  }
+
+  get fixtureEnvKeys(): string[] {
+    return fixtureEnvFor(this.tags, this.settings).flatMap(({ tags }) => tags?.source ?? []);
   }
 
   /** In the order of Jest's results. */

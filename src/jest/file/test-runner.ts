@@ -1,4 +1,6 @@
+import type { TestResult } from '@jest/test-result';
 import { setActiveRunner } from '../../api/test-file/runner';
+import type { WithNotes } from '../../engine/results/types';
 import { REPORT_KINDS } from '../../settings/report-paths';
 import { matchTags } from '../../settings/tags/match';
 import { lazy } from '../../support/loading/lazy';
@@ -17,6 +19,7 @@ import { addResults } from './reporting/add-results';
 const ENTRIES = [require.resolve('../../entries/main'), require.resolve('../../entries/decorators')];
 
 const caseResults = lazy((): typeof import('./reporting/case-results') => require('./reporting/case-results'));
+const fixtureEnv = lazy((): typeof import('./fixture-env') => require('./fixture-env'));
 const habits = lazy((): typeof import('./declaring/habits') => require('./declaring/habits'));
 const output = lazy((): typeof import('./reporting/output-capture') => require('./reporting/output-capture'));
 
@@ -43,10 +46,12 @@ const runInCircus: TestRunner = (globalConfig, config, environment, runtime, tes
       : sendMessageToJest;
   const isSilent = (config as { silent?: boolean }).silent ?? globalConfig.silent === true;
   const capture = reporter && file.settings.captureOutput ? new (output().OutputCapture)(file, isSilent) : undefined;
+  const run = (): Promise<TestResult> => circusRunner()(globalConfig, config, environment, runtime, testPath, send);
   // Not awaited: this function would then be a frame in the stack traces of plain tests.
-  return circusRunner()(globalConfig, config, environment, runtime, testPath, send)
+  return (file.hasFixtureEnv ? fixtureEnv().withFixtureEnv(file, run) : run())
     .then(
-      (result) => {
+      (result: TestResult & WithNotes) => {
+        if (result.jupiter?.loaded === false) return result;
         addResults(file, result, capture);
         if (reporter && isWorker() && process.send) spillAttachments(result);
         return result;

@@ -1,6 +1,7 @@
 import type { Config } from '@jest/types';
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { unlessItThrows } from '../../support/errors/checks';
 import { OWN_FOLDER, unmocked } from '../../support/loading/unmocked';
 import { runningJest } from './running-jest';
 
@@ -54,6 +55,8 @@ function exportConditions({ testEnvironment, testEnvironmentOptions }: Config.Pr
 export class Compiler {
   private readonly resolver: Resolver;
   private readonly conditions: readonly string[];
+  /** The text of each file, as it was when it was compiled. */
+  private readonly sources = new Map<string, string>();
 
   constructor(
     private readonly config: Config.ProjectConfig,
@@ -86,13 +89,26 @@ export class Compiler {
   }
 
   commonJsOf(path: string): string {
-    if (path.endsWith('.json')) return `module.exports = JSON.parse(${JSON.stringify(read(path))});`;
-    const transformed = unmocked(() => this.transformer.transformSource(path, read(path), transformOptions(false)));
+    if (path.endsWith('.json')) return `module.exports = JSON.parse(${JSON.stringify(this.sourceOf(path))});`;
+    const transformed = unmocked(() =>
+      this.transformer.transformSource(path, this.sourceOf(path), transformOptions(false)),
+    );
     return this.codeOf(path, transformed);
   }
 
   async esmOf(path: string): Promise<string> {
-    return this.codeOf(path, await this.transformer.transformSourceAsync(path, read(path), transformOptions(true)));
+    return this.codeOf(
+      path,
+      await this.transformer.transformSourceAsync(path, this.sourceOf(path), transformOptions(true)),
+    );
+  }
+
+  hasChanged(path: string): boolean {
+    return this.sources.has(path) && this.sources.get(path) !== unlessItThrows(() => read(path));
+  }
+
+  private sourceOf(path: string): string {
+    return this.sources.set(path, read(path)).get(path) as string;
   }
 
   private codeOf(path: string, { code, sourceMapPath }: Transformed): string {

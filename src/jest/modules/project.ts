@@ -1,7 +1,10 @@
 import type { Config } from '@jest/types';
-import type { Import, Project } from '../../engine/shared/shared-fixtures';
+import { join } from 'node:path';
+import type { Import, Project } from '../../engine/shared/project';
 import type { Properties } from '../../settings/host/facts';
+import { unlessItThrows } from '../../support/errors/checks';
 import { lazy } from '../../support/loading/lazy';
+import { requestsFromRoot } from '../../support/text/paths';
 import { Compiler, transformerFor } from '../internals/compiler';
 import { CommonJsModules } from './commonjs';
 import { EsModules } from './es-modules';
@@ -21,8 +24,16 @@ export function projectOutsideSandbox(config: Config.ProjectConfig, properties: 
     );
     return path;
   };
+  const importsOf = (module: string): Import[] => {
+    const reached = new Set([module]);
+    const importsIn = (path: string): Import[] => [...(importsByModule.get(path)?.values() ?? [])];
+    for (const from of reached) for (const { path } of importsIn(from)) reached.add(path);
+    return [...reached].flatMap(importsIn);
+  };
+  let loadedBy: Compiler | undefined;
   const loaders = lazy(async () => {
     const compiler = new Compiler(config, await transformerFor(config), (file, map) => sourceMaps.add(file, map));
+    loadedBy = compiler;
     // Each is noted as not found first, since resolving may throw here and not in another project.
     const commonJs = new CommonJsModules(compiler, (request, from) => {
       note({ kind: 'require', request, from }, NOT_FOUND);
@@ -42,11 +53,17 @@ export function projectOutsideSandbox(config: Config.ProjectConfig, properties: 
       const { compiler, commonJs, esModules } = await loaders();
       return compiler.isEsm(path) ? (await esModules.load(path)).namespace : commonJs.load(path);
     },
-    importsOf(module): Import[] {
-      const reached = new Set([module]);
-      const importsIn = (path: string): Import[] => [...(importsByModule.get(path)?.values() ?? [])];
-      for (const from of reached) for (const { path } of importsIn(from)) reached.add(path);
-      return [...reached].flatMap(importsIn);
+    importsOf,
+    hasChanged: (module) =>
+      [module, ...importsOf(module).map(({ path }) => path)].some((path) => loadedBy?.hasChanged(path)),
+    async resolve(specifier): Promise<string> {
+      const { compiler } = await loaders();
+      const from = join(config.rootDir, 'package.json');
+      const [found] = requestsFromRoot(specifier).flatMap(
+        (request) => unlessItThrows(() => compiler.resolveSync('require', request, from)) ?? [],
+      );
+      if (found) return found;
+      throw new Error(`there is no module ${specifier}. Give its path from the project's rootDir.`);
     },
     async resolvesSame(imports): Promise<boolean> {
       const { compiler } = await loaders();

@@ -3,7 +3,11 @@ import type { Config } from '@jest/types';
 import { globsToMatcher } from '../internals/packages';
 
 /** Tells a project's test files from its other files, as Jest does. */
-export function testFileMatcher({ config }: TestContext): (path: string) => boolean {
+export function testFileMatcher({
+  config,
+}: {
+  readonly config: Pick<Config.ProjectConfig, 'testMatch' | 'testRegex' | 'testPathIgnorePatterns'>;
+}): (path: string) => boolean {
   const { testMatch, testRegex, testPathIgnorePatterns } = config;
   const matches = globsToMatcher(testMatch);
   const [wanted, ignored] = [testRegex, testPathIgnorePatterns].map((list) => list.map((each) => new RegExp(each)));

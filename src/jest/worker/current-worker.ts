@@ -50,6 +50,13 @@ export function runOwnerOf({ globalConfig, config, path, settings }: Place, user
   }
   const worker = workerOf(jupiterRunId);
   return {
+    findFixture: (reference) =>
+      outsideTests(async () => {
+        const found = await worker.findFixture(reference, config, settings);
+        // Its setup is about to run, and circus is not there yet to catch what that leaves uncaught.
+        if (found.scope === 'worker') worker.catchErrorsBetweenFiles(JESTS_LISTENERS);
+        return found;
+      }),
     lock: (locks, holder) => worker.lock(fileKey(config, path), { locks, holder }),
     fixture: (scope, request) =>
       outsideTests(() =>
@@ -65,6 +72,6 @@ export function closeBeforeRestart({ workerIdleMemoryLimit: limit }: Config.Glob
 
 export function afterFile(globalConfig: Config.GlobalConfig): Promise<void> | undefined {
   resumeCatching();
-  current?.catchErrorsBetweenFiles(JESTS_LISTENERS);
+  if (current?.hasFixtures) current.catchErrorsBetweenFiles(JESTS_LISTENERS);
   return closeBeforeRestart(globalConfig);
 }

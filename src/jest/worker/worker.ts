@@ -1,8 +1,9 @@
 import type { Config } from '@jest/types';
-import type { SharedAnswer, SharedRequest } from '../../api/test-file/run-owner';
+import type { FoundFixture, SharedAnswer, SharedRequest } from '../../api/test-file/run-owner';
 import type { LockRequest } from '../../engine/locks/lock-table';
 import { sayBeforeExit } from '../../engine/results/say-now';
-import { type Project, SharedFixtures } from '../../engine/shared/shared-fixtures';
+import { findFixture, type Project } from '../../engine/shared/project';
+import { SharedFixtures } from '../../engine/shared/shared-fixtures';
 import type { Settings } from '../../settings/types';
 import { explain } from '../../support/errors/misuse';
 import { type PortableError, toPortable } from '../../support/errors/portable';
@@ -34,6 +35,10 @@ export class Worker implements WorkerProcess {
     this.main = join ? Promise.resolve(join(directPeer<WorkerProcess>(this))) : this.connect();
   }
 
+  get hasFixtures(): boolean {
+    return this.named.size > 0;
+  }
+
   /** Waits for the locks, and gives the function that frees them. */
   async lock(file: string, request: LockRequest): Promise<() => void> {
     const [main, id] = [await this.main, (this.lastLockId += 1)];
@@ -52,15 +57,15 @@ export class Worker implements WorkerProcess {
   async workerFixture(request: SharedRequest, config: Config.ProjectConfig, settings: Settings): Promise<SharedAnswer> {
     const main = await this.main;
     if (!this.named.has(request.name) && this.fixtures.isOpen) {
-      if (this.named.size === 0) this.watchExits();
+      if (!this.hasFixtures) this.watchExits();
       this.named.add(request.name);
       main.tell('noteWorkerFixture', request.name);
     }
-    if (!this.projects.has(config.id)) {
-      const runFixture: Project['runFixture'] = (wanted) => this.runFixture(wanted, config);
-      this.projects.set(config.id, { ...projectOutsideSandbox(config, settings.properties), runFixture });
-    }
-    return this.fixtures.answer(request, this.projects.get(config.id) as Project);
+    return this.fixtures.answer(request, this.projectOf(config, settings));
+  }
+
+  findFixture(reference: string, config: Config.ProjectConfig, settings: Settings): Promise<FoundFixture> {
+    return findFixture(reference, this.projectOf(config, settings));
   }
 
   ping(): void {
@@ -77,7 +82,7 @@ export class Worker implements WorkerProcess {
 
   /** Between files, an error would end the worker with its fixtures open. In a file, circus takes over and fails a test. */
   catchErrorsBetweenFiles(jestsListeners: readonly NodeJS.UncaughtExceptionListener[]): void {
-    if (this.isInBand || this.named.size === 0 || this.catchesErrors) return;
+    if (this.isInBand || this.catchesErrors) return;
     this.catchesErrors = true;
     for (const listener of jestsListeners) process.off('uncaughtException', listener);
     catchUncaught((error) => void this.report([toPortable(explain(BETWEEN_FILES, error))]));
@@ -89,7 +94,7 @@ export class Worker implements WorkerProcess {
 
   /** Jest kills a worker whose heap is over `workerIdleMemoryLimit` after a file, and leaves it no time to close. */
   closeIfOverLimit(limit: number): Promise<void> | undefined {
-    if (this.isInBand || this.named.size === 0 || process.memoryUsage().heapUsed <= limit) return undefined;
+    if (this.isInBand || !this.hasFixtures || process.memoryUsage().heapUsed <= limit) return undefined;
     return this.closeFixtures().then(() => {
       // A file that began now would be run again by the next worker.
       if (this.isDying) return new Promise<void>(() => undefined);
@@ -97,6 +102,14 @@ export class Worker implements WorkerProcess {
       this.fixtures = new SharedFixtures();
       return this.named.clear();
     });
+  }
+
+  private projectOf(config: Config.ProjectConfig, { properties }: Settings): Project {
+    if (!this.projects.has(config.id)) {
+      const runFixture: Project['runFixture'] = (wanted) => this.runFixture(wanted, config);
+      this.projects.set(config.id, { ...projectOutsideSandbox(config, properties), runFixture });
+    }
+    return this.projects.get(config.id) as Project;
   }
 
   private async report(failures: readonly PortableError[]): Promise<void> {

@@ -1,4 +1,4 @@
-import { NO_CASES } from '../../engine/results/types';
+import { NO_CASES, NOT_LOADED } from '../../engine/results/types';
 import type { NamedCondition } from '../../settings/condition-patterns';
 import type { DeselectedFile, Report, ReportFile, ReportTest } from '../format';
 import { testKey, type TestName } from '../identity';
@@ -122,7 +122,8 @@ export class Merger {
     const results = all.map((test): MergedFile['results'][number] => {
       const isStandIn = test.parameterized === 'unexpanded';
       const { occurrence, namesakes } = test;
-      const titles = isStandIn && test.titles.at(-1) === NO_CASES ? test.titles.slice(0, -1) : test.titles;
+      const isMadeUp = isStandIn && [NO_CASES, NOT_LOADED].includes(test.titles.at(-1) as string);
+      const titles = isMadeUp ? test.titles.slice(0, -1) : test.titles;
       const [known, key] = [isStandIn ? file.standIns : file.tests, testKey({ titles, occurrence, namesakes })];
       let audited = known.get(key);
       if (!audited) {

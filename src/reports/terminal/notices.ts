@@ -1,7 +1,7 @@
 import { simulatedFacts } from '../../settings/host/facts';
 import { misspeltVariables } from '../../settings/variables';
 import { counted, oneLine } from '../../support/text/lines';
-import { distinctSettings, type RanFile, type RunScope } from '../run';
+import { distinctSettings, isRuledOut, type RanFile, type RunScope } from '../run';
 import { type Notice, unmatchedSettings } from './unmatched';
 
 export interface Notices {
@@ -17,7 +17,7 @@ function simulatedHosts(files: readonly RanFile[]): string[] {
 }
 
 function notLoaded(files: readonly RanFile[]): string[] {
-  const ruledOut = files.filter(({ notes }) => notes?.loaded === false);
+  const ruledOut = files.filter(isRuledOut);
   if (ruledOut.length === 0) return [];
   const filters = new Set(distinctSettings(ruledOut).map(({ tags }) => `"${tags?.source}"`));
   const [was, them] = ruledOut.length === 1 ? ['was', 'it'] : ['were', 'them'];

@@ -8,7 +8,7 @@ import {
 import type { Settings } from '../../settings/types';
 import { ASSUMPTION } from '../../support/errors/abort';
 import { nearest, suggest } from '../../support/errors/suggest';
-import { distinctSettings, type RanFile, type RunScope } from '../run';
+import { distinctSettings, isRuledOut, type RanFile, type RunScope } from '../run';
 
 export interface Notice {
   readonly text: string;
@@ -104,12 +104,26 @@ function unmatchedGlobs({ unmatchedGlobs: globs }: RunScope): Notice[] {
   }));
 }
 
+/** Projects often share one setting, so a key needs a file in only one of them. */
+function unmatchedFixtureEnv(files: readonly RanFile[]): Notice[] {
+  if (files.some(isRuledOut)) return [];
+  const matched = new Set(files.flatMap(({ notes }) => notes?.fixtureEnvKeys ?? []));
+  return distinctSettings(files).flatMap(({ fixtureEnv, strict }) =>
+    fixtureEnv
+      .flatMap(({ tags }) => (tags && !matched.has(tags.source) ? tags.source : []))
+      .map((key) => ({
+        text: `fixtureEnv: "${key}" matches no test file. Tag a file in its docblock, as in /** @tags db */, or through fileTags.`,
+        failsRun: strict,
+      })),
+  );
+}
+
 export function unmatchedSettings(files: readonly RanFile[], scope: RunScope): Notice[] {
   // A file that failed to load says nothing of what it holds.
   const sawEveryFile = scope.isFull && files.every(({ notes }) => notes);
   return [
     ...nothingSelected(files, scope),
     ...unmatchedGlobs(scope),
-    ...(sawEveryFile ? [...unmatchedPatterns(files), ...unmatchedLines(files)] : []),
+    ...(sawEveryFile ? [...unmatchedPatterns(files), ...unmatchedLines(files), ...unmatchedFixtureEnv(files)] : []),
   ];
 }

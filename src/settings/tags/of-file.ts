@@ -1,7 +1,8 @@
 import { lazy } from '../../support/loading/lazy';
 import { projectPath } from '../../support/text/paths';
-import type { Settings } from '../types';
+import type { FixtureEnvEntry, Settings } from '../types';
 import { docblockTags } from './docblock';
+import { matchTags } from './match';
 
 const picomatch = lazy((): typeof import('picomatch') => require('picomatch'));
 
@@ -42,7 +43,19 @@ interface SourceFile {
 }
 
 /** The tags that all of a file's tests have, known without loading it: those of its docblock and of its path. */
-export function tagsOfFile(file: SourceFile, settings: Settings, warn: (message: string) => void): string[] {
+export function tagsOfFile(
+  file: SourceFile,
+  settings: Pick<Settings, 'tags' | 'knownTags' | 'fileTags'>,
+  warn: (message: string) => void,
+): string[] {
   const { path, rootDir, source } = file;
   return [...new Set([...docblockTags(path, source, settings, warn), ...pathTags(path, rootDir, settings)])];
+}
+
+/** The entries of `fixtureEnv` that serve a file with these tags. */
+export function fixtureEnvFor(
+  tags: readonly string[],
+  { fixtureEnv }: Pick<Settings, 'fixtureEnv'>,
+): FixtureEnvEntry[] {
+  return fixtureEnv.filter((entry) => !entry.tags || matchTags(entry.tags.expression, tags));
 }

@@ -13,6 +13,10 @@ export class Cancellation {
   private controller: AbortController | undefined;
   private reason: (() => Error) | undefined;
 
+  get isAborted(): boolean {
+    return this.reason !== undefined;
+  }
+
   signal(realm: { readonly AbortController: typeof AbortController }): AbortSignal {
     this.controller ??= new realm.AbortController();
     if (this.reason && !this.controller.signal.aborted) this.controller.abort(this.reason());

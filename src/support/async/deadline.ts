@@ -1,6 +1,7 @@
 /* The time limits of tests, hooks, fixtures, conditions and sources. */
 import { hrtime } from 'node:process';
 import { clearTimeout, setTimeout } from '../loading/unmocked';
+import { lazy } from '../loading/lazy';
 import { type Awaitable, isThenable } from './awaitable';
 
 /** The longest delay that `setTimeout` accepts. */
@@ -12,6 +13,23 @@ const { bigint: nanoseconds } = hrtime;
 export function realTime(): number {
   return Number(nanoseconds()) / 1e6;
 }
+
+const inspector = lazy((): typeof import('node:inspector') => require('node:inspector'));
+
+/** Node tells whether it is listening for a debugger, and not whether one has attached. */
+export function isDebugging(): boolean {
+  return process.features.inspector && inspector().url() !== undefined;
+}
+
+/** For a limit of ours that is kept by another timer than a `Deadline`. */
+export function unlessDebugging<Limit extends number | undefined>(ms: Limit): Limit | number {
+  return ms !== undefined && isDebugging() ? NO_TIMEOUT : ms;
+}
+
+/** Or a test that hangs under a forgotten `--inspect` would do so without a word. */
+const sayLimitIgnored = lazy(() =>
+  process.stderr.write('jest-jupiter: a time limit has passed, and is ignored while Node listens for a debugger.\n'),
+);
 
 /** The time limits of one test, block or fixture. They are paused during a wait that is not its own time, as for a lock. */
 export class Deadline {
@@ -48,7 +66,12 @@ export class Deadline {
     if (!isThenable(work)) return work;
     let cancel: () => void;
     return new Promise<T>((resolve, reject) => {
-      cancel = this.after(ms, () => reject(late()));
+      const expire = (): void => {
+        if (!isDebugging()) return reject(late());
+        sayLimitIgnored();
+        cancel = this.after(ms, expire);
+      };
+      cancel = this.after(ms, expire);
       work.then(resolve, reject);
     }).finally(() => cancel());
   }

@@ -57,11 +57,23 @@ function dieOf(signal: NodeJS.Signals): void {
   else process.exit(128 + constants.signals[signal]);
 }
 
+/** `q` quits only where no prompt or run takes it, which shows in that Jest calls `process.exit` as it handles the key. */
+function withExitPutOff(handleKey: () => boolean, onExit: (quit: () => void) => void): boolean {
+  const { exit } = process;
+  process.exit = ((code?: number) => onExit(() => exit(code))) as typeof exit;
+  try {
+    return handleKey();
+  } finally {
+    process.exit = exit;
+  }
+}
+
 function interceptQuittingKeys(onKey: (quit: () => void) => void): () => void {
   const { stdin } = process;
   const { emit } = stdin;
   stdin.emit = (name: string | symbol, ...args: unknown[]): boolean => {
     const pass = (): boolean => Reflect.apply(emit, stdin, [name, ...args]) as boolean;
+    if (name === 'data' && String(args[0]) === 'q') return withExitPutOff(pass, onKey);
     if (name !== 'data' || !QUITTING_KEYS.includes(String(args[0]))) return pass();
     onKey(pass);
     return true;

@@ -1,4 +1,4 @@
-import { dirname, join, relative, resolve, sep } from 'node:path';
+import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { unmocked } from '../loading/unmocked';
 
 const ROOT_DIR = '<rootDir>';
@@ -25,4 +25,22 @@ export function projectPath(rootDir: string, path: string): string {
   return unmocked(() => relative(rootDir, path))
     .split(sep)
     .join('/');
+}
+
+const REFERENCE = /^(.+)#([\p{ID_Continue}$]+)$/u;
+
+/** Whether it has the form `./module#export`. */
+export function isModuleReference(value: unknown): value is string {
+  return typeof value === 'string' && REFERENCE.test(value);
+}
+
+export function splitReference(reference: string): [specifier: string, exportName: string] {
+  const [, specifier = '', exportName = ''] = REFERENCE.exec(reference) ?? [];
+  return [specifier, exportName];
+}
+
+/** What a module's name in a config may stand for, as requests from the project's root: a path, or else a package. */
+export function requestsFromRoot(specifier: string): string[] {
+  if (specifier.startsWith(ROOT_DIR)) return [`.${specifier.slice(ROOT_DIR.length)}`];
+  return specifier.startsWith('.') || isAbsolute(specifier) ? [specifier] : [`./${specifier}`, specifier];
 }

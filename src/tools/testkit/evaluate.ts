@@ -13,6 +13,7 @@ import { CLOCK } from '../../settings/host/facts';
 import { settingsAlone } from '../../settings/resolve';
 import type { Profile } from '../../settings/types';
 import { check, checkOptions } from '../../support/errors/checks';
+import { misuse } from '../../support/errors/misuse';
 import { captureRealm } from '../../support/system/realm';
 import { instantOf } from '../../support/text/iso-date';
 
@@ -75,6 +76,8 @@ function fileFor(options: EvaluateOptions, warnings: string[]): TestFile {
   const rootDir = process.cwd();
   const { env = {}, now, settings, filePath: path = join(rootDir, 'evaluate.test.js') } = options;
   check(now === undefined || instantOf(now) !== undefined, 'evaluate', 'now to be a date or milliseconds', now);
+  if (settings?.fixtureEnv)
+    throw misuse('evaluate: fixtureEnv needs a run of Jest. Pass env instead, or use runSuite.');
   const properties = {
     ...settings?.properties,
     ...options.properties,

@@ -6,6 +6,7 @@ import { stripVTControlCharacters } from 'node:util';
 import type { JupiterResult, WithResult } from '../../engine/results/types';
 import { jestCommand } from '../../jest/config/find-package';
 import type { JupiterSettings } from '../../settings/types';
+import { unlessDebugging } from '../../support/async/deadline';
 import { check, checkOptions } from '../../support/errors/checks';
 import { makeTempFolder, removeTempFolder } from '../../support/system/temp-folder';
 
@@ -88,7 +89,7 @@ function runJest(
   const child = spawn(process.execPath, command, {
     cwd: folder,
     env,
-    timeout,
+    timeout: unlessDebugging(timeout),
     killSignal: 'SIGKILL',
     stdio: ['ignore', 'pipe', 'pipe'],
   });

@@ -238,7 +238,7 @@ describe.each(VERSIONS)('bad input, on Jest %s,', (version) => {
   test.each([
     [
       'withFunction',
-      /"withFunction" failed: its value\.db\["on close"\]\[1\] is a function, which cannot be cloned.*scope 'worker'/,
+      /"withFunction" failed: its value\.db\["on close"\]\[1\] is a function, which cannot be cloned.*scope 'file'/,
     ],
     ['withInstance', /"withInstance" failed: its value\.url is an instance of URL/],
     ['withPromise', /its \[\.\.\.value\.values\(\)\]\[0\] is an instance of Promise/],

@@ -1,5 +1,5 @@
 import { andThen, type Awaitable } from '../../../support/async/awaitable';
-import { NO_TIMEOUT } from '../../../support/async/deadline';
+import { NO_TIMEOUT, unlessDebugging } from '../../../support/async/deadline';
 import { checkText, isStringList } from '../../../support/errors/checks';
 import { kindOf, misuse } from '../../../support/errors/misuse';
 import { findOnPath } from '../../../support/system/programs';
@@ -42,7 +42,7 @@ function run(name: string, path: string, args: readonly string[], context: Conte
   }
   const { rootDir, settings } = fileOf(context);
   // Its timer is set before that of the condition, so the program is killed first.
-  const ms = Math.min(settings.conditionTimeout, NO_TIMEOUT);
+  const ms = Math.min(unlessDebugging(settings.conditionTimeout), NO_TIMEOUT);
   const program = { path, args: args.map((arg) => withRootDir(arg, rootDir)), env: { ...context.env }, cwd: rootDir };
   const exit = shareProbe(context, `run ${JSON.stringify(program)}`, () => runProgram(program, ms));
   return andThen(exit, (ended) => findingOf(ended, commandLine(name, args, context), ms));

@@ -5,6 +5,7 @@ import type { Annotation } from '../../../api/annotations/types';
 import type { AnyFunction, Declaration, Declarations, HookDeclaration } from '../../../api/test-file/runner';
 import type { Planner } from '../../../engine/planning/planner';
 import type { Declared } from '../../../engine/state/declared';
+import { unlessDebugging } from '../../../support/async/deadline';
 import { misuse } from '../../../support/errors/misuse';
 import { projectPath } from '../../../support/text/paths';
 import { pointAtUser } from '../../internals/circus/declaration-error';
@@ -102,7 +103,7 @@ export class Declarer implements Declarations {
   declareHook({ type, fn, timeout, declaredAt }: HookDeclaration): void {
     const { hooks } = this.file.circus.state.currentDescribeBlock;
     const before = hooks.length;
-    this.calls.jestsOwn(type)(fn, timeout);
+    this.calls.jestsOwn(type)(fn, unlessDebugging(timeout));
     for (const hook of hooks.slice(before)) {
       pointAtUser(hook.asyncError, declaredAt);
       hook.isOfClass = true;

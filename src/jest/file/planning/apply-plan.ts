@@ -4,6 +4,7 @@ import { isExtended } from '../../../engine/execution/test-run';
 import { hasOrder, inRunOrder } from '../../../engine/planning/order/order';
 import { isAnnotated } from '../../../engine/state/applied';
 import type { Plan } from '../../../engine/state/plan';
+import { unlessDebugging } from '../../../support/async/deadline';
 import { withLength } from '../../../support/system/with-length';
 import type { CircusBlock, CircusNode, CircusTest } from '../../internals/circus/shapes';
 import { setCall, setConcurrent } from '../../internals/circus/tests';
@@ -42,7 +43,7 @@ function prepareTest(plan: Plan, parts: Parts): void {
   const test = tree.testOf(plan);
   const { argumentCount, applied, concurrent } = plan;
   const takesDone = test.fn.length > argumentCount + applied.fixtures.length;
-  setCall(test, { timeout: test.timeout || plan.options.timeout });
+  setCall(test, { timeout: test.timeout || unlessDebugging(plan.options.timeout) });
   setConcurrent(test, concurrent);
   const isGeneratorCase = argumentCount > 0 && types.isGeneratorFunction(test.fn);
   if (isExtended(plan) || concurrent || isGeneratorCase) {

@@ -2,11 +2,14 @@ import type { AssertionResult, TestResult } from '@jest/test-result';
 import type { JupiterResult, WithNotes, WithResult } from '../../../engine/results/types';
 import type { Aliases } from '../../../settings/condition-patterns';
 import { withCauses } from '../../../support/errors/causes';
+import { lazy } from '../../../support/loading/lazy';
 import { thrownValueOf } from '../../internals/circus/errors';
 import type { CircusTest } from '../../internals/circus/shapes';
 import { brokenAssumption } from '../../internals/running-jest';
 import type { JestFile } from '../jest-file';
 import type { OutputCapture } from './output-capture';
+
+const fixtureEnv = lazy((): typeof import('../fixture-env') => require('../fixture-env'));
 
 /** Older Jest prints an error's cause but leaves it out of `failureMessages`. */
 function fullErrorsOf({ testResults }: TestResult): Record<number, string[]> {
@@ -43,6 +46,8 @@ export function addResults(file: JestFile, result: TestResult & WithNotes, captu
     else if (test) untouched[position] = test.result;
   }
   addFileTags(file, result);
+  const hasKeys = file.settings.fixtureEnv.some(({ tags }) => tags);
+  if (hasKeys) fixtureEnv().warnOfTagsOnTests(file, result.testResults);
   capture?.warnIfBypassed();
   const fixtureTimes = file.fixtureTimes.take();
   const [warnings, fullErrors] = [[...file.warnings], fullErrorsOf(result)];
@@ -66,6 +71,7 @@ export function addResults(file: JestFile, result: TestResult & WithNotes, captu
     aliases,
     listedLines,
     namesakes,
+    fixtureEnvKeys: hasKeys ? file.fixtureEnvKeys : undefined,
     warnings,
     slips: file.slips.size > 0 ? [...file.slips] : undefined,
     fullErrors,

@@ -13,6 +13,7 @@ import { OwnFailures } from './own-failures';
 import { RunLocks } from './run-locks';
 import type { SharedResources } from './shared-resources';
 
+const mainProcess = lazy((): typeof import('./main-process') => require('./main-process'));
 const sharedResources = lazy((): typeof import('./shared-resources') => require('./shared-resources'));
 
 /** What Jest tells runners apart by: their class, and in its latest releases their options. */
@@ -26,6 +27,8 @@ export class Run {
   readonly ownedConfig: OwnedConfig;
   readonly bail: Bail;
   readonly failures: OwnFailures;
+  /** In watch mode, settles once the kept fixtures that this run must not use are closed. */
+  readonly ready: Promise<void> | undefined;
   private readonly id = randomUUID();
   private readonly locks = new RunLocks();
   private readonly configs = new Map<string, Config.ProjectConfig>();
@@ -52,11 +55,19 @@ export class Run {
     });
     this.bail = new Bail(globalConfig.bail);
     this.failures = new OwnFailures(globalConfig);
+    if (this.isWatchMode)
+      this.ready = mainProcess()
+        .closeStaleFixtures()
+        .then((failures) => this.failures.add(failures));
     runsInThisProcess.set(this.id, (worker) => this.resources().joinInBand(worker));
   }
 
   get isShared(): boolean {
     return this.shared !== undefined;
+  }
+
+  private get isWatchMode(): boolean {
+    return this.globalConfig.watch || this.globalConfig.watchAll;
   }
 
   private get isEnding(): boolean {
@@ -118,9 +129,16 @@ export class Run {
   }
 
   private resources(): SharedResources {
-    const { globalConfig, configs, locks, failures } = this;
+    const { globalConfig, isWatchMode, configs, locks, failures } = this;
     const stopFiles = (): void => void (this.hasStopped = true);
-    this.shared ??= new (sharedResources().SharedResources)({ globalConfig, configs, locks, failures, stopFiles });
+    this.shared ??= new (sharedResources().SharedResources)({
+      globalConfig,
+      isWatchMode,
+      configs,
+      locks,
+      failures,
+      stopFiles,
+    });
     // So that it refuses to start anything.
     if (this.isEnding) void this.shared.close();
     return this.shared;

@@ -34,6 +34,7 @@ interface RunnerCall {
 /** Does a runner's work, and ends the run if it was the last. */
 export async function thenLeave({ run, watcher, tests, emit }: RunnerCall, work: () => Promise<void>): Promise<void> {
   try {
+    await run.ready;
     await work();
   } catch (error) {
     await run.leave(true);

@@ -1,10 +1,10 @@
 import type { Config } from '@jest/types';
-import { sayBeforeExit, sayNow } from '../../../engine/results/say-now';
-import { type Project, SharedFixtures } from '../../../engine/shared/shared-fixtures';
+import { sayNow } from '../../../engine/results/say-now';
+import type { Project } from '../../../engine/shared/project';
+import { SharedFixtures } from '../../../engine/shared/shared-fixtures';
 import { resolveSettings } from '../../../settings/resolve';
 import type { Settings } from '../../../settings/types';
 import { type PortableError, toPortable } from '../../../support/errors/portable';
-import { type Cause, closeAtExit, signalOf } from '../../../support/system/close-at-exit';
 import { projectOutsideSandbox } from '../../modules/project';
 import {
   directPeer,
@@ -14,23 +14,21 @@ import {
   projectIdOf,
   type WorkerProcess,
 } from '../../worker/protocol';
+import type { RunFailure } from '../verdict/run-failures';
 import { ConnectedWorker, PING_TIMEOUT_MS } from './connected-worker';
+import { closeRunAtExit, keptFixtures } from './main-process';
 import { asRunFailure, type OwnFailures } from './own-failures';
 import type { RunLocks } from './run-locks';
 
 interface Parts {
   readonly globalConfig: Config.GlobalConfig;
   readonly configs: ReadonlyMap<string, Config.ProjectConfig>;
+  readonly isWatchMode: boolean;
   readonly locks: RunLocks;
   readonly failures: OwnFailures;
   /** Tells the run that the process is about to end. */
   stopFiles(): void;
 }
-
-const WHEN_ASKED = 'closing the shared fixtures. Press Ctrl-C again to exit at once.';
-const AFTER_AN_ERROR =
-  "closing the shared fixtures, since nothing caught the error below in Jest's main process. " +
-  "If a run fixture started that work, catch the error there, or add an 'error' listener.";
 
 /** One worker, in band or not, as the methods that it calls see it. */
 interface Caller {
@@ -51,18 +49,20 @@ async function closeFixturesOf(callers: readonly (Caller | undefined)[]): Promis
 
 /** The run's fixtures, and the workers that use them and its locks. A run that uses neither never makes one of these. */
 export class SharedResources {
-  private readonly fixtures = new SharedFixtures();
+  private readonly fixtures: SharedFixtures;
   private readonly projects = new Map<string, Project>();
   private readonly settings = new Map<string, Settings>();
   private readonly workers = new Map<ConnectedWorker, Caller>();
   /** What has gone wrong so far, for an ending that no reporter outlives. */
-  private readonly failures: string[] = [];
+  private readonly failures: RunFailure[] = [];
   private inBand: Caller | undefined;
   private hasHungUp = false;
   private closing: Promise<void> | undefined;
   private stopWatchingExits: (() => void) | undefined;
 
-  constructor(private readonly run: Parts) {}
+  constructor(private readonly run: Parts) {
+    this.fixtures = new SharedFixtures(run.isWatchMode ? keptFixtures : undefined);
+  }
 
   get hasWorkers(): boolean {
     return this.workers.size > 0;
@@ -124,7 +124,7 @@ export class SharedResources {
 
   private fail(errors: readonly PortableError[]): void {
     const failures = errors.map(asRunFailure);
-    this.failures.push(...failures.map(({ text }) => text));
+    this.failures.push(...failures);
     this.run.failures.add(failures);
   }
 
@@ -182,18 +182,15 @@ export class SharedResources {
 
   private watchExits(): void {
     if (this.stopWatchingExits || this.closing) return;
-    const { watch, watchAll } = this.run.globalConfig;
-    const close = async (cause: Cause): Promise<void> => {
+    const closeForExit = async (signal: NodeJS.Signals | undefined): Promise<RunFailure[]> => {
       this.run.stopFiles();
-      sayBeforeExit(cause === 'error' ? AFTER_AN_ERROR : WHEN_ASKED);
-      await this.close(signalOf(cause));
-      for (const text of this.failures) sayBeforeExit(text);
+      await this.close(signal);
+      return this.failures;
     };
     const closeWithoutWaiting = (): void => {
       for (const caller of [...this.workers.values(), this.inBand]) caller?.abandon();
       this.fixtures.closeWithoutWaiting();
     };
-    const catches = { uncaughtErrors: true, watchKeys: watch || watchAll };
-    this.stopWatchingExits = closeAtExit({ close, closeWithoutWaiting }, catches);
+    this.stopWatchingExits = closeRunAtExit({ closeForExit, closeWithoutWaiting }, this.run.isWatchMode);
   }
 }
