@@ -9,6 +9,8 @@ module.exports = [
   { files: ['**/*.js'], languageOptions: { sourceType: 'commonjs' } },
   { files: ['test/**', 'examples/**'], languageOptions: { globals: globals.jest } },
   ...typescript.configs.strict.map((config) => ({ ...config, files: ['**/*.{ts,mts,tsx}'] })),
+  // NestJS declares a module as an empty class.
+  { files: ['examples/postgres/**/*.ts'], rules: { '@typescript-eslint/no-extraneous-class': 'off' } },
   {
     files: ['src/**/*.{ts,mts,tsx}'],
     languageOptions: { parserOptions: { projectService: true } },

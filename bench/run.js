@@ -10,12 +10,13 @@ if (unknown) throw new Error(`There is no scenario "${unknown}". Choose from ${O
 
 pack();
 const folder = install('bench', {
-  ...POSTGRES_PACKAGES,
   '@swc/core': '1',
   '@swc/jest': '0.2',
   jest: '30',
   'jest-environment-jsdom': '30',
   'jest-runner-groups': '2',
+  'node-pg-migrate': POSTGRES_PACKAGES['node-pg-migrate'],
+  pg: POSTGRES_PACKAGES.pg,
   vitest: '4',
 });
 const version = (name) => require(`${folder}/node_modules/${name}/package.json`).version;

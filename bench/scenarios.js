@@ -5,7 +5,7 @@ const { launch } = require('../test/helpers/browser');
 const { classes } = require('./classes');
 const { alternate, median, project, report } = require('./measure');
 const { docblocks, scan, selection } = require('./selection');
-const { locks, postgres } = require('./sharing');
+const { automaticFixtures, locks, postgres } = require('./sharing');
 const { COMMAND, config, filesIn, JEST, plainFile, PRESET, tenTests, times } = require('./suites');
 
 const annotatedFile = () =>
@@ -239,4 +239,17 @@ function growth(install) {
   report('Refusing 1,000 × 1,000 cases', alternate(nested, 3), { memory: Object.keys(nested) });
 }
 
-module.exports = { overhead, postgres, locks, selection, docblocks, scan, cases, classes, reports, heap, growth };
+module.exports = {
+  overhead,
+  postgres,
+  fixtures: automaticFixtures,
+  locks,
+  selection,
+  docblocks,
+  scan,
+  cases,
+  classes,
+  reports,
+  heap,
+  growth,
+};

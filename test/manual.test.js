@@ -71,7 +71,7 @@ test("the contributor's examples compile as files of src", () => {
 
 test("the snippets on PostgreSQL are that example's files, which test:compat runs", () => {
   const blocks = blocksOf(INTEGRATION).filter((block) => isForPostgres(INTEGRATION, block));
-  expect(blocks.map(({ name }) => name)).toEqual(['database.js', 'orders.test.js', 'vat.test.js']);
+  expect(blocks).toHaveLength(9);
   for (const { name, text } of blocks) expect(text).toBe(POSTGRES_FILES[name]);
 });
 
@@ -237,6 +237,7 @@ describe('the examples', () => {
     expect(all.stderr).not.toContain('a tag filter cannot find');
     expect(all.stderr).toContain('✓ the stock service counts oak');
     expect(all.stderr).toContain('✓ a closed shop takes nothing');
+    expect(all.stderr).toMatch(/\[2\] in a file\n +✓ writes a sale down.*\n +when the card is declined\n +✓/);
     expect(all.stderr.match(/a store in .*\n +✓ starts empty/g)).toHaveLength(2);
 
     const quick = await demo('--profile', 'check-in', '-Dserver.strategy=http');
