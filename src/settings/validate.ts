@@ -35,14 +35,13 @@ function fileTagsProblem(value: unknown): string | undefined {
 }
 
 function fixtureEnvProblem(value: unknown): string | undefined {
-  const example = "'./test/database#environment'";
+  const form = "name a module and, after #, its export, as in './test/database#environment'";
+  if (typeof value === 'string') return isModuleReference(value) ? undefined : `expected it to ${form}.`;
   if (!isRecord(value))
-    return isModuleReference(value)
-      ? undefined
-      : `expected a name such as ${example}, or an object of those by tag, but got ${kindOf(value)}.`;
+    return `expected an object such as { db: './test/database#environment' }, but got ${kindOf(value)}.`;
   // Not its value, since a variable's may have been written here.
   const bad = Object.keys(value).find((key) => !isModuleReference(value[key]));
-  return bad === undefined ? undefined : `expected "${bad}" to name a module and its export, as in ${example}.`;
+  return bad === undefined ? undefined : `expected "${bad}" to ${form}.`;
 }
 
 const RULES: Readonly<Record<keyof Profile, Rule>> = {

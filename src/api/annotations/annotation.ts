@@ -55,6 +55,8 @@ export interface Lock {
 export interface Override {
   readonly fixture: Fixture;
   readonly replacement: Fixture;
+  /** Whether it is all that sets a case of `fixtureSource` apart. */
+  readonly isOfCase?: true;
 }
 
 /** What an annotation means. */

@@ -1,9 +1,8 @@
 import { check } from '../../support/errors/checks';
 import { misuse } from '../../support/errors/misuse';
-import { type CaseData, noteAttached } from '../annotations/annotation';
+import { annotation, type CaseData, noteAttached } from '../annotations/annotation';
 import type { Annotation, Fixture } from '../annotations/types';
 import { checkFixture, isFixture } from '../fixtures/fixture';
-import { override } from '../fixtures/override';
 import { caseOfValue, type Named, type Row } from './row';
 import { sourceAnnotation } from './source';
 
@@ -14,9 +13,9 @@ function caseWith(original: Fixture, given: unknown, position: number): CaseData
   const { args, shown, title, annotations = [] } = caseOfValue(given);
   const [replacement] = args;
   const wanted = `replacement ${position + 1} of "${original.name}" to be a fixture, or a row(...) of one fixture`;
-  check(args.length === 1, 'fixtureSource', wanted, args);
+  if (args.length !== 1) throw misuse(`fixtureSource: expected ${wanted}, but its row has ${args.length} values.`);
   check(isFixture(replacement), 'fixtureSource', wanted, replacement);
-  const replaced = override(original, replacement);
+  const replaced = annotation('override', { override: { fixture: original, replacement, isOfCase: true } });
   noteAttached([replaced]);
   return { args: [], shown: shown ?? [replacement.name], title, annotations: [replaced, ...annotations] };
 }

@@ -42,6 +42,8 @@ export interface RunOwner {
   /** The run or worker fixture that `./module#export` names, from the project's root. */
   findFixture(reference: string): Promise<FoundFixture>;
   fixture(scope: 'worker' | 'run', request: SharedRequest): Promise<SharedAnswer>;
+  /** Has these hidden in all that the run reports from now on. */
+  noteSecrets(secrets: readonly string[]): Promise<void>;
   /** Waits for all of the locks, and gives the function that frees them. `holder` names a test or block. */
   lock(locks: readonly Lock[], holder: string): Promise<() => void>;
 }

@@ -22,7 +22,7 @@ export interface TestFile {
   /** Loads a module as the test file would, through the project's transform. */
   load(specifier: string, isEsModule?: boolean): Awaitable<unknown>;
   /** Throws if nothing owns the run. `user` names what needs it, for that error. */
-  runOwner(user: string): RunOwner;
+  runOwner(user: string, isConcurrent?: boolean): RunOwner;
   /** Says something in the run's summary. */
   readonly warn: (message: string) => void;
   /** Like `warn`, for a mistake that fails the run under `strict`. */

@@ -6,8 +6,9 @@ import { checkUse, type Instance } from '../fixtures/instance';
 import { type Overrides, replacementOf } from '../fixtures/overrides';
 import { sharedInstance } from '../shared/shared-value';
 import type { AttemptRecord, AttemptRequest } from '../state/attempt-record';
-import { pathTo, type Plan } from '../state/plan';
-import { asSharedWork, runningAttempt } from './running-attempt';
+import { hasLeaf, pathTo, type Plan } from '../state/plan';
+import { noteRequest } from './idle-overrides';
+import { asSetUpOf, runningAttempt, runningSetUp } from './running-attempt';
 
 /** Whose context is asking for a fixture. */
 export interface Asker {
@@ -29,6 +30,10 @@ function ownerOf({ name, scope }: Fixture, from: AttemptRecord): AttemptRecord {
   return (scope === 'file' ? path[0] : path.findLast(isBlock)) as AttemptRecord;
 }
 
+function hasOverrides(plan: Plan): boolean {
+  return hasLeaf(plan, ({ applied }) => applied.overrides.length > 0);
+}
+
 /** Where a value comes from: an instance in this file, or one that outlives the file. */
 type Provider = Pick<Instance<AttemptRequest>, 'readsSameFor' | 'valueFor'>;
 
@@ -45,7 +50,9 @@ async function providerOf(
   const owner = ownerOf(fixture, from);
   return owner.openScope().instanceFor(request, user?.isFinished ? undefined : user, (instance, make) => {
     const setUp = (): Promise<unknown> => make(contextFor({ from: owner, instance }));
-    return fixture.scope === 'test' ? setUp() : asSharedWork(setUp);
+    // Async context can show in promises, so it is not switched on for a file that has no use for it.
+    const isFollowed = fixture.scope !== 'test' && (runningAttempt() ?? hasOverrides(owner.plan));
+    return isFollowed ? asSetUpOf(instance, setUp) : setUp();
   });
 }
 
@@ -68,8 +75,14 @@ export async function useFixture<Value>(
   // A fixture can hand its context on, as `testContext` does, and then it is the test that waits.
   const waiting = user?.isFinished ? undefined : user;
   const { deadline } = waiting ?? runningAttempt() ?? from;
-  const reader = overridesOf(asker, runningPlan);
-  const under = (overrides: Overrides): Fixture => replacementOf(wanted, overrides, user?.fixture);
+  // A `setup` may also ask by way of `getFixture` or a factory, and its value then depends on the answer just as much.
+  const dependent = waiting ?? runningSetUp();
+  const reader = dependent?.request.reader ?? overridesOf(asker, runningPlan);
+  const under = (overrides: Overrides): Fixture => {
+    const served = replacementOf(wanted, overrides, (user ?? dependent)?.fixture);
+    noteRequest(wanted, served, overrides, from.plan.file);
+    return served;
+  };
   const find = async (): Promise<Provider> => {
     const fixture = under(reader);
     const retry = askedBy.number > 1 ? askedBy : undefined;
@@ -79,7 +92,7 @@ export async function useFixture<Value>(
   };
   const found = find();
   // A request that was refused, as for a cycle, says nothing of what other overrides would get.
-  waiting?.noteRead(
+  dependent?.noteRead(
     (other) =>
       !!unlessItThrows(() => under(other.reader) === under(reader)) &&
       found.then(

@@ -3,21 +3,26 @@
  * to, but the attempt that started the code that asks, which Node follows through promises, timers and callbacks.
  */
 import { AsyncLocalStorage } from 'node:async_hooks';
-import type { AttemptRecord } from '../state/attempt-record';
+import type { Instance } from '../fixtures/instance';
+import type { AttemptRecord, AttemptRequest } from '../state/attempt-record';
 
 /** Before Node 24 this is a property of each promise, so its fields are private: a snapshot would print any other. */
 class Origin {
   readonly #attempt: AttemptRecord | undefined;
-  readonly #isShared: boolean;
+  readonly #setUp: Instance<AttemptRequest> | undefined;
 
-  /** `isShared` is for work that is meant to outlive the attempt, such as a server that the whole file uses. */
-  constructor(attempt: AttemptRecord | undefined, isShared: boolean = false) {
+  /** `setUp` is for work that is meant to outlive the attempt, such as a server that the whole file uses. */
+  constructor(attempt: AttemptRecord | undefined, setUp?: Instance<AttemptRequest>) {
     this.#attempt = attempt;
-    this.#isShared = isShared;
+    this.#setUp = setUp;
   }
 
   attempt(): AttemptRecord | undefined {
-    return this.#isShared && this.#attempt?.isOver ? undefined : this.#attempt;
+    return this.#setUp && this.#attempt?.isOver ? undefined : this.#attempt;
+  }
+
+  setUp(): Instance<AttemptRequest> | undefined {
+    return this.#setUp?.isFinished ? undefined : this.#setUp;
   }
 }
 
@@ -33,10 +38,14 @@ export function asPartOf<T>(attempt: AttemptRecord, work: () => T): T {
   return origins.run(new Origin(attempt), work);
 }
 
-/** Runs `work` so that what it starts belongs to the running attempt only until that is over. */
-export function asSharedWork<T>(work: () => T): T {
-  const attempt = runningAttempt();
-  return attempt ? origins.run(new Origin(attempt, true), work) : work();
+/** Runs the `setup` of a suite or file fixture. What it starts belongs to the running attempt only until that is over. */
+export function asSetUpOf<T>(instance: Instance<AttemptRequest>, work: () => T): T {
+  return origins.run(new Origin(runningAttempt(), instance), work);
+}
+
+/** The unfinished instance whose `setup` the calling code belongs to, as far as Node can tell. */
+export function runningSetUp(): Instance<AttemptRequest> | undefined {
+  return origins.getStore()?.setUp();
 }
 
 /** Before Node 24, following work adds symbols to every promise, which older Jest compares and puts into snapshots. */

@@ -30,9 +30,16 @@ export function secretsIn(env: Environment): string[] {
   return secrets.filter((value): value is string => typeof value === 'string' && value.length >= SHORTEST_SECRET);
 }
 
-/** The secrets that every process of a run knows: those of its own environment and of the properties. */
+const ofFixtureEnv = new Set<string>();
+
+/** For the values of `fixtureEnv`, which any failure of the run may quote. Gives those that were not known yet. */
+export function addSecretsOfRun(secrets: readonly string[]): string[] {
+  return secrets.filter((secret) => !ofFixtureEnv.has(secret) && ofFixtureEnv.add(secret));
+}
+
+/** The secrets that this process and Jest's main one both know: those of the environment, the properties and `fixtureEnv`. */
 export function secretsOfRun(settings: Settings | undefined): string[] {
-  return [...secretsIn(process.env), ...secretsIn(Object.fromEntries(settings?.properties ?? []))];
+  return [...secretsIn(process.env), ...secretsIn(Object.fromEntries(settings?.properties ?? [])), ...ofFixtureEnv];
 }
 
 /** Each part of a URL has its own set of characters that are encoded. */

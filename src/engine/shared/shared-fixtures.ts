@@ -47,6 +47,7 @@ export class SharedFixtures {
   private readonly warnings = new Set<string>();
   private readonly failures: PortableError[] = [];
   private state: 'open' | 'ending' | 'closing' | 'closed' = 'open';
+  private discarding: Promise<void> | undefined;
   private closed: Promise<PortableError[]> | undefined;
 
   private readonly closing: Closing = {
@@ -100,7 +101,7 @@ export class SharedFixtures {
     for (const { readers } of all) readers.clear();
     const isStale = ({ hasFailed, cancellation, request }: Instance<ProjectRequest>): boolean =>
       hasFailed || cancellation.isAborted || request.reader.hasChanged(request.module);
-    await this.scope.discard(all.filter(isStale), this.closing);
+    await (this.discarding = this.scope.discard(all.filter(isStale), this.closing));
     return this.failures.splice(0);
   }
 
@@ -109,6 +110,7 @@ export class SharedFixtures {
     return (this.closed ??= (async (): Promise<PortableError[]> => {
       this.state = 'closing';
       this.stopSetUps();
+      await this.discarding;
       await Promise.allSettled([...this.scope.unfinished].map(({ value }) => value));
       const timeouts = [...this.scope.unfinished].map(({ fixture }) => fixture.timeout ?? GRACE_MS);
       await settlesWithin(this.scope.setUpsFinished(), Math.min(GRACE_MS, Math.max(1, ...timeouts)));

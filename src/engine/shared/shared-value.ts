@@ -66,7 +66,7 @@ export async function askOwner(
 
 async function receive(fixture: SharedFixture, askedBy: Attempt): Promise<Received> {
   const { file } = askedBy.plan;
-  const owner = file.runOwner(`The fixture "${fixture.name}" (scope ${fixture.scope})`);
+  const owner = file.runOwner(`The fixture "${fixture.name}" (scope ${fixture.scope})`, askedBy.plan.concurrent);
   const reference = await referenceOf(fixture, file);
   const key = keyOf(reference);
   const received = receivedByFile.get(file) ?? new Map<string, Received>();

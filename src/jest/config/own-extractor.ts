@@ -17,11 +17,13 @@ function tracksData(extractor: string | undefined): boolean {
   return extractor === EXTRACTOR || basename(extractor ?? '').startsWith(JOINED);
 }
 
+/** Jest awaits the module, and so calls its `then`. Jest 29 cannot load one that has a top-level `await`. */
 function joining(own: string): string {
   const url = (path: string): string => JSON.stringify(pathToFileURL(path).href);
   return `import * as own from ${url(own)};
 import ours from ${url(require.resolve('./dependency-extractor'))};
-export const { extract, getCacheKey } = await ours.extractorOn(own.default?.extract ? own.default : own);
+const joined = ours.extractorOn(own.default?.extract ? own.default : own);
+export const then = (resolve, reject) => Promise.resolve(joined).then(resolve, reject);
 `;
 }
 

@@ -2,6 +2,7 @@
 import type { TestResult } from '@jest/test-result';
 import type { RunOwner } from '../../api/test-file/run-owner';
 import { sayNow } from '../../engine/results/say-now';
+import { secretsIn } from '../../engine/results/secrets';
 import type { WithResult } from '../../engine/results/types';
 import { askOwner, valueOf } from '../../engine/shared/shared-value';
 import { skipVerdictUnder } from '../../engine/state/skips';
@@ -38,6 +39,7 @@ async function addVariables(variables: Variables, reference: string, owner: RunO
   const from = `the fixture "${found.name}" (${reference})`;
   const texts = valueOf(await askOwner(owner, file, scope, { ...found, retry: undefined }), { scope });
   checkTexts(texts, from);
+  await owner.noteSecrets(secretsIn(texts));
   for (const [name, value] of Object.entries(texts)) {
     const earlier = variables.get(name);
     if (earlier && earlier.value !== value) {
@@ -81,7 +83,6 @@ export async function withFixtureEnv(file: JestFile, runFile: () => Promise<Test
     file.env()[name] = value;
     return file.setRealVariable(name, value);
   });
-  file.noteSecrets();
   return runFile().finally(() => undoers.forEach((undo) => undo()));
 }
 

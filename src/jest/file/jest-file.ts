@@ -141,8 +141,12 @@ export class JestFile implements TestFile {
     return load(specifier, this.path, (found) => this.noteDataFile(found), isEsModule);
   }
 
-  runOwner(user: string): RunOwner {
-    return runOwnerOf(this, user);
+  runOwner(user: string, isConcurrent: boolean = false): RunOwner {
+    const owner = runOwnerOf(this, user);
+    // Beside a concurrent test, another may be about to start a child process that needs the variables.
+    if (!this.hasFixtureEnv || isConcurrent) return owner;
+    // A shared fixture that saw them could hand them to other files.
+    return { ...owner, fixture: (...args) => this.realEnvironment.hideDuring(() => owner.fixture(...args)) };
   }
 
   noteDataFile(path: string): void {

@@ -3,6 +3,7 @@ import type { Config } from '@jest/types';
 import { realpathSync } from 'node:fs';
 import { basename } from 'node:path';
 import { STARTING_FOLDER } from '../../support/loading/unmocked';
+import { setVariable } from '../../support/system/variables';
 import { runningJest } from './running-jest';
 
 export interface Configs {
@@ -31,6 +32,7 @@ export async function readConfigsWith(flags: Partial<Config.Argv>): Promise<Conf
   // As Jest spells it, since a project's id is a hash of its config's path.
   const folder = process.platform === 'win32' ? realpathSync.native(STARTING_FOLDER) : STARTING_FOLDER;
   const { warn } = console;
+  const variables = { ...process.env };
   // Jest has printed its warnings about the config once already.
   console.warn = (): void => undefined;
   try {
@@ -38,5 +40,8 @@ export async function readConfigsWith(flags: Partial<Config.Argv>): Promise<Conf
     return await readConfigs(argv, argv.projects?.length ? argv.projects : [folder]);
   } finally {
     console.warn = warn;
+    // A config may set variables, to values that go with those of its first reading.
+    for (const name of Object.keys({ ...variables, ...process.env }))
+      if (process.env[name] !== variables[name]) setVariable(process.env, name, variables[name]);
   }
 }

@@ -57,6 +57,7 @@ export function runOwnerOf({ globalConfig, config, path, settings }: Place, user
         if (found.scope === 'worker') worker.catchErrorsBetweenFiles(JESTS_LISTENERS);
         return found;
       }),
+    noteSecrets: (secrets) => worker.noteSecrets(secrets),
     lock: (locks, holder) => worker.lock(fileKey(config, path), { locks, holder }),
     fixture: (scope, request) =>
       outsideTests(() =>

@@ -13,6 +13,7 @@ export interface MainProcess {
   noteWorkerFixture(name: string): void;
   /** Says that the worker has closed them, whether it was told to or not. */
   noteClosed(): void;
+  noteSecrets(secrets: readonly string[]): void;
   /** For what went wrong in the worker and belongs to no file. */
   noteFailures(failures: readonly PortableError[]): void;
 }

@@ -2,6 +2,7 @@ import type { Config } from '@jest/types';
 import type { FoundFixture, SharedAnswer, SharedRequest } from '../../api/test-file/run-owner';
 import type { LockRequest } from '../../engine/locks/lock-table';
 import { sayBeforeExit } from '../../engine/results/say-now';
+import { addSecretsOfRun } from '../../engine/results/secrets';
 import { findFixture, type Project } from '../../engine/shared/project';
 import { SharedFixtures } from '../../engine/shared/shared-fixtures';
 import type { Settings } from '../../settings/types';
@@ -66,6 +67,11 @@ export class Worker implements WorkerProcess {
 
   findFixture(reference: string, config: Config.ProjectConfig, settings: Settings): Promise<FoundFixture> {
     return findFixture(reference, this.projectOf(config, settings));
+  }
+
+  async noteSecrets(secrets: readonly string[]): Promise<void> {
+    const added = addSecretsOfRun(secrets);
+    if (added.length > 0) await (await this.main).call('noteSecrets', added);
   }
 
   ping(): void {

@@ -133,8 +133,9 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
   });
 
   test.each([
-    [{ db: 'db://secret' }, {}, 'expected "db" to name a module and its export'],
-    [['./a#b'], {}, 'fixtureEnv in the Jest config: expected a name such as'],
+    [{ db: 'db://secret' }, {}, 'expected "db" to name a module and, after #, its export'],
+    ['./fixtures', {}, 'expected it to name a module and, after #'],
+    [['./a#b'], {}, 'fixtureEnv in the Jest config: expected an object such as'],
     [{ 'db &': './a#b' }, {}, 'bad tag expression in fixtureEnv in the Jest config'],
     [{ bd: './a#b' }, { knownTags: ['db'] }, 'the tag "bd" in fixtureEnv in the Jest config is not in knownTags'],
   ])('the setting %j stops the run', async (fixtureEnv, more, message) => {
@@ -170,6 +171,42 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
     await project.jest(args);
     expect(project.read('r.xml')).toContain('db://me:***@here');
     expect(project.read('r.xml')).not.toContain('hunter2');
+  });
+
+  test.each([[[]], [['--workers']]])(
+    'nor are those that a later fixture or a closer quotes, given %j',
+    async (args) => {
+      const fixtures = `${PRELUDE} const API_TOKEN = 'hunter2'.repeat(2);
+      const quote = () => { throw new Error('refused ' + API_TOKEN); };
+      exports.token = fixture({ name: 'token', scope: 'run', setup: ({ onClose }) => (onClose(quote), { API_TOKEN }) });
+      exports.login = fixture({ name: 'login', scope: 'worker', setup: quote });`;
+      const fixtureEnv = { '*': './fixtures#token', db: './fixtures#login' };
+      const project = projectOf(version, { ...TWO, 'fixtures.js': fixtures }, fixtureEnv, { json: 'r.json' });
+      await project.jest(args);
+      const { files, failures: ofRun } = JSON.parse(project.read('r.json'));
+      expect([files[0].error, ofRun[0]]).toEqual(Array(2).fill(expect.stringContaining('refused ***')));
+    },
+  );
+
+  test('a shared fixture that is made during a tagged file does not see the variables, even in band', async () => {
+    const files = {
+      'fixtures.js': `${FIXTURES} shared('nosy', 'run', ({ env }) => [env.DATABASE_URL, process.env.DATABASE_URL]);`,
+      'a.test.js': tagged(
+        'db',
+        suite(
+          `test('a', [inject(fixtures.nosy)], (seen) => expect([...seen, ${IN_CHILD}]).toEqual([undefined, undefined, process.env.DATABASE_URL]));`,
+        ),
+      ),
+    };
+    expect((await projectOf(version, files).jest()).outcomes).toEqual({ a: 'passed' });
+  });
+
+  test('a config that is read again leaves the variables as its first reading set them', async () => {
+    const project = new Project(version, {
+      'jest.config.js': `module.exports = () => ({ preset: 'jest-jupiter', globals: { PORT: (process.env.PORT = String(Math.random())) } });`,
+      'a.test.js': `test('a', () => expect(process.env.PORT).toBe(PORT));`,
+    });
+    expect((await project.jest(['--findRelatedTests', 'a.test.js'])).outcomes).toEqual({ a: 'passed' });
   });
 
   test('an error that a worker fixture leaves uncaught fails the run, and its fixtures close', async () => {

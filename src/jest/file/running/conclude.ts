@@ -14,6 +14,7 @@ import {
   thrownValueOf,
   toCircusErrors,
   toError,
+  tookDoneAndReturned,
   withNote,
 } from '../../internals/circus/errors';
 import type { CircusError, CircusTest } from '../../internals/circus/shapes';
@@ -30,12 +31,10 @@ function noteOnCase(plan: Plan, error: Error): string {
   const { declared, applied } = plan;
   const origin = pathTo(declared).findLast(({ data }) => data?.origin)?.data?.origin;
   const given = counted(declared.args.length + applied.fixtures.length, 'value');
+  const gotDone = (declared.data ?? isAnnotated(plan)) && (isDoneTimeout(error) || tookDoneAndReturned(error));
+  const fix = declared.data?.args.length ? '' : ' If you meant a fixture, add inject(...).';
   return [
-    declared.data && isDoneTimeout(error) && `This case gets ${given}, so the function's last parameter is done.`,
-    !declared.data &&
-      isAnnotated(plan) &&
-      isDoneTimeout(error) &&
-      `This test gets ${given}, so the function's last parameter is done. If you meant a fixture, add inject(...).`,
+    gotDone && `This ${declared.data ? 'case' : 'test'} gets ${given}, so the function's last parameter is done.${fix}`,
     origin && `This case is from ${origin}`,
   ]
     .filter(Boolean)

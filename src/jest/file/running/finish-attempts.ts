@@ -1,3 +1,4 @@
+import { warnOfIdleCases } from '../../../engine/context/idle-overrides';
 import { disableAsyncContext } from '../../../engine/context/running-attempt';
 import { warnIfSkippedForRetriedFailure } from '../../../engine/execution/dependencies';
 import { type LateWork, warnOfErrorsAfterRetry } from '../../../engine/execution/late-work';
@@ -46,6 +47,9 @@ export async function finishAttempts(
     anyFailed ||= endingOf(attempt)?.outcome === 'failed';
   }
   for (const [, attempt] of tests) warnIfSkippedForRetriedFailure(attempt, anyFailed);
+  const overridden = tests.flatMap(([, attempt]) => (attempt.plan.applied.overrides.length > 0 ? attempt : []));
+  if (!file.planOnly)
+    warnOfIdleCases(overridden.map((attempt) => [attempt.plan, endingOf(attempt)?.outcome === 'passed']));
   // After a failure, a test that timed out may still be running, and would be taken for one of the next file's.
   // Jest 30.5 follows work itself, so there it does no harm to go on.
   if (!anyFailed || !file.circus.can.knowsRunningTest) disableAsyncContext();

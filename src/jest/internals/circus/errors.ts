@@ -34,6 +34,11 @@ export function isDoneTimeout(error: unknown): boolean {
   return isError(error) && /^Exceeded timeout .* while waiting for `done/.test(error.message);
 }
 
+/** As an async function does whose parameter was not meant to be `done`. */
+export function tookDoneAndReturned({ message }: Error): boolean {
+  return message.includes("cannot both take a 'done' callback and return something");
+}
+
 /** Circus also holds bare messages, and timeouts as strings. Those become errors with the declaration's frames. */
 export function toError(entry: CircusError, declarationError?: Error): Error {
   const thrown = thrownValueOf(entry);

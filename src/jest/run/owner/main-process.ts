@@ -20,10 +20,12 @@ const AFTER_AN_ERROR =
 export const keptFixtures = new SharedFixtures();
 
 const openRuns = new Set<OpenRun>();
+let isExiting = false;
 let stopWatchingExits: (() => void) | undefined;
 
 /** Kept fixtures close last, since those of a run may use them. */
 async function close(cause: Cause): Promise<void> {
+  isExiting = true;
   sayBeforeExit(cause === 'error' ? AFTER_AN_ERROR : WHEN_ASKED);
   const ofRuns = await Promise.all([...openRuns].map((run) => run.closeForExit(signalOf(cause))));
   for (const { text } of [...ofRuns.flat(), ...(await keptFixtures.close()).map(asRunFailure)]) sayBeforeExit(text);
@@ -34,7 +36,7 @@ function closeWithoutWaiting(): void {
 }
 
 function stopWatchingIfAllClosed(): void {
-  if (openRuns.size > 0 || keptFixtures.hasInstances) return;
+  if (isExiting || openRuns.size > 0 || keptFixtures.hasInstances) return;
   stopWatchingExits?.();
   stopWatchingExits = undefined;
 }
@@ -51,7 +53,9 @@ export function closeRunAtExit(run: OpenRun, isWatchMode: boolean): () => void {
 
 /** Before each run of watch mode. Gives what went wrong. */
 export async function closeStaleFixtures(): Promise<RunFailure[]> {
-  const errors = await keptFixtures.closeStale();
+  const errors = isExiting ? [] : await keptFixtures.closeStale();
+  // Jest goes on watching while its exit is put off, and what a new run opened would not be closed.
+  if (isExiting) return new Promise(() => undefined);
   stopWatchingIfAllClosed();
   return errors.map(asRunFailure);
 }

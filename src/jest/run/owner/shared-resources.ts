@@ -1,5 +1,7 @@
 import type { Config } from '@jest/types';
+import { isDeepStrictEqual } from 'node:util';
 import { sayNow } from '../../../engine/results/say-now';
+import { addSecretsOfRun } from '../../../engine/results/secrets';
 import type { Project } from '../../../engine/shared/project';
 import { SharedFixtures } from '../../../engine/shared/shared-fixtures';
 import { resolveSettings } from '../../../settings/resolve';
@@ -14,6 +16,7 @@ import {
   projectIdOf,
   type WorkerProcess,
 } from '../../worker/protocol';
+import { settingsIfValid } from '../run-files';
 import type { RunFailure } from '../verdict/run-failures';
 import { ConnectedWorker, PING_TIMEOUT_MS } from './connected-worker';
 import { closeRunAtExit, keptFixtures } from './main-process';
@@ -161,6 +164,7 @@ export class SharedResources {
         open.add(name);
       },
       noteClosed: () => open.clear(),
+      noteSecrets: (secrets) => void addSecretsOfRun(secrets),
       noteFailures: (failures) => this.fail(failures),
     };
   }
@@ -176,7 +180,15 @@ export class SharedResources {
 
   private projectOf(id: string): Project {
     const config = this.run.configs.get(id) as Config.ProjectConfig;
-    if (!this.projects.has(id)) this.projects.set(id, projectOutsideSandbox(config, this.settingsOf(id).properties));
+    if (!this.projects.has(id)) {
+      const { properties } = this.settingsOf(id);
+      const project = projectOutsideSandbox(config, properties);
+      // Or a kept fixture that read a property would be open twice, perhaps on one port.
+      const hasChanged = (module: string): boolean =>
+        project.hasChanged(module) ||
+        !isDeepStrictEqual(properties, settingsIfValid(config, this.run.globalConfig.rootDir)?.properties);
+      this.projects.set(id, { ...project, hasChanged });
+    }
     return this.projects.get(id) as Project;
   }
 

@@ -1,12 +1,12 @@
 const { execFileSync } = require('node:child_process');
 const { Project, run, until, VERSIONS } = require('../../../helpers/project');
-const { eventsOf, PRELUDE, suite, whenTraced } = require('../../../helpers/sharing');
+const { eventsOf: allEventsOf, PRELUDE, suite, whenTraced } = require('../../../helpers/sharing');
 
 const SERVER = `${PRELUDE}
   exports.server = fixture({ name: 'server', scope: 'run', keepInWatch: true, setup({ onClose }) {
     const { release, fails } = require('./release');
     trace('open ' + release);
-    onClose(async () => { await sleep(100); trace('close ' + release); });
+    onClose(async () => { trace('closing'); await sleep(Number(require('./release').slow ?? 100)); trace('close ' + release); });
     if (fails && !traced('close ' + release)) throw new Error('not yet');
     return release;
   } });`;
@@ -42,6 +42,7 @@ async function watching(project, flags, work) {
 
 const projectOf = (version, files) =>
   new Project(version, { ...FILES, ...files }, { settings: { fixtureEnv: { db: './fixtures#environment' } } });
+const eventsOf = (project) => allEventsOf(project).filter((event) => event !== 'closing');
 const round = (release) => [`a on ${release}`, 'end of run'];
 
 describe.each(VERSIONS)('in watch mode, on Jest %s,', (version) => {
@@ -90,6 +91,33 @@ describe.each(VERSIONS)('in watch mode, on Jest %s,', (version) => {
     }
   });
 
+  test.each([
+    ['Ctrl-C while a changed one closes', ['edit', '\u0003']],
+    ['a change while q closes it', ['q', 'edit']],
+  ])('%s waits for that, and starts nothing', async (_, steps) => {
+    const project = projectOf(version, { 'release.js': `module.exports = { release: 'one', slow: 2000 };` });
+    await watching(project, ['--watchAll'], async ({ running, runs, press }) => {
+      await runs(1);
+      for (const step of steps) {
+        await (step === 'edit' ? project.write({ 'release.js': `exports.release = 'two';` }) : press(step));
+        await whenTraced(project, 'closing');
+      }
+      await running.finished;
+    });
+    expect(eventsOf(project)).toEqual(['open one', ...round('one'), 'close one']);
+  });
+
+  test('a change to jupiter.properties closes it', async () => {
+    const project = projectOf(version);
+    await watching(project, ['--watchAll'], async ({ runs, press }) => {
+      await runs(1);
+      project.write({ 'jupiter.properties': 'port=1' });
+      await press('\r');
+      await runs(2);
+    });
+    expect(eventsOf(project)).toEqual(['open one', ...round('one'), 'close one', 'open one', ...round('one')]);
+  });
+
   test('one that failed is closed and set up again by the next run', async () => {
     const project = projectOf(version, { 'release.js': `module.exports = { release: 'one', fails: true };` });
     await watching(project, ['--watchAll'], async ({ runs, press }) => {
@@ -126,6 +154,6 @@ test('outside watch mode it closes with the run, and cannot use a fixture that i
       `test('a', [inject(fixtures.environment)], () => {}); test('kept', [inject(fixtures.kept)], () => {});`,
     ),
   });
-  expect(events).toEqual(['open one', 'end of run', 'close one']);
+  expect(events).toEqual(['open one', 'end of run', 'closing', 'close one']);
   expect(errors.kept).toContain('"kept" has keepInWatch, so it cannot use "environment", which closes after each run.');
 });
