@@ -29,6 +29,7 @@ test('a package can publish its annotations with declarations', async () => {
       export const all = jupiter.compose(server(), jupiter.methodSource(() => rows), jupiter.when(true, jupiter.inject(port)));
       export const issue = jupiter.defineAnnotation<{ id: string }>({ name: 'issue', defaults: {} });
       export const ports = [jupiter.override(port, () => 81), jupiter.fixtureSource(port, port)];
+      export const { annotate, compose } = jupiter;
       export const csv = jupiter.csvSource([], { columns: { a: 'int' } });`,
   });
   expect(await project.start('typescript/bin/tsc', []).finished).toMatchObject({ stdout: '', code: 0 });

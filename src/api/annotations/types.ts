@@ -10,10 +10,13 @@ declare const CARRIES: unique symbol;
 export interface Annotation<Args = unknown, Injected = unknown> {
   /** The name of the function that made it, such as `tag`, or the name given to `defineAnnotation`. */
   readonly name: string;
-  /** Never set. It makes the compiler say what is wrong with a fixture that stands in a list by itself. */
-  readonly setup?: 'A fixture is not an annotation. Write inject(fixture), or withFixtures(fixture).';
   readonly [CARRIES]: { readonly args: Args; readonly injected: Injected };
 }
+
+/** An item of a list of annotations. Its first part makes the compiler say what is wrong with a bare fixture there. */
+export type ListItem = {
+  readonly setup?: 'A fixture is not an annotation. Write inject(fixture), or withFixtures(fixture).';
+} & Annotation;
 
 /** What `defineAnnotation` returns. `Needed` are the attributes that each use must give. */
 export interface AnnotationFactory<
@@ -44,7 +47,6 @@ export interface Fixture<Value = unknown> {
   readonly keepInWatch?: boolean;
   /** Makes the value. `context` is that of the scope. */
   readonly setup: (context: Context) => Awaitable<Value>;
-  readonly [CARRIES]?: undefined;
 }
 
 /** Values kept for as long as a test, block or file. Disposable values are closed in reverse order when it ends. */

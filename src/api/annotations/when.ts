@@ -2,7 +2,7 @@ import type { Awaitable } from '../../support/async/awaitable';
 import { kindOf, misuse } from '../../support/errors/misuse';
 import { annotation, checkAnnotations, flattenAnnotations, isAnnotation, partsOf } from './annotation';
 import type { ArgsOf, InjectedOf } from './inference';
-import type { Annotation, Context } from './types';
+import type { Annotation, Context, ListItem } from './types';
 
 type Optional<Values> = { [Position in keyof Values]: Values[Position] | undefined };
 
@@ -23,7 +23,7 @@ function checkGuard(guard: unknown): void {
  * @example
  * test('renames', [when(enabledOnOs('windows'), retry(2))], () => {});
  */
-export function when<const List extends readonly Annotation[]>(
+export function when<const List extends readonly ListItem[]>(
   holds: Annotation | boolean | ((context: Context) => Awaitable<boolean>),
   ...annotations: List
 ): Annotation<ArgsOf<List[number]>, Optional<InjectedOf<List>>> {

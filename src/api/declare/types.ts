@@ -1,5 +1,5 @@
 import type { InjectedOf, SourceArguments } from '../annotations/inference';
-import type { Annotation } from '../annotations/types';
+import type { ListItem } from '../annotations/types';
 
 /** A function or class stands for its name, as in Jest. */
 type Name = string | number | { readonly name: string };
@@ -13,7 +13,7 @@ interface Callback<Advice> {
 }
 type ForgottenInject = 'This parameter gets done. For a fixture, add inject(fixture) to the list of annotations.';
 type Returned = void | undefined | PromiseLike<unknown> | Generator<unknown, unknown, never>;
-export type List = readonly Annotation[];
+export type List = readonly ListItem[];
 
 /** Rows of unknown length leave no position for what comes after them. */
 type Then<First extends readonly unknown[], Rest extends readonly unknown[]> = number extends First['length']

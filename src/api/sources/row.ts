@@ -2,7 +2,7 @@ import { checkText } from '../../support/errors/checks';
 import { misuse } from '../../support/errors/misuse';
 import { type CaseData, checkAnnotations } from '../annotations/annotation';
 import { checkNoSource } from '../annotations/placement';
-import type { Annotation } from '../annotations/types';
+import type { Annotation, ListItem } from '../annotations/types';
 
 declare const HOLDS: unique symbol;
 
@@ -11,7 +11,7 @@ export interface Row<Args extends readonly unknown[] = readonly unknown[]> {
   /** Returns the row with this title, which is used exactly as written. */
   named(title: string): Row<Args>;
   /** Returns the row with tags, conditions, extensions or metadata that apply to it alone. */
-  with(...annotations: Annotation[]): Row<Args>;
+  with(...annotations: ListItem[]): Row<Args>;
   readonly [HOLDS]: { readonly args: Args };
 }
 
