@@ -10,6 +10,7 @@ if (unknown) throw new Error(`There is no scenario "${unknown}". Choose from ${O
 
 pack();
 const folder = install('bench', {
+  '@playwright/test': '1',
   '@swc/core': '1',
   '@swc/jest': '0.2',
   jest: '30',

@@ -4,6 +4,7 @@ const { pathToFileURL } = require('node:url');
 const { launch } = require('../test/helpers/browser');
 const { classes } = require('./classes');
 const { alternate, median, project, report } = require('./measure');
+const { scheduling } = require('./scheduling');
 const { docblocks, scan, selection } = require('./selection');
 const { automaticFixtures, locks, postgres } = require('./sharing');
 const { COMMAND, config, filesIn, JEST, plainFile, PRESET, tenTests, times } = require('./suites');
@@ -244,6 +245,7 @@ module.exports = {
   postgres,
   fixtures: automaticFixtures,
   locks,
+  scheduling,
   selection,
   docblocks,
   scan,

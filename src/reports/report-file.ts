@@ -103,7 +103,7 @@ function cleanTest(
     location: result.location,
     flaky: result.flaky,
     failedAttempts: result.failedAttempts?.map(clean.error),
-    locks: result.locks?.map(({ name, mode }) => ({ name: clean.text(name), mode })),
+    locks: result.locks?.map((lock) => ({ ...lock, name: clean.text(lock.name) })),
     isolated: result.isolated,
     lockWait: result.lockWait,
     sharedFixtures: result.sharedFixtures?.map(({ name, scope }) => ({ name: clean.text(name), scope })),

@@ -3,7 +3,10 @@ const fc = require('fast-check');
 const { PRELUDE } = require('./sharing');
 
 const lock = fc.oneof(
-  { weight: 14, arbitrary: fc.tuple(fc.constantFrom('a', 'b', 'c', 'd'), fc.constantFrom('read', 'readWrite')) },
+  {
+    weight: 14,
+    arbitrary: fc.tuple(fc.constantFrom('a', 'b', 'c', 'd'), fc.constantFrom('read', 'readWrite', 'limit')),
+  },
   { weight: 1, arbitrary: fc.constant(['isolated']) },
 );
 const locks = fc.array(lock, { maxLength: 2 });
@@ -15,13 +18,18 @@ const aFile = blockOf(
   fc.oneof({ weight: 5, arbitrary: fc.constant([]) }, locks),
 );
 
+const LIMIT = 2;
+const optionsOf = (mode) => (mode === 'limit' ? `{ limit: ${LIMIT} }` : `{ mode: '${mode}' }`);
 const annotations = (node) =>
-  node.locks.map(([name, mode]) => (mode ? `resourceLock('${name}', { mode: '${mode}' })` : 'isolated()')).join();
+  node.locks.map(([name, mode]) => (mode ? `resourceLock('${name}', ${optionsOf(mode)})` : 'isolated()')).join();
 
 function sourceOf(node, id, locksById) {
   locksById.set(id, node.locks);
   if (!node.children) {
-    const body = `async () => { trace('in ${id}'); await sleep(${node.ms}); trace('out ${id}'); }`;
+    const slots = node.locks.flatMap(([name, mode]) =>
+      mode === 'limit' ? ` + ' ${name}' + currentTest().slot('${name}')` : [],
+    );
+    const body = `async () => { trace('in ${id}'${slots.join('')}); await sleep(${node.ms}); trace('out ${id}'); }`;
     return `test${node.concurrent ? '.concurrent' : ''}('${id}', [${annotations(node)}], ${body});`;
   }
   const inside = `beforeAll(() => trace('in ${id}')); afterAll(() => trace('out ${id}'));
@@ -49,11 +57,16 @@ function inspect(events, locksById) {
       .get(a)
       .some(
         ([name, mode]) =>
-          mode && locksById.get(b).some(([other, its]) => name === other && `${mode}${its}` !== 'readread'),
+          mode && locksById.get(b).some(([other, its]) => name === other && [mode, its].includes('readWrite')),
       );
   const open = new Set();
+  const slotsOf = new Map();
   const found = { forbidden: [], overlapsAcrossFiles: 0, entries: 0 };
-  for (const [direction, id] of events.map((event) => event.split(' '))) {
+  for (const [direction, id, ...slots] of events.map((event) => event.split(' '))) {
+    slotsOf.set(id, slots);
+    const isShared = (slot) => [...open].some((other) => other !== id && slotsOf.get(other).includes(slot));
+    for (const slot of slots)
+      if (isShared(slot) || slot.slice(1) >= LIMIT) found.forbidden.push(`${id} with the slot ${slot}`);
     for (const other of [...open].filter((each) => !related(each, id))) {
       // A block that is open may be waiting, with nothing running in it. Its hooks show as events of their own.
       if (isIsolated(other) || (isIsolated(id) && isTest(other)) || clash(id, other))

@@ -50,6 +50,8 @@ export type Guard = Annotation | ((context: Context) => Awaitable<boolean>);
 export interface Lock {
   readonly name: string;
   readonly mode: 'readWrite' | 'read';
+  /** How many holders with this limit there may be at once. Their mode is `read`. */
+  readonly limit?: number;
 }
 
 export interface Override {

@@ -103,6 +103,8 @@ export interface Context {
   readonly store: (namespace: unknown) => Store;
   /** A fixture's value, made now if its scope has none yet. */
   readonly use: <Value>(fixture: Fixture<Value>) => Promise<Value>;
+  /** For a holder of a lock with a `limit`: a number from 0 that no other holder has now. */
+  readonly slot: (name: string) => number;
   /** Runs `close` when this test, block or file ends. The last one registered runs first. */
   readonly onClose: (close: () => unknown) => void;
   /** Adds an entry to the result and the reports. */

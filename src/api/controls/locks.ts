@@ -1,4 +1,4 @@
-import { check, checkOptions, checkText } from '../../support/errors/checks';
+import { check, checkOptions, checkText, checkWhole } from '../../support/errors/checks';
 import { misuse } from '../../support/errors/misuse';
 import { suggest } from '../../support/errors/suggest';
 import { annotation, type Lock } from '../annotations/annotation';
@@ -7,6 +7,8 @@ import type { Annotation } from '../annotations/types';
 interface LockOptions {
   /** `readWrite`, the default, excludes every other holder. `read` excludes only those with `readWrite`. */
   mode?: Lock['mode'];
+  /** At most this many such holders run at once, each with a `context.slot` of its own. */
+  limit?: number;
 }
 
 const MODES: readonly Lock['mode'][] = ['readWrite', 'read'];
@@ -22,11 +24,14 @@ export const WHOLE_RUN = '';
 export function resourceLock(name: string, options: LockOptions = {}): Annotation {
   checkText('resourceLock', 'the name of what is locked', name);
   const caller = `resourceLock(${name})`;
-  checkOptions(caller, options, ['mode']);
-  const { mode = 'readWrite' } = options;
+  checkOptions(caller, options, ['mode', 'limit']);
+  const { limit, mode = limit === undefined ? 'readWrite' : 'read' } = options;
+  if (limit !== undefined) checkWhole(caller, 'limit', limit, 1);
+  if (limit !== undefined && options.mode !== undefined)
+    throw misuse(`${caller}: a lock with a limit has no mode. Remove one of the two.`);
   check(typeof mode === 'string', caller, "mode to be 'readWrite' or 'read'", mode);
   if (!MODES.includes(mode)) throw misuse(`${caller}: unknown mode "${mode}". ${suggest(mode, MODES)}`);
-  const lock = Object.freeze({ name, mode });
+  const lock = Object.freeze({ name, mode, ...(limit && { limit }) });
   return annotation('resourceLock', { lock, attributes: lock });
 }
 

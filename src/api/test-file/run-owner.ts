@@ -37,6 +37,18 @@ export type SharedAnswer = ({ readonly value: unknown } | { readonly failure: Po
   readonly warnings?: readonly string[];
 };
 
+/** By the name of each lock that has a limit. */
+export type Slots = ReadonlyMap<string, number>;
+
+/** One holder's claim on some locks, all of which it gets at once. */
+export interface LockRequest {
+  readonly locks: readonly Lock[];
+  /** Names a test, block or file in messages. */
+  readonly holder: string;
+  /** Those that it had before a retry, and must have again. */
+  readonly slots?: Slots;
+}
+
 /** What a test file can ask of those that outlive it: its worker, and Jest's main process. */
 export interface RunOwner {
   /** The run or worker fixture that `./module#export` names, from the project's root. */
@@ -44,6 +56,6 @@ export interface RunOwner {
   fixture(scope: 'worker' | 'run', request: SharedRequest): Promise<SharedAnswer>;
   /** Has these hidden in all that the run reports from now on. */
   noteSecrets(secrets: readonly string[]): Promise<void>;
-  /** Waits for all of the locks, and gives the function that frees them. `holder` names a test or block. */
-  lock(locks: readonly Lock[], holder: string): Promise<() => void>;
+  /** Waits for all of the locks. */
+  lock(request: LockRequest): Promise<{ readonly slots: Slots; release(): void }>;
 }

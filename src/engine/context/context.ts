@@ -6,6 +6,7 @@ import { TEST_FILE, type TestFile } from '../../api/test-file/test-file';
 import { CLOCK, readProperty } from '../../settings/host/facts';
 import { abortOf } from '../../support/errors/abort';
 import { check, checkFunction, checkText } from '../../support/errors/checks';
+import { slotOf } from '../locks/slots';
 import type { Applied } from '../state/applied';
 import { type AttemptRecord, currentAttempt } from '../state/attempt-record';
 import type { Plan } from '../state/plan';
@@ -142,6 +143,10 @@ class PlanContext implements Context {
     };
     const contextFor = (asker: Asker): Context => new PlanContext(asker.from.plan, asker);
     return (fixture) => useFixture(fixture, this.#asker ?? { from: this.#attempt }, contextFor, runningPlan);
+  }
+
+  get slot(): Context['slot'] {
+    return (name) => slotOf(this.#own, name);
   }
 
   get onClose(): Context['onClose'] {

@@ -1,7 +1,9 @@
 import type { Lock } from '../../api/annotations/annotation';
+import type { Slots } from '../../api/test-file/run-owner';
 import { realTime } from '../../support/async/deadline';
 import { isIsolating, locksToTake, locksWithinFile, ownLocks } from '../locks/claims';
 import { LockTable } from '../locks/lock-table';
+import { heldSlots } from '../locks/slots';
 import { acquireWithWaitWarnings } from '../locks/wait-warnings';
 import { sayNow } from '../results/say-now';
 import { type AttemptRecord, isStillToRun } from '../state/attempt-record';
@@ -17,6 +19,8 @@ export class FileLocks {
   /** The run's table sees only the outermost holder, so it cannot keep concurrent tests apart inside one, or from an isolated one. */
   private readonly withinFile = new LockTable();
   private readonly releases = new Map<Plan, (() => void)[]>();
+  /** `jest.retryTimes` runs a test again after its locks were freed. */
+  private readonly lastSlots = new Map<Plan, Slots>();
   /** A block's wait is reported with the first of its tests. */
   private unreportedWait: number | undefined;
 
@@ -55,13 +59,19 @@ export class FileLocks {
     this.releases.set(plan, releases);
     let hasWaited = isOutermost;
     if (plan.isLeaf && plan.concurrent) {
-      const request = { locks: locksWithinFile(plan), holder };
+      const request = { locks: locksWithinFile(plan, isOutermost), holder };
       releases.push(() => this.withinFile.release(request));
       const granted = acquireWithWaitWarnings(this.withinFile, request, (message) => sayNow(message, file.settings));
       hasWaited ||= granted !== undefined;
       await granted;
     }
-    if (isOutermost) releases.unshift(await file.runOwner('A lock').lock(locksToTake(plan), holder));
+    if (isOutermost) {
+      const request = { locks: locksToTake(plan), holder, slots: this.lastSlots.get(plan) };
+      const { slots, release } = await file.runOwner('A lock').lock(request);
+      releases.unshift(release, () => heldSlots.delete(plan));
+      heldSlots.set(plan, slots);
+      if (slots.size > 0) this.lastSlots.set(plan, slots);
+    }
     if (hasWaited) this.unreportedWait = (this.unreportedWait ?? 0) + realTime() - start;
     this.reportWait(attempt);
   }

@@ -3,10 +3,18 @@ import { type Lock, partsOf } from '../../api/annotations/annotation';
 import { WHOLE_RUN } from '../../api/controls/locks';
 import { allUnder, type Plan } from '../state/plan';
 
-/** One for each name, in the stronger of its modes. */
-export function merged(locks: readonly Lock[]): Lock[] {
-  const byName = new Map<string, Lock>();
-  for (const lock of locks) if (byName.get(lock.name)?.mode !== 'readWrite') byName.set(lock.name, lock);
+function strengthOf({ mode, limit }: Lock): number {
+  return mode === 'readWrite' ? 2 : Number(limit !== undefined);
+}
+
+/** One for each name, the strongest. A second limit for a name stays in the list, so that the run can refuse it. */
+export function merged<Each extends Lock>(locks: readonly Each[]): Each[] {
+  const byName = new Map<string, Each>();
+  for (const lock of locks) {
+    const known = byName.get(lock.name);
+    if (known?.limit && lock.limit && known.limit !== lock.limit) byName.set(`${lock.name}\0${lock.limit}`, lock);
+    else if (!known || strengthOf(lock) > strengthOf(known)) byName.set(lock.name, lock);
+  }
   return [...byName.values()];
 }
 
@@ -38,10 +46,17 @@ export function locksToTake(holder: Plan): Lock[] {
   return merged(allUnder(holder).flatMap((plan) => (plan.verdict ? [] : ownLocks(plan))));
 }
 
-/** What keeps a concurrent test apart from the others of its file. They share what their blocks hold, and the run. */
-export function locksWithinFile(test: Plan): Lock[] {
+/**
+ * What keeps a concurrent test apart from the others of its file. They share what their blocks hold, and the run. Inside
+ * a block that has taken its locks for it, there is only that block's one slot, so the tests that want a slot take turns.
+ */
+export function locksWithinFile(test: Plan, isOutermost: boolean): Lock[] {
   const shared = [WHOLE_RUN, ...locksOver(test).map(({ name }) => name)];
-  return merged([...shared.map((name): Lock => ({ name, mode: 'read' })), ...ownLocks(test)]);
+  const own = ownLocks(test).map(({ name, mode, limit }): Lock => ({
+    name,
+    mode: limit && !isOutermost ? 'readWrite' : mode,
+  }));
+  return merged([...shared.map((name): Lock => ({ name, mode: 'read' })), ...own]);
 }
 
 export function isIsolating(locks: readonly Lock[]): boolean {

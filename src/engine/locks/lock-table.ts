@@ -1,11 +1,7 @@
 import type { Lock } from '../../api/annotations/annotation';
+import type { LockRequest, Slots } from '../../api/test-file/run-owner';
 
-/** One holder's claim on some locks, all of which it gets at once. */
-export interface LockRequest {
-  readonly locks: readonly Lock[];
-  /** Names a test, block or file in messages. */
-  readonly holder: string;
-}
+const NO_SLOTS: Slots = new Map();
 
 /** The first of `request`'s locks that it cannot have while `other` has its own. */
 export function clashOf(request: LockRequest, other: LockRequest): Lock | undefined {
@@ -14,18 +10,24 @@ export function clashOf(request: LockRequest, other: LockRequest): Lock | undefi
   );
 }
 
+/** Whether it takes one of a lock's slots. */
+export function takesSlot({ locks }: LockRequest, name: string): boolean {
+  return locks.some((each) => each.name === name && each.limit !== undefined);
+}
+
 /**
  * Grants locks in the order asked. A request gets all its locks or none, so two cannot each hold what the other waits
- * for. It never overtakes an earlier one that it clashes with, so a stream of readers cannot starve a writer.
+ * for. It never overtakes an earlier one that it clashes with, so a stream of readers cannot starve a writer. For the same
+ * reason, a request that is waiting counts against a limit already.
  */
 export class LockTable {
-  private readonly held = new Set<LockRequest>();
+  private readonly held = new Map<LockRequest, Slots>();
   private readonly waiting = new Map<LockRequest, () => void>();
 
   /** Gives no promise when the locks are free. */
   acquire(request: LockRequest): Promise<void> | undefined {
     if (this.inTheWayOf(request)) return new Promise((grant) => this.waiting.set(request, grant));
-    this.held.add(request);
+    this.hold(request);
     return undefined;
   }
 
@@ -35,15 +37,15 @@ export class LockTable {
     this.waiting.delete(request);
     for (const [next, grant] of this.waiting) {
       if (this.inTheWayOf(next)) continue;
+      this.hold(next);
       this.waiting.delete(next);
-      this.held.add(next);
       grant();
     }
   }
 
   /** Gives a holder weaker locks in place of its own, before anyone else can get in. */
   downgrade(request: LockRequest, weaker: LockRequest): void {
-    this.held.add(weaker);
+    this.hold(weaker);
     this.release(request);
   }
 
@@ -55,12 +57,46 @@ export class LockTable {
     return this.waiting.has(request);
   }
 
+  slotsOf(request: LockRequest): Slots {
+    return this.held.get(request) ?? NO_SLOTS;
+  }
+
   /** A holder that a request has to wait for, or else a request that is ahead of it in the queue. */
   inTheWayOf(request: LockRequest): LockRequest | undefined {
-    for (const other of [...this.held, ...this.waiting.keys()]) {
-      if (other === request) break;
-      if (clashOf(request, other)) return other;
+    const ahead = this.aheadOf(request);
+    const clashing = ahead.find((other) => clashOf(request, other));
+    if (clashing) return clashing;
+    for (const { name, limit } of request.locks) {
+      if (limit === undefined) continue;
+      const rivals = ahead.filter((other) => takesSlot(other, name));
+      const wanted = request.slots?.get(name);
+      const rival =
+        rivals.length >= limit
+          ? rivals[0]
+          : rivals.find((other) => wanted !== undefined && this.slotOf(other, name) === wanted);
+      if (rival) return rival;
     }
     return undefined;
+  }
+
+  private aheadOf(request: LockRequest): LockRequest[] {
+    const all = [...this.held.keys(), ...this.waiting.keys()];
+    return all.includes(request) ? all.slice(0, all.indexOf(request)) : all;
+  }
+
+  /** The one that it has, or is waiting to have again. */
+  private slotOf(request: LockRequest, name: string): number | undefined {
+    return (this.held.get(request) ?? request.slots)?.get(name);
+  }
+
+  private hold(request: LockRequest): void {
+    const smallestFree = (name: string): number => {
+      const taken = new Set(this.aheadOf(request).map((other) => this.slotOf(other, name)));
+      let slot = 0;
+      while (taken.has(slot)) slot += 1;
+      return slot;
+    };
+    const names = request.locks.flatMap(({ name, limit }) => (limit === undefined ? [] : name));
+    this.held.set(request, new Map(names.map((name) => [name, request.slots?.get(name) ?? smallestFree(name)])));
   }
 }

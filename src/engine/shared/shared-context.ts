@@ -5,7 +5,7 @@ import { misuse } from '../../support/errors/misuse';
 import type { Instance } from '../fixtures/instance';
 
 /** What JavaScript users may reach for out of habit. */
-const OF_TESTS: readonly (keyof Context)[] = ['report', 'attach', 'store', 'findAnnotation', 'findAnnotations'];
+const OF_TESTS: readonly (keyof Context)[] = ['report', 'attach', 'store', 'slot', 'findAnnotation', 'findAnnotations'];
 
 /** The context of a run or worker fixture's `setup`, which belongs to no test or file. */
 export function sharedContext(

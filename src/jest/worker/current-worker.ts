@@ -58,7 +58,7 @@ export function runOwnerOf({ globalConfig, config, path, settings }: Place, user
         return found;
       }),
     noteSecrets: (secrets) => worker.noteSecrets(secrets),
-    lock: (locks, holder) => worker.lock(fileKey(config, path), { locks, holder }),
+    lock: (request) => worker.lock(fileKey(config, path), request),
     fixture: (scope, request) =>
       outsideTests(() =>
         scope === 'run' ? worker.runFixture(request, config) : worker.workerFixture(request, config, settings),

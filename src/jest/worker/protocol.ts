@@ -1,12 +1,13 @@
 /* What a worker and Jest's main process say to each other. In band, the same calls are made directly. */
 import type { Config } from '@jest/types';
-import type { SharedAnswer, SharedRequest } from '../../api/test-file/run-owner';
-import type { LockRequest } from '../../engine/locks/lock-table';
+import type { LockRequest, SharedAnswer, SharedRequest, Slots } from '../../api/test-file/run-owner';
 import type { PortableError } from '../../support/errors/portable';
+
+export type LockAnswer = { readonly slots: Slots } | { readonly refusal: string };
 
 export interface MainProcess {
   /** `id` is the worker's own number for the request. */
-  lock(id: number, file: string, request: LockRequest): Promise<void> | undefined;
+  lock(id: number, file: string, request: LockRequest): Promise<LockAnswer>;
   unlock(id: number): void;
   runFixture(projectId: string, request: SharedRequest): Promise<SharedAnswer>;
   /** From now on, the worker has to be told to close its fixtures. */

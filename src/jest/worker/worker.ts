@@ -1,12 +1,11 @@
 import type { Config } from '@jest/types';
-import type { FoundFixture, SharedAnswer, SharedRequest } from '../../api/test-file/run-owner';
-import type { LockRequest } from '../../engine/locks/lock-table';
+import type { FoundFixture, LockRequest, RunOwner, SharedAnswer, SharedRequest } from '../../api/test-file/run-owner';
 import { sayBeforeExit } from '../../engine/results/say-now';
 import { addSecretsOfRun } from '../../engine/results/secrets';
 import { findFixture, type Project } from '../../engine/shared/project';
 import { SharedFixtures } from '../../engine/shared/shared-fixtures';
 import type { Settings } from '../../settings/types';
-import { explain } from '../../support/errors/misuse';
+import { explain, misuse } from '../../support/errors/misuse';
 import { type PortableError, toPortable } from '../../support/errors/portable';
 import { catchUncaught } from '../../support/errors/uncaught';
 import { closeAtExit, type ExitHandler } from '../../support/system/close-at-exit';
@@ -40,11 +39,11 @@ export class Worker implements WorkerProcess {
     return this.named.size > 0;
   }
 
-  /** Waits for the locks, and gives the function that frees them. */
-  async lock(file: string, request: LockRequest): Promise<() => void> {
+  async lock(file: string, request: LockRequest): ReturnType<RunOwner['lock']> {
     const [main, id] = [await this.main, (this.lastLockId += 1)];
-    await main.call('lock', id, file, request);
-    return () => main.tell('unlock', id);
+    const answer = await main.call('lock', id, file, request);
+    if ('refusal' in answer) throw misuse(answer.refusal);
+    return { slots: answer.slots, release: () => main.tell('unlock', id) };
   }
 
   async runFixture(request: SharedRequest, config: Config.ProjectConfig): Promise<SharedAnswer> {

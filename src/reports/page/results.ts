@@ -12,7 +12,10 @@ function outcomeOf({ outcome, flaky }: ReportTest): PageOutcome {
 
 function factsOf({ properties, entries, locks, isolated, lockWait, sharedFixtures }: ReportTest): Fact[] | undefined {
   if (!(properties ?? entries ?? locks ?? isolated ?? lockWait ?? sharedFixtures)) return undefined;
-  const held = [...(isolated ? ['the whole run'] : []), ...(locks ?? []).map(({ name, mode }) => `${name} (${mode})`)];
+  const held = [
+    ...(isolated ? ['the whole run'] : []),
+    ...(locks ?? []).map(({ name, mode, limit }) => `${name} (${limit ? `limit ${limit}` : mode})`),
+  ];
   const sharing = {
     Locks: held.join(', '),
     'Waited for locks': lockWait ? durationText(lockWait) : '',

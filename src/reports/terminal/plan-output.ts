@@ -48,7 +48,7 @@ function plannedFile({ path, project, error, tests, redact }: RanFile): PlannedF
       reason: reason && redact(reason),
       condition,
       tags,
-      locks: locks?.map(({ name, mode }) => ({ name: redact(name), mode })),
+      locks: locks?.map((lock) => ({ ...lock, name: redact(lock.name) })),
       isolated,
       sharedFixtures: sharedFixtures?.map(({ name, scope }) => ({ name: redact(name), scope })),
     }),
@@ -82,7 +82,9 @@ function countsText({ run, disabled, deselected, failed }: Counts): string {
 function sharingText({ locks = [], isolated, sharedFixtures = [] }: PlannedTest): string {
   return [
     ...sharedFixtures.map(({ name, scope }) => `${scope} fixture ${name}`),
-    ...locks.map(({ name, mode }) => `${mode === 'read' ? 'read lock' : 'lock'} ${name}`),
+    ...locks.map(({ name, mode, limit }) =>
+      limit ? `lock ${name} (limit ${limit})` : `${mode === 'read' ? 'read lock' : 'lock'} ${name}`,
+    ),
     ...(isolated ? ['isolated'] : []),
   ].join(', ');
 }

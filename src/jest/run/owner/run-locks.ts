@@ -1,6 +1,7 @@
 import { WHOLE_RUN } from '../../../api/controls/locks';
+import type { LockRequest, Slots } from '../../../api/test-file/run-owner';
 import { isIsolating } from '../../../engine/locks/claims';
-import { type LockRequest, LockTable } from '../../../engine/locks/lock-table';
+import { LockTable } from '../../../engine/locks/lock-table';
 import { acquireWithWaitWarnings } from '../../../engine/locks/wait-warnings';
 
 /** `--runTestsByPath` can name one path several times, and a worker does not know which of those copies it runs. */
@@ -31,6 +32,9 @@ export class RunLocks {
   private readonly table = new LockTable();
   private readonly files = new Map<string, RunningFile>();
 
+  /** By name, the first limit that was asked for. */
+  private readonly limits = new Map<string, { readonly limit: number; readonly holder: string }>();
+
   get isAnyFileRunning(): boolean {
     return this.files.size > 0;
   }
@@ -52,8 +56,22 @@ export class RunLocks {
     for (const request of [...file.requests, ...file.shares]) this.table.release(request);
   }
 
-  /** Gives the promise of the locks, unless they are free, and the function that frees them or stops the wait. */
-  acquire(key: string, asked: LockRequest, say: (message: string) => void): [Promise<void> | undefined, () => void] {
+  whyRefused({ locks, holder }: LockRequest): string | undefined {
+    for (const { name, limit } of locks) {
+      if (limit === undefined) continue;
+      const first = this.limits.get(name) ?? { limit, holder };
+      this.limits.set(name, first);
+      if (first.limit === limit) continue;
+      return (
+        `The lock "${name}" has the limit ${limit} for ${holder}, but ${first.limit} for ${first.holder}. ` +
+        'Give it one limit, by sharing one resourceLock(...) between them.'
+      );
+    }
+    return undefined;
+  }
+
+  /** Gives the promise of the locks, with their slots, and the function that frees them or stops the wait. */
+  acquire(key: string, asked: LockRequest, say: (message: string) => void): [Promise<Slots>, () => void] {
     const { table } = this;
     const file = this.files.get(key);
     const isAlone = isIsolating(asked.locks);
@@ -67,7 +85,7 @@ export class RunLocks {
         table.downgrade(request, newShare(file));
       else table.release(request);
     };
-    return [granted, release];
+    return [Promise.resolve(granted).then(() => table.slotsOf(request)), release];
   }
 
   private giveUpSpareShare(file: RunningFile): void {

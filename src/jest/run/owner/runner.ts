@@ -1,7 +1,10 @@
 import type { Test, TestResult } from '@jest/test-result';
 import type { Config } from '@jest/types';
+import { PLAN_VARIABLE } from '../../../settings/variables';
 import { JestRunner, limitWorkers, type Listener, type RunnerClass, type Watcher } from '../../internals/jest-runner';
 import { HANDSHAKE, type Handshake } from '../../worker/protocol';
+import { Dispatcher } from '../dispatch/dispatcher';
+import { History } from '../dispatch/history';
 import { restoreSettings } from '../selection/replaced-settings';
 import { RunPlan } from '../selection/run-plan';
 import { projectsOf } from '../test-files';
@@ -53,6 +56,8 @@ export function owningTheRun(Base: RunnerClass): RunnerClass {
     readonly #jestsListeners = new Set<readonly [name: string, listener: Listener]>();
     #events: FileEvents | undefined;
     #plan: RunPlan | undefined;
+    #dispatcher: Dispatcher | undefined;
+    #history: History | undefined;
 
     constructor(globalConfig: Config.GlobalConfig, ...rest: unknown[]) {
       const run = Run.join(globalConfig, [new.target, rest[1]]);
@@ -65,10 +70,13 @@ export function owningTheRun(Base: RunnerClass): RunnerClass {
       if (!FILE_EVENTS.includes(name)) return super.on(name, listener);
       const entry = [name, listener] as const;
       this.#jestsListeners.add(entry);
-      const stop = super.on(name, (event) => {
-        if (name === 'test-file-success') this.#plan?.addScanNotes(...(event as [Test, TestResult]));
+      const pass = (event: unknown[]): unknown => {
+        if (name === 'test-file-success') this.#noteResult(...(event as [Test, TestResult]));
         return this.#events ? this.#events.pass(name, event, listener) : listener(event);
-      });
+      };
+      const stop = super.on(name, (event) =>
+        this.#dispatcher ? this.#dispatcher.pass(name, event, pass) : pass(event),
+      );
       return () => {
         this.#jestsListeners.delete(entry);
         stop();
@@ -82,8 +90,13 @@ export function owningTheRun(Base: RunnerClass): RunnerClass {
       // A runner that takes callbacks has no events through which to answer for a file.
       const plan = (this.#plan = this.supportsEventEmitters ? RunPlan.forRunner(tests, run.ownedConfig) : undefined);
       const toLoad = tests.filter((test) => !plan?.decisionFor(test).ruledOut);
+      const { serial } = rest[0] as { serial: boolean };
       // Not in band, even for one file: a test that leaves a server open would then keep Jest from exiting.
-      if (toLoad.length < tests.length && !(rest[0] as { serial: boolean }).serial) limitWorkers(this, toLoad.length);
+      if (toLoad.length < tests.length && !serial) limitWorkers(this, toLoad.length);
+      // A project's own runner may choose and order files by their paths.
+      const history = Base === JestRunner && process.env[PLAN_VARIABLE] === undefined ? new History() : undefined;
+      this.#history = run.ownedConfig.testNamePattern ? undefined : history;
+      this.#dispatcher = history && !serial ? Dispatcher.of(toLoad, run.ownedConfig.maxWorkers, history) : undefined;
       const events = (this.#events = new FileEvents(run, watcher));
       const emit: Emit = (name, event) => this.#tellJest(name, event);
       return thenLeave({ run, watcher, tests, emit }, async () => {
@@ -92,10 +105,17 @@ export function owningTheRun(Base: RunnerClass): RunnerClass {
           await emit('test-file-start', [test]);
           await emit('test-file-success', [test, result]);
         }
-        if (toLoad.length > 0) await super.runTests(toLoad, closingFirst(watcher, run), ...rest);
+        const handedOver = this.#dispatcher?.placeholders ?? toLoad;
+        if (toLoad.length > 0) await super.runTests(handedOver, closingFirst(watcher, run), ...rest);
+        history?.write();
         // A project's own runner may leave files out on purpose.
         if (Base === JestRunner) events.expectResultsOf(toLoad);
       });
+    }
+
+    #noteResult(test: Test, result: TestResult): void {
+      this.#plan?.addScanNotes(test, result);
+      this.#history?.add(test, result);
     }
 
     async #tellJest(name: string, event: unknown[]): Promise<void> {

@@ -11,6 +11,7 @@ import { projectOutsideSandbox } from '../../modules/project';
 import {
   directPeer,
   type Handshake,
+  type LockAnswer,
   type MainProcess,
   type Peer,
   projectIdOf,
@@ -143,13 +144,15 @@ export class SharedResources {
 
   private methodsFor({ claims, open, hangUp }: Caller): MainProcess {
     return {
-      lock: (id, file, request): Promise<void> | undefined => {
+      lock: async (id, file, request): Promise<LockAnswer> => {
         // The locks of the other workers were freed while their tests still ran, so one that connects late gets none.
         if (this.hasHungUp) hangUp?.();
         const say = (message: string): void => sayNow(message, this.settingsOf(projectIdOf(file)));
+        const refusal = this.run.locks.whyRefused(request);
+        if (refusal) return { refusal };
         const [granted, claim] = this.run.locks.acquire(file, request, say);
         claims.set(id, claim);
-        return granted;
+        return { slots: await granted };
       },
       unlock(id): void {
         claims.get(id)?.();
