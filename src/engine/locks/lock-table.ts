@@ -10,8 +10,7 @@ export function clashOf(request: LockRequest, other: LockRequest): Lock | undefi
   );
 }
 
-/** Whether it takes one of a lock's slots. */
-export function takesSlot({ locks }: LockRequest, name: string): boolean {
+function takesSlot({ locks }: LockRequest, name: string): boolean {
   return locks.some((each) => each.name === name && each.limit !== undefined);
 }
 
@@ -63,18 +62,19 @@ export class LockTable {
 
   /** A holder that a request has to wait for, or else a request that is ahead of it in the queue. */
   inTheWayOf(request: LockRequest): LockRequest | undefined {
-    const ahead = this.aheadOf(request);
-    const clashing = ahead.find((other) => clashOf(request, other));
-    if (clashing) return clashing;
-    for (const { name, limit } of request.locks) {
+    return this.aheadOf(request).find((other) => clashOf(request, other)) ?? this.lockWithoutSlot(request)?.rival;
+  }
+
+  /** The first of a request's locks that has no slot for it, and one of those who have the slots. */
+  lockWithoutSlot(request: LockRequest): { readonly lock: Lock; readonly rival: LockRequest } | undefined {
+    for (const lock of request.locks) {
+      const { name, limit } = lock;
       if (limit === undefined) continue;
-      const rivals = ahead.filter((other) => takesSlot(other, name));
+      const rivals = this.aheadOf(request).filter((other) => takesSlot(other, name));
       const wanted = request.slots?.get(name);
-      const rival =
-        rivals.length >= limit
-          ? rivals[0]
-          : rivals.find((other) => wanted !== undefined && this.slotOf(other, name) === wanted);
-      if (rival) return rival;
+      const hasWanted = (other: LockRequest): boolean => wanted !== undefined && this.slotOf(other, name) === wanted;
+      const rival = rivals.length >= limit ? rivals[0] : rivals.find(hasWanted);
+      if (rival) return { lock, rival };
     }
     return undefined;
   }

@@ -1,7 +1,7 @@
 import { WHOLE_RUN } from '../../api/controls/locks';
 import type { LockRequest } from '../../api/test-file/run-owner';
 import { clearTimeout, setTimeout } from '../../support/loading/unmocked';
-import { clashOf, type LockTable, takesSlot } from './lock-table';
+import { clashOf, type LockTable } from './lock-table';
 
 const FIRST_NOTICE = 5000;
 
@@ -11,7 +11,7 @@ function whatItWaitsFor(table: LockTable, request: LockRequest, other: LockReque
     const further = table.inTheWayOf(other);
     return `behind ${other.holder}${further ? `, which waits ${whatItWaitsFor(table, other, further)}` : ''}`;
   }
-  const full = request.locks.find((lock) => lock.limit !== undefined && takesSlot(other, lock.name));
+  const full = table.lockWithoutSlot(request)?.lock;
   if (name === undefined)
     return `for a slot of the lock "${full?.name}" (limit ${full?.limit}), of which ${other.holder} has one`;
   return name === WHOLE_RUN

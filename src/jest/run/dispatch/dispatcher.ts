@@ -6,7 +6,7 @@ import type { Test, TestContext } from '@jest/test-result';
 import { merged } from '../../../engine/locks/claims';
 import { andThen, type Awaitable } from '../../../support/async/awaitable';
 import { FileQueue, type Job, type LockHint } from './file-queue';
-import type { History } from './history';
+import { digestOf, type History } from './history';
 import { LocksInText } from './locks-in-text';
 
 interface FileJob extends Job {
@@ -17,7 +17,7 @@ function jobsOf(tests: readonly Test[], history: History): FileJob[] {
   const texts = new Map<TestContext, LocksInText>();
   const written = (test: Test): LockHint[] => {
     if (!texts.has(test.context)) texts.set(test.context, new LocksInText(test.context));
-    return merged(texts.get(test.context)?.of(test) ?? []);
+    return merged(texts.get(test.context)?.of(test) ?? []).map((hint) => ({ ...hint, name: digestOf(hint.name) }));
   };
   const durationOf = (test: Test): number | undefined => history.of(test)?.duration ?? test.duration;
   const known = tests.flatMap((test) => durationOf(test) ?? []).sort((a, b) => a - b);
@@ -38,9 +38,9 @@ export class Dispatcher {
   private readonly running = new Map<unknown, FileJob>();
   private readonly waiting: (() => void)[] = [];
 
-  /** `undefined` where Jest's own order should stay, since no file has a lock or all start at once. */
+  /** `undefined` where Jest's own order should stay, since no file has a lock, or the files run all at once or one by one. */
   static of(tests: readonly Test[], workers: number, history: History): Dispatcher | undefined {
-    const jobs = tests.length > workers ? jobsOf(tests, history) : [];
+    const jobs = workers > 1 && tests.length > workers ? jobsOf(tests, history) : [];
     return jobs.some(({ locks }) => locks.length > 0) ? new Dispatcher(jobs, workers) : undefined;
   }
 

@@ -17,6 +17,8 @@ export interface Job {
 interface Group<Each> {
   readonly locks: readonly LockUse[];
   readonly jobs: Each[];
+  /** By position, the duration of the longest from there on. Jest puts failed and new files first, however short. */
+  readonly longest: number[];
   next: number;
 }
 
@@ -61,17 +63,19 @@ export class FileQueue<Each extends Job> {
       const hints = hintsOf(job);
       const key = JSON.stringify(hints.map(({ name, mode, limit }) => [name, mode, limit]).sort());
       const locks = hints.map((lock) => ({ lock, chain: this.chainOf(lock) }));
-      if (!this.groups.has(key)) this.groups.set(key, { locks, jobs: [], next: 0 });
+      if (!this.groups.has(key)) this.groups.set(key, { locks, jobs: [], longest: [], next: 0 });
       this.groups.get(key)?.jobs.push(job);
       for (const hint of hints) this.chainOf(hint).remaining += lengthInChain(job, hint);
     }
+    for (const { jobs: own, longest } of this.groups.values())
+      own.reduceRight((most, { duration }, position) => (longest[position] = Math.max(most, duration)), 0);
   }
 
   /** If every file seems blocked, the least blocked is given all the same: it may hold its lock for only a moment. */
   take(): Each | undefined {
     let best: { key: string; group: Group<Each>; rivals: number; length: number } | undefined;
     for (const [key, group] of this.groups) {
-      let [rivals, length] = [0, (group.jobs[group.next] as Each).duration];
+      let [rivals, length] = [0, group.longest[group.next] as number];
       for (const use of group.locks) {
         rivals = Math.max(rivals, rivalsFor(use));
         length = Math.max(length, use.chain.remaining);

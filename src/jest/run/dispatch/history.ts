@@ -1,6 +1,7 @@
 /* What this machine remembers of each file's last whole run. It is kept in Jest's cache folder, and only orders files. */
 import type { AssertionResult, Test, TestResult } from '@jest/test-result';
 import type { Config } from '@jest/types';
+import { createHash } from 'node:crypto';
 import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { merged } from '../../../engine/locks/claims';
@@ -37,16 +38,32 @@ function read(config: Config.ProjectConfig): Map<string, Remembered> {
   return new Map(entries.filter((entry): entry is [string, Remembered] => isRemembered(entry[1])));
 }
 
+/** A lock's name may be an address with a password, and CI servers upload the cache. Two that collide cost only time. */
+export function digestOf(name: string): string {
+  return createHash('sha256').update(name).digest('hex').slice(0, 6);
+}
+
 function jobOf({ perfStats, testResults }: TestResult): Job {
-  const ran = testResults.filter(({ status }) => status === 'passed' || status === 'failed') as (AssertionResult &
-    WithResult)[];
-  const waited = ran.reduce((sum, { jupiter }) => sum + (jupiter?.lockWait ?? 0), 0);
-  const duration = Math.max(1, perfStats.end - perfStats.start - waited);
+  const ran: (AssertionResult & WithResult)[] = testResults.filter(
+    ({ status }) => status === 'passed' || status === 'failed',
+  );
+  const byName = new Map<string, { holders: number; time: number }>();
+  let [waited, busy] = [0, 0];
+  for (const { jupiter, duration } of ran) {
+    waited += jupiter?.lockWait ?? 0;
+    busy += duration ?? 0;
+    for (const { name } of jupiter?.locks ?? []) {
+      const { holders = 0, time = 0 } = byName.get(name) ?? {};
+      byName.set(name, { holders: holders + 1, time: time + (duration ?? 0) });
+    }
+  }
+  const whole = perfStats.end - perfStats.start;
+  // The waits of concurrent tests overlap, so they can add up to more than the whole.
+  const duration = Math.max(1, whole - waited, Math.min(whole, busy));
   const locks = merged(ran.flatMap(({ jupiter }) => jupiter?.locks ?? [])).map((lock) => {
-    const holders = ran.filter(({ jupiter }) => jupiter?.locks?.some(({ name }) => name === lock.name));
-    const held = holders.reduce((sum, test) => sum + (test.duration ?? 0), 0);
+    const { holders = 0, time = 0 } = byName.get(lock.name) ?? {};
     // A lock that every test has is most likely on the file, and then covers its hooks too.
-    return { ...lock, share: holders.length === ran.length ? 1 : Math.min(1, held / duration) };
+    return { ...lock, name: digestOf(lock.name), share: holders === ran.length ? 1 : Math.min(1, time / duration) };
   });
   return { duration, locks };
 }
@@ -71,16 +88,19 @@ export class History {
     files.set(path, { ...job, size: context.hasteFS.getSize(path) });
   }
 
-  /** A cache that cannot be written costs only time. */
-  write(): void {
+  /** `hasGuessed` has it written even with no lock, to correct the guess. A cache that cannot be written costs only time. */
+  write(hasGuessed: boolean): void {
     const writeOne = (config: Config.ProjectConfig): void => {
       const path = pathOf(config);
       mkdirSync(config.cacheDirectory, { recursive: true });
       // Another Jest may be reading it.
-      writeFileSync(`${path}.${process.pid}`, JSON.stringify(Object.fromEntries(this.filesOf(config))));
+      writeFileSync(`${path}.${process.pid}`, JSON.stringify(Object.fromEntries(this.filesOf(config))), {
+        mode: 0o600,
+      });
       renameSync(`${path}.${process.pid}`, path);
     };
-    for (const config of this.toWrite) unlessItThrows(() => unmocked(() => writeOne(config)));
+    for (const config of hasGuessed ? this.projects.keys() : this.toWrite)
+      unlessItThrows(() => unmocked(() => writeOne(config)));
   }
 
   private filesOf(config: Config.ProjectConfig): Map<string, Remembered> {

@@ -7,6 +7,7 @@ import type { LockHint } from './file-queue';
 
 /** A name that is not written out stands for itself, so that two files with `resourceLock(RATES)` are still rivals. */
 const LOCK = /\bresourceLock\s*\(\s*['"`]?([^'"`,)]+)['"`]?\s*(?:,\s*\{([^}]*)\})?/g;
+const COMMENT_LINE = /^[ \t]*(?:\/\/|\* ).*/gm;
 const DECLARATION = /(?:^(?:export\s+)?(?:const|let|var|function|(?:abstract\s+)?class)\s+|\bexports\.)([\w$]+)/gm;
 
 /** How far an import is followed, as through an index of helpers. */
@@ -18,12 +19,16 @@ interface WrittenLock {
   readonly owner: string | undefined;
 }
 
-function locksIn(text: string): WrittenLock[] {
+function locksIn(source: string): WrittenLock[] {
+  if (!source.includes('resourceLock')) return [];
+  const text = source.replace(COMMENT_LINE, '');
+  const declarations = [...text.matchAll(DECLARATION)];
+  let passed = 0;
   return [...text.matchAll(LOCK)].map(({ 1: name = '', 2: options = '', index }) => {
     const limit = Number(/\blimit\s*:\s*([1-9]\d*)/.exec(options)?.[1]) || undefined;
     const mode = /\blimit\b|['"`]read['"`]/.test(options) ? 'read' : 'readWrite';
-    const owner = [...text.slice(0, index).matchAll(DECLARATION)].at(-1)?.[1];
-    return { hint: { name: name.trim(), mode, limit, share: 1 }, owner };
+    while ((declarations[passed]?.index ?? Infinity) < index) passed += 1;
+    return { hint: { name: name.trim(), mode, limit, share: 1 }, owner: declarations[passed - 1]?.[1] };
   });
 }
 

@@ -107,7 +107,7 @@ export function owningTheRun(Base: RunnerClass): RunnerClass {
         }
         const handedOver = this.#dispatcher?.placeholders ?? toLoad;
         if (toLoad.length > 0) await super.runTests(handedOver, closingFirst(watcher, run), ...rest);
-        history?.write();
+        this.#history?.write(this.#dispatcher !== undefined);
         // A project's own runner may leave files out on purpose.
         if (Base === JestRunner) events.expectResultsOf(toLoad);
       });

@@ -1,6 +1,6 @@
 const { readdirSync } = require('node:fs');
-const { BOTH_VERSIONS, failures, Project, VERSIONS } = require('../../../helpers/project');
-const { PRELUDE } = require('../../../helpers/sharing');
+const { BOTH_VERSIONS, failures, Project, until, VERSIONS } = require('../../../helpers/project');
+const { PRELUDE, whenTraced } = require('../../../helpers/sharing');
 
 const ORDER = `module.exports = class { sort(tests) { return tests.toSorted((a, b) => a.path.localeCompare(b.path)); } cacheResults() {} };`;
 const STARTS =
@@ -56,8 +56,46 @@ describe.each(BOTH_VERSIONS)('on Jest %s', (version) => {
 
 describe.each(VERSIONS)('on Jest %s', (version) => {
   test("a suite with no lock keeps Jest's order, and gets no history", async () => {
-    const project = projectOf(version, PLAIN);
+    const project = projectOf(version, fileWith('', `\n// resourceLock('db')`));
     expect([await firstTwo(project), historyOf(project)]).toEqual(['ab', []]);
+  });
+
+  test('a wrong guess is corrected by the next run, and one worker keeps the order', async () => {
+    const project = projectOf(version, fileWith('', `const never = () => resourceLock('db');`));
+    expect([await firstTwo(project), await firstTwo(project)]).toEqual(['xa', 'ab']);
+    const locked = projectOf(version, fileWith(`resourceLock('db')`));
+    await locked.start('jest/bin/jest.js', ['--maxWorkers=1', '--workerIdleMemoryLimit=1GB']).finished;
+    expect(locked.read('trace.log')).toBe('a\nb\nx\ny\n');
+  });
+
+  test("the history holds no lock's name, and the time of concurrent rivals", async () => {
+    const project = projectOf(version, fileWith(`resourceLock('db://me:hunter2'), concurrent(), repeated(5)`));
+    await project.jest(['x.test']);
+    const history = project.read(`cache/${historyOf(project)[0]}`);
+    expect(history).not.toContain('hunter2');
+    expect(JSON.parse(history)[project.path('x.test.js')].duration).toBeGreaterThan(200);
+  });
+
+  test('a rerun of watch mode that is interrupted ends, and the next runs every file', async () => {
+    const stuck = `${PRELUDE} test('t', [resourceLock('db')], async () => { trace('in'); await after('go on'); }, 60_000);`;
+    const project = projectOf(version, stuck, {
+      'a.test.js': stuck,
+      'b.test.js': stuck,
+      'tty.cjs': 'process.stdin.setRawMode = () => {};',
+    });
+    const running = project.start('jest/bin/jest.js', ['--watchAll', '--maxWorkers=2'], {
+      NODE_OPTIONS: '-r ./tty.cjs',
+    });
+    try {
+      await whenTraced(project, 'in');
+      running.child.stdin.write('\r');
+      await until(running, (output) => output.includes('Test run was interrupted'));
+      project.write({ 'trace.log': 'go on\n', 'a.test.js': PLAIN });
+      await until(running, (output) => output.includes('4 passed, 4 total'));
+    } finally {
+      running.child.kill('SIGKILL');
+    }
+    expect(running.stderr).not.toContain('FAIL');
   });
 
   test('a lock is found in a helper, behind an index, for the files that name it', async () => {

@@ -43,6 +43,12 @@ test('a chain goes before a file that is shorter than all of it, and its next fi
   expect(taken(queue, 2)).toBe('yc');
 });
 
+test('a long file is not put off because a short one that failed stands before it', () => {
+  expect(taken(new FileQueue([job('f', 1), job('l', 60), job('x', 5, lock('a')), job('y', 5, lock('b'))]), 4)).toBe(
+    'flxy',
+  );
+});
+
 test.each([
   ['readers go together', { mode: 'read' }, 'xyza'],
   ['a limit lets that many go', { mode: 'read', limit: 2 }, 'xyaz'],
