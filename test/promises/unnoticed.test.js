@@ -154,7 +154,8 @@ describe.each(BOTH_VERSIONS)('on Jest %s', (version) => {
       );
       ({ errors } = await run(version, tests.join('\n')));
     });
-    const message = (name) => errors[name].split(/\n+(?: +at |This case is from|\[cause\])/)[0].replace(/\s+/g, ' ');
+    const message = (name) =>
+      errors[name].split(/\n+(?: +at |This case is from|This (?:case|test) gets|\[cause\])/)[0].replace(/\s+/g, ' ');
 
     test.each(Object.keys(BODIES))('%s', (name) => {
       expect(message(name)).toMatch(/503|down|again|rows/);
