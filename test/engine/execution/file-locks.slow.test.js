@@ -11,7 +11,7 @@ test.each([
   [['a', { mode: 'write' }], 'resourceLock(a): unknown mode "write".'],
   [['a', { mode: 'readwrite' }], 'Did you mean "readWrite"?'],
   [['a', { mode: 1 }], "expected mode to be 'readWrite' or 'read', but got 1"],
-  [['a', 'read'], 'expected an object such as { mode }'],
+  [['a', 'read'], 'expected an object such as { mode, limit }'],
   [[''], 'expected the name of what is locked'],
 ])('resourceLock refuses %j', (args, message) => {
   expect(() => resourceLock(...args)).toThrow(message);
