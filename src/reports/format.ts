@@ -7,8 +7,9 @@ import type { Aliases } from '../settings/condition-patterns';
 export const REPORT_FORMAT = 'jest-jupiter-report';
 export const REPORT_VERSION = 1;
 export const TIMINGS_FORMAT = 'jest-jupiter-timings';
-/** The heading, in `failures`, of the thresholds that were missed. */
-export const THRESHOLD_FAILURE = 'The run fails under coverageThreshold:';
+/** Starts an entry of `failures`, before the name of a setting. `merge` and `--rerun` read it, so it cannot change. */
+export const FAILS_UNDER = 'The run fails under';
+export const THRESHOLD_FAILURE = `${FAILS_UNDER} coverageThreshold:`;
 /** By this, a later run knows that it may replace an HTML page. */
 export const PAGE_MARK = '<meta name="generator" content="jest-jupiter report">';
 

@@ -442,6 +442,7 @@ describe('of a red run', () => {
     await page.goBack();
     await link('crash.test.js').click();
     await page.getByText('its worker crashed').waitFor();
+    expect(await page.getByRole('main').innerText()).not.toMatch(/\bload\b/);
     await page.goBack();
     await link('long diff').click();
     await page.getByRole('button', { name: /^Show all \d+ lines/ }).click();

@@ -12,4 +12,8 @@ function projectOf(version, files, config) {
 
 const runIn = (project) => (args, env) => project.jest(args, env, { viaCommand: true });
 
-module.exports = { projectOf, runIn };
+const IN_TYPESCRIPT = {
+  transform: { '\\.ts$': ['ts-jest', { diagnostics: false, tsconfig: { target: 'es2022', isolatedModules: true } }] },
+};
+
+module.exports = { IN_TYPESCRIPT, projectOf, runIn };

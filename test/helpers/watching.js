@@ -2,6 +2,8 @@ const { until } = require('./project');
 
 /** Does `work` in a session of watch mode, which is killed if it is still going after that. */
 async function watching(project, flags, work, env = {}) {
+  // Watch mode reads keys only from a terminal.
+  project.write({ 'tty.cjs': 'process.stdin.setRawMode = () => {};' });
   const running = project.start('jest/bin/jest.js', flags, { ...env, NODE_OPTIONS: '-r ./tty.cjs' });
   const runs = (number) =>
     until(running, (output) => output.split(/Ran all test suites|No tests found related/).length > number);

@@ -22,6 +22,7 @@ test.each([
   ['enabledIfEnv:REDIS_URL,enabledOnOs:aix,*:no-such-*', ['other', 'system', 'command']],
   ['enabledOnOs:sunos', ['system']],
   ['*URL', []],
+  ['enabledIf*,!needsDb,!*:no-such-*', ['direct', 'other']],
 ])('deactivate %s runs %j', async (pattern, names) => {
   expect(having(await project.jest([], { JUPITER_DEACTIVATE: pattern }), 'passed')).toEqual(names);
 });
@@ -46,6 +47,8 @@ test('audit --allow takes them too', async () => {
     'needsDb,gate,enabledIfEnv:REDIS_URL,*:solaris',
   ]);
   expect(stdout.match(/(?<=^a\.test\.js:\d+ {2}).*/gm)).toEqual(['direct', 'command']);
+  const exempted = await project.command(['audit', 'r.json', '--allow', '*,!enabledOnOs']);
+  expect(exempted.stdout.match(/(?<=^a\.test\.js:\d+ {2}).*/gm)).toEqual(['system']);
 });
 
 test("an address from a variable goes by the variable's name, and its value stays out of the report", async () => {

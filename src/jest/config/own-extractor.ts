@@ -1,10 +1,10 @@
 import type { Config } from '@jest/types';
-import { createHash } from 'node:crypto';
 import { createRequire } from 'node:module';
 import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { FIXTURE_ENV_VARIABLE } from '../../settings/variables';
 import { writeToCache } from '../../support/loading/files';
+import { shortDigest } from '../../support/system/digest';
 import { projectPath, resolvePath } from '../../support/text/paths';
 import { defaultCacheDirectory } from '../internals/packages';
 
@@ -30,7 +30,7 @@ export const then = (resolve, reject) => Promise.resolve(joined).then(resolve, r
 /** An extractor has no options, and runs in workers. So the module that joins two is written into Jest's cache. */
 function writeJoined(own: string, root: string, cacheDirectory: string | undefined): string {
   const code = joining(own);
-  const name = `${JOINED}${createHash('sha256').update(code).digest('hex').slice(0, 16)}.mjs`;
+  const name = `${JOINED}${shortDigest(code, 16)}.mjs`;
   const path = join(resolvePath(cacheDirectory ?? defaultCacheDirectory(root), root, root), name);
   writeToCache(path, code);
   return path;

@@ -4,6 +4,7 @@ import { join, resolve } from 'node:path';
 import { isRecord, isStringList } from '../../support/errors/checks';
 import { stopError } from '../../support/errors/misuse';
 import { decodeText } from '../../support/encodings/decode';
+import { isTimingsFile } from '../files/destination';
 import { type Report, REPORT_FORMAT, REPORT_VERSION, type Shard } from '../format';
 import { damagedDetail } from './details';
 
@@ -92,17 +93,18 @@ export function readReport(path: string, withDetails: boolean, purpose: Purpose)
   return report as Report;
 }
 
-/** A folder stands for the JSON files beneath it, since not every shell expands `*.json`. */
+/** A folder stands for the JSON files beneath it, since not every shell expands `*.json`. Timings may be among them. */
 function reportPaths(path: string, purpose: Purpose): string[] {
   if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) return [path];
   const names = readdirSync(path, { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.json'));
-  if (names.length === 0) throw stopError(`cannot ${purpose} ${path}: the folder holds no .json file. Check the path.`);
-  return names.sort().map((name) => join(path, name));
+  const paths = names.sort().map((name) => join(path, name));
+  const reports = paths.filter((each) => !isTimingsFile(each));
+  if (reports.length > 0) return reports;
+  throw stopError(`cannot ${purpose} ${path}: the folder holds no JSON report. Check the path.`);
 }
 
 /** A report may be named both by itself and by its folder. */
-export function distinctPaths(given: readonly string[], purpose: Purpose, ignored?: string): string[] {
+export function distinctPaths(given: readonly string[], purpose: Purpose): string[] {
   const paths = new Map(given.flatMap((path) => reportPaths(path, purpose)).map((path) => [resolve(path), path]));
-  if (ignored !== undefined && paths.size > 1) paths.delete(ignored);
   return [...paths.values()];
 }

@@ -45,13 +45,21 @@ function headOf(path: string): string {
   }
 }
 
+function namesFormat(head: string, format: string): boolean {
+  return head.replace(/\s/g, '').startsWith(`{"format":"${format}"`);
+}
+
+export function isTimingsFile(path: string): boolean {
+  return unlessItThrows(() => namesFormat(headOf(path), TIMINGS_FORMAT)) === true;
+}
+
 function holdsReport({ kind, path }: AnyDestination): boolean {
   const head = headOf(path);
   if (kind === 'xml') return /^\s*<testsuites?[\s/>]/.test(head.replace(XML_PROLOG, ''));
   // A formatter may have changed its spacing and closed its tags.
   if (kind === 'html') return head.replace(/[\s/]/g, '').includes(PAGE_MARK.replaceAll(' ', ''));
   const format = kind === 'json' ? REPORT_FORMAT : TIMINGS_FORMAT;
-  if (head.replace(/\s/g, '').startsWith(`{"format":"${format}"`)) return true;
+  if (namesFormat(head, format)) return true;
   // Another tool may have sorted its keys.
   const read = unlessItThrows(() => JSON.parse(decodeText(readFileSync(path))) as { format?: unknown } | null);
   return read?.format === format;

@@ -50,13 +50,11 @@ export function doubledRuns(chosen: readonly ChosenReport[]): string[] {
   return [];
 }
 
-/** `ignored` is a file that `merge` itself writes, and that may be in a folder of reports. */
 export function chooseReports(
   given: readonly string[],
   purpose: 'merge' | 'rerun',
-  ignored?: string,
 ): { readonly chosen: ChosenReport[]; readonly notices: string[] } {
-  const read = distinctPaths(given, purpose, ignored).map((path): ChosenReport => {
+  const read = distinctPaths(given, purpose).map((path): ChosenReport => {
     const { coverage, ...report } = readReport(path, purpose === 'merge', purpose);
     return { path, report, provider: coverage?.provider };
   });

@@ -3,7 +3,7 @@ import { durationText } from '../../support/text/duration';
 import { FRAME_OF_JEST } from '../../support/text/frames';
 import { counted, firstLine, oneLine } from '../../support/text/lines';
 import { markdownCode, markdownRow, markdownText } from '../../support/text/markdown';
-import type { ReportFile, ReportTest } from '../format';
+import { fileName, type ReportFile, type ReportTest } from '../format';
 import { quarantineText, standingOf } from '../quarantine';
 import { QUARANTINE_HEADINGS } from '../quarantine-headings';
 import type { MergedRun } from './merged-run';
@@ -18,9 +18,8 @@ interface Listed {
   readonly text: string;
 }
 
-function nameOf({ project, path }: ReportFile, titles: readonly string[] = []): string {
-  const name = `${project === undefined ? '' : `[${project}] `}${path}  ${titles.join(' › ')}`;
-  return name.trimEnd().slice(0, MOST_NAME_CHARACTERS);
+function nameOf(file: ReportFile, titles: readonly string[] = []): string {
+  return `${fileName(file)}  ${titles.join(' › ')}`.trimEnd().slice(0, MOST_NAME_CHARACTERS);
 }
 
 function listed(files: readonly ReportFile[], textOf: (test: ReportTest) => string | undefined): Listed[] {

@@ -50,7 +50,8 @@ export function resultOf(
     outcome,
     duration: duration || undefined,
     reason,
-    condition,
+    // Beside the reason of a crash, `load` would mislead.
+    condition: test.titles.length > 0 ? condition : undefined,
     errors,
     failedAttempts,
     output,

@@ -3,8 +3,15 @@ import type { Report } from '../format';
 import { PageBuilder } from './builder';
 import { writePage } from './document';
 
-function troubleOf({ complete, failures: [first] = [] }: Report): string {
-  if (!complete) return 'The run is incomplete: it was stopped, or has not ended yet.';
+interface Part {
+  readonly report: Report;
+  readonly path?: string;
+}
+
+function troubleOf({ complete, failures: [first] = [] }: Report, parts: readonly Part[]): string {
+  const hasEnded = parts.every(({ report }) => report.complete);
+  if (!complete)
+    return `The run is incomplete: ${hasEnded ? 'results are missing' : 'it was stopped, or has not ended yet'}.`;
   return first === undefined ? '' : `${/^The run fails under \w+/.exec(first)?.[0] ?? 'The run fails'}.`;
 }
 
@@ -22,7 +29,7 @@ export function writeRunPage(
   report: Report,
   notices: readonly string[],
   write: (piece: string) => void,
-  parts: readonly { report: Report; path?: string }[] = [{ report }],
+  parts: readonly Part[] = [{ report }],
 ): void {
   const [merger, builder] = [new Merger(), new PageBuilder()];
   for (const part of parts) builder.add(part.report, merger.add(part.report), part.path);
@@ -30,7 +37,7 @@ export function writeRunPage(
     hosts: merger.hosts,
     tests: merger.tests(),
     nowhere: new Map(),
-    trouble: troubleOf(report),
+    trouble: troubleOf(report, parts),
     failures: report.failures ?? [],
     notices: [...extentOf(report), ...notices],
   });

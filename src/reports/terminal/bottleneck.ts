@@ -3,6 +3,7 @@ import { WHOLE_RUN } from '../../api/controls/locks';
 import { type HeldLock, workOf } from '../../engine/results/parts';
 import { durationText } from '../../support/text/duration';
 import { counted } from '../../support/text/lines';
+import { fileName } from '../format';
 import type { RanFile } from '../run';
 
 /** A cause is named if it took this much of the run, and an even spread would save a share and a time that are worth it. */
@@ -35,9 +36,8 @@ function fixFor({ parts, notes, redact }: RanFile, time: number): string {
 
 /** None for a file that was spread evenly. */
 function fileAsCause(file: RanFile): Cause[] {
-  const { path, project, parts } = file;
-  const [time = 0, second = 0] = parts.map(workOf).sort((a, b) => b - a);
-  const what = `${project ? `[${project}] ` : ''}${path} kept one worker busy for ${durationText(time)}`;
+  const [time = 0, second = 0] = file.parts.map(workOf).sort((a, b) => b - a);
+  const what = `${fileName(file)} kept one worker busy for ${durationText(time)}`;
   return second < LEAST_SHARE_OF_RUN * time ? [{ time, what, fix: fixFor(file, time) }] : [];
 }
 

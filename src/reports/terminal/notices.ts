@@ -2,6 +2,7 @@ import { failsUnderFailOnFlaky } from '../../engine/results/types';
 import { simulatedFacts } from '../../settings/host/facts';
 import { misspeltVariables } from '../../settings/variables';
 import { counted, oneLine } from '../../support/text/lines';
+import { FAILS_UNDER } from '../format';
 import { NOT_FAILED } from '../identity';
 import { distinctSettings, isRuledOut, type RanFile, type RunScope } from '../run';
 import { type Notice, unmatchedSettings } from './unmatched';
@@ -56,7 +57,7 @@ export function flakyFailures(files: readonly RanFile[]): string[] {
     (sum, { tests }) => sum + tests.filter(({ result }) => failsUnderFailOnFlaky(result)).length,
     0,
   );
-  return count > 0 ? [`The run fails under failOnFlaky: ${counted(count, 'test')} passed only after a retry.`] : [];
+  return count > 0 ? [`${FAILS_UNDER} failOnFlaky: ${counted(count, 'test')} passed only after a retry.`] : [];
 }
 
 /** What the user should know about a run besides its results. */
@@ -70,7 +71,7 @@ export function noticesOf(files: readonly RanFile[], scope: RunScope): Notices {
     ...found.flatMap(({ text }) => (failures.has(text) ? [] : text)),
     ...loadedInDoubt(files),
   ];
-  const heading = failures.size > 0 ? ['The run fails under strict:'] : [];
+  const heading = failures.size > 0 ? [`${FAILS_UNDER} strict:`] : [];
   return {
     lines: [...new Set(lines)],
     strictFailures: [...heading, ...[...failures].map((text) => `  ${oneLine(text)}`)],

@@ -3,6 +3,7 @@ import { hasRun, type JupiterResult } from '../../engine/results/types';
 import { lazy } from '../../support/loading/lazy';
 import { flagValue } from '../../support/system/jest-flags';
 import { counted, firstLine, oneLine } from '../../support/text/lines';
+import { fileName } from '../format';
 import { quarantineText, standingOf } from '../quarantine';
 import { QUARANTINE_HEADINGS } from '../quarantine-headings';
 import type { RanFile } from '../run';
@@ -77,7 +78,7 @@ function gather(files: readonly RanFile[], { colors }: Style): Gathered {
       if (!isSkipped && !(result.flaky ?? result.quarantine ?? result.rounds?.failed)) return;
       const line = (): string => {
         const place = location ? `${location.file}:${location.line}` : path;
-        return `${colors.dim(oneLine(project ? `[${project}] ${place}` : place))}  ${oneLine(redact(titles.join(' › ')))}`;
+        return `${colors.dim(oneLine(fileName({ project, path: place })))}  ${oneLine(redact(titles.join(' › ')))}`;
       };
       for (const [heading, remark] of remarksOn(result))
         lists.get(heading)?.push(() => `${line()} ${colors.dim(`(${oneLine(redact(remark))})`)}`);

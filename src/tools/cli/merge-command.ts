@@ -77,7 +77,7 @@ function save(destination: AnyDestination, content: Content): void {
 async function merge(request: Request): Promise<MergedRun> {
   const { reports, pages, timings, wantsCoverage } = request;
   const earlier = timings === undefined ? undefined : earlierTimings(timings);
-  const { chosen, notices } = chooseReports(reports, 'merge', timings);
+  const { chosen, notices } = chooseReports(reports, 'merge');
   const config = await configFor(request, notices);
   const results = mergedRun(chosen, notices);
   const run = config && wantsCoverage ? await withCoverage(results, config) : results;

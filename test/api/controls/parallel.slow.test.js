@@ -1,5 +1,6 @@
 const { BOTH_VERSIONS, failures, Project, until } = require('../../helpers/project');
 const { count, eventsOf, eventually, isAlive, meeting, PRELUDE, whenTraced } = require('../../helpers/sharing');
+const { watching } = require('../../helpers/watching');
 
 const SETTINGS = { settings: { json: 'report.json' } };
 const file = (source, workers = 2) => `${PRELUDE} annotate(parallel()); ${meeting(workers)} ${source}`;
@@ -112,20 +113,15 @@ describe.each(BOTH_VERSIONS)('on Jest %s', (version) => {
 
   test('an interrupted rerun of watch mode ends, and the next has every test', async () => {
     const source = `test.each([1, 2, 3])('t%i', async (n) => { trace('in ' + n); await after('go on'); }, 60_000);`;
-    const project = split(version, source, {}, { 'tty.cjs': 'process.stdin.setRawMode = () => {};' });
-    const running = project.start('jest/bin/jest.js', ['--watchAll', '--maxWorkers=2'], {
-      NODE_OPTIONS: '-r ./tty.cjs',
-    });
-    try {
+    const project = split(version, source, {});
+    await watching(project, ['--watchAll', '--maxWorkers=2'], async ({ running }) => {
       await whenTraced(project, 'in 2');
       running.child.stdin.write('\r');
       await until(running, (output) => output.includes('Test run was interrupted'));
       project.write({ 'trace.log': 'go on\n', 'a.test.js': file(`${source} // changed`) });
       await until(running, (output) => output.includes('3 passed, 3 total'));
-    } finally {
-      running.child.kill('SIGKILL');
-    }
-    expect(running.stderr).not.toContain('FAIL');
+      expect(running.stderr).not.toContain('FAIL');
+    });
   });
 
   test('slow cases amid quick ones are given back, and so do not all stay in one worker', async () => {

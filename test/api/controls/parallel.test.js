@@ -1,6 +1,7 @@
 const { parallel } = require('../../../build');
 const { BOTH_VERSIONS, failures, Project, until, VERSIONS } = require('../../helpers/project');
 const { count, meeting, PRELUDE, suite } = require('../../helpers/sharing');
+const { watching } = require('../../helpers/watching');
 
 const WORKER = 'process.env.JEST_WORKER_ID';
 const SETTINGS = { settings: { json: 'report.json' } };
@@ -184,14 +185,11 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
   test('watch mode splits the file again after a change', async () => {
     const source = (round) => `${PRELUDE} annotate(parallel()); ${meeting(2, round)} ${tests(round)}`;
     const project = new Project(version, { 'a.test.js': source('ab') });
-    const running = project.start('jest/bin/jest.js', ['--watchAll', '--maxWorkers=2']);
-    try {
+    await watching(project, ['--watchAll', '--maxWorkers=2'], async ({ running }) => {
       await until(running, (output) => output.includes('2 passed, 2 total'));
       project.write({ 'a.test.js': source('cde') });
       await until(running, (output) => output.includes('3 passed, 3 total'));
-    } finally {
-      running.child.kill('SIGKILL');
-    }
+    });
     expect(workersOf(project.read('trace.log').split('\n'), 'cde').size).toBe(2);
   });
 });

@@ -64,13 +64,11 @@ describe('of a red run', () => {
 
   test('the timings have each file, and may stay among the reports', async () => {
     expect(Object.keys(JSON.parse(project.read('red/t.json')).files)).toEqual(Object.keys(FILES));
-    expect(await merge('red', '--timings=red/t.json')).toMatchObject({ code: 1, stderr: '' });
+    expect(await merge('red')).toMatchObject({ code: 1, stderr: '' });
   });
 
   test('audit passes, but says so, and points to merge', async () => {
-    expect(
-      await project.command(['audit', ...[1, 2, 3].map((n) => `red/${n}.json`), '--allow=disabled']),
-    ).toMatchObject({
+    expect(await project.command(['audit', 'red', '--allow=disabled'])).toMatchObject({
       code: 0,
       stdout: expect.stringContaining('1 test failed, which an audit does not judge: "jest-jupiter merge" does.'),
     });
@@ -81,7 +79,10 @@ test('a missing shard is named, and fails the XML and the page too', async () =>
   const { code, stdout } = await merge('green/1.json', 'green/3.json', '--xml=gap.xml', '--html=gap.html');
   expect([code, stdout]).toEqual([1, expect.stringContaining('The report of shard 2 of 3 is missing')]);
   expect(parseXml(project.read('gap.xml')).all('error')[0].text).toContain('shard 2 of 3 is missing');
-  expect(pageData(project.read('gap.html')).fails).toBe(true);
+  expect(pageData(project.read('gap.html'))).toMatchObject({
+    fails: true,
+    headline: expect.stringContaining('results are missing'),
+  });
 });
 
 test('the same report counts once, under any name', async () => {
@@ -92,7 +93,7 @@ test('the same report counts once, under any name', async () => {
 });
 
 test('of two reports of one shard, the later counts', async () => {
-  const { code, stdout } = await merge('green', ...[1, 2, 3].map((n) => `red/${n}.json`));
+  const { code, stdout } = await merge('green', 'red');
   expect([code, stdout]).toEqual([
     0,
     expect.stringMatching(/red.2\.json is left out, since green.2\.json is a later report of shard 2/),

@@ -1,16 +1,8 @@
 const { execFileSync } = require('node:child_process');
 const { rerunCommand } = require('../../../build/reports/page/rerun-command');
+const { AWKWARD_TITLES } = require('../../helpers/awkward-titles');
 
-const TITLES = [
-  "it's $HOME `id` $(id)",
-  'a|b & c ^ %PATH% !x',
-  '"q" ‘curly’ \\d',
-  '(.*)+ [x] {1}',
-  'two\nlines',
-  '😀 öß',
-];
-
-test.each(TITLES)('a title stays text, and matches itself alone: %j', (title) => {
+test.each(AWKWARD_TITLES)('a title stays text, and matches itself alone: %j', (title) => {
   const command = rerunCommand('src/[id] (1).test.js', { titles: ['block', title] }, undefined);
   // PowerShell ends a string at a curly quote too, and npx is a batch file on Windows.
   expect(command.replaceAll(/'\^|\$'/g, '')).not.toMatch(/["‘’`$%!^&|<>\n]/);
@@ -18,6 +10,6 @@ test.each(TITLES)('a title stays text, and matches itself alone: %j', (title) =>
     encoding: 'utf8',
   });
   const [, path, , pattern] = printed.split('\n');
-  const matching = [...TITLES, `${title} too`].filter((each) => new RegExp(pattern, 'i').test(`block ${each}`));
+  const matching = [...AWKWARD_TITLES, `${title} too`].filter((each) => new RegExp(pattern, 'i').test(`block ${each}`));
   expect([path, matching]).toEqual(['./src/[id] (1).test.js', [title]]);
 });

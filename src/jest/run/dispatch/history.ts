@@ -1,7 +1,6 @@
 /* What this machine remembers of each file's last whole run. It is kept in Jest's cache folder, and only orders files. */
 import type { AssertionResult, Test, TestResult } from '@jest/test-result';
 import type { Config } from '@jest/types';
-import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import type { Lock } from '../../../api/annotations/annotation';
 import { WHOLE_RUN } from '../../../api/controls/locks';
@@ -11,6 +10,7 @@ import type { WithNotes, WithResult } from '../../../engine/results/types';
 import { MAX_FAILURES } from '../../../engine/state/verdict';
 import { isRecord, unlessItThrows } from '../../../support/errors/checks';
 import { textOfFile, writeToCache } from '../../../support/loading/files';
+import { shortDigest } from '../../../support/system/digest';
 import { partsOf } from '../run-files';
 import type { Job, LockHint } from './file-queue';
 
@@ -44,7 +44,7 @@ function read(config: Config.ProjectConfig): Map<string, Remembered> {
 
 /** A lock's name may be an address with a password, and CI servers upload the cache. Two that collide cost only time. */
 export function digestOf(name: string): string {
-  return createHash('sha256').update(name).digest('hex').slice(0, 6);
+  return shortDigest(name, 6);
 }
 
 function jobOf(result: TestResult): Job {

@@ -4,23 +4,20 @@
  */
 import type { TestContext, TestResult } from '@jest/test-result';
 import type { Config } from '@jest/types';
-import { createHash } from 'node:crypto';
 import { dirname, isAbsolute, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { StoredCoverage, StoredModule, StoredSourceMap } from '../../../reports/format';
 import { unlessItThrows } from '../../../support/errors/checks';
 import { textOfFile } from '../../../support/loading/files';
 import { STARTING_FOLDER } from '../../../support/loading/unmocked';
+import { shortDigest } from '../../../support/system/digest';
 import { projectPath } from '../../../support/text/paths';
 import { type ChangedFiles, CoverageSum, filesToCover, type Script } from '../../internals/coverage';
 
 /** Istanbul counts by line and column, which hold under either kind of line end. V8 counts by offset. */
 export function digestOf(path: string, provider: StoredCoverage['provider']): string {
   const text = unlessItThrows(() => textOfFile(path)) ?? '';
-  return createHash('sha256')
-    .update(provider === 'v8' ? text : text.replaceAll('\r\n', '\n'))
-    .digest('hex')
-    .slice(0, 12);
+  return shortDigest(provider === 'v8' ? text : text.replaceAll('\r\n', '\n'));
 }
 
 /** Names a project in the same way in any checkout. */

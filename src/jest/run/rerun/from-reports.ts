@@ -5,7 +5,7 @@ import { MAX_FAILURES } from '../../../engine/state/verdict';
 import { Completeness } from '../../../reports/audit/completeness';
 import { hostLabel } from '../../../reports/audit/merge';
 import { packageNameIn } from '../../../reports/files/run-reports';
-import { fileName, type Report } from '../../../reports/format';
+import { FAILS_UNDER, fileName, type Report } from '../../../reports/format';
 import type { ListedTest } from '../../../reports/identity';
 import { chooseReports, type ChosenReport } from '../../../reports/merge/choose';
 import { stopError } from '../../../support/errors/misuse';
@@ -42,7 +42,7 @@ function ofProject(chosen: readonly ChosenReport[], runRoot: string): ChosenRepo
 }
 
 function failsUnder(setting: string, { failures = [] }: Report): boolean {
-  return failures.some((text) => text.startsWith(`The run fails under ${setting}`));
+  return failures.some((text) => text.startsWith(`${FAILS_UNDER} ${setting}`));
 }
 
 /** `maxFailures` names all that it has stopped. */

@@ -1,11 +1,11 @@
-import type { AssertionResult, Test, TestResult } from '@jest/test-result';
+import type { Test, TestResult } from '@jest/test-result';
 import type { Config } from '@jest/types';
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { sayNow } from '../../../engine/results/say-now';
-import { hasRun, type WithNotes, type WithResult } from '../../../engine/results/types';
+import { hasRun, type WithNotes } from '../../../engine/results/types';
 import { MAX_FAILURES } from '../../../engine/state/verdict';
-import { fileName } from '../../../reports/format';
+import { FAILS_UNDER, fileName } from '../../../reports/format';
 import type { ListedTest } from '../../../reports/identity';
 import { LAST } from '../../../settings/variables';
 import { counted } from '../../../support/text/lines';
@@ -21,6 +21,7 @@ const MOST_NAMED = 5;
 export class Rerun {
   private readonly listed = new Map<string, readonly ListedTest[]>();
   private readonly unrun: string[] = [];
+  private readonly files: RunFiles;
 
   /** `files` are all that Jest has found, before any shard is cut, unless `areAll` is false. */
   constructor(
@@ -30,6 +31,7 @@ export class Rerun {
     private readonly runRoot: string,
     areAll: boolean,
   ) {
+    this.files = new RunFiles(runRoot);
     if (source === LAST) for (const config of projects) this.addLast(config, files);
     else this.addReports(source, files);
     const found = new Set(files.map((file) => this.nameOf(file.context.config, file.path)));
@@ -50,11 +52,7 @@ export class Rerun {
   add(test: Test, result: TestResult & WithNotes): void {
     const { listed, loaded } = result.jupiter ?? {};
     if (!this.listedIn(test) || (loaded && !listed)) return;
-    if (
-      result.testResults.every(({ jupiter, status }: AssertionResult & WithResult) => status === 'passed' && !jupiter)
-    )
-      return;
-    const { tests, redact } = new RunFiles(this.runRoot).ranFile(test.context.config, result);
+    const { tests, redact } = this.files.ranFile(test.context.config, result);
     for (const [position, { titles, result: ending }] of tests.entries()) {
       if (hasRun(ending) || ending.condition === MAX_FAILURES || !(listed?.[position] ?? loaded === false)) continue;
       this.unrun.push(
@@ -69,9 +67,7 @@ export class Rerun {
     if (unrun.length === 0) return [];
     const rest = unrun.length > MOST_NAMED ? [`… and ${unrun.length - MOST_NAMED} more`] : [];
     const lines = [...unrun.slice(0, MOST_NAMED), ...rest].map((line) => `\n  ${line}`);
-    return [
-      `The run fails under rerun, since ${counted(unrun.length, 'listed failure')} did not run:${lines.join('')}`,
-    ];
+    return [`${FAILS_UNDER} rerun, since ${counted(unrun.length, 'listed failure')} did not run:${lines.join('')}`];
   }
 
   private addLast(config: Config.ProjectConfig, files: readonly Test[]): void {

@@ -1,15 +1,11 @@
 /* What a report says of its shard, so that `audit` and `merge` can tell which reports belong together. */
 import type { Config } from '@jest/types';
-import { createHash } from 'node:crypto';
 import { basename } from 'node:path';
 import type { Shard } from '../../../reports/format';
 import { variableText } from '../../../settings/variables';
+import { shortDigest } from '../../../support/system/digest';
 import { flagValue } from '../../../support/system/jest-flags';
 import type { RunPlan } from './run-plan';
-
-function digest(parts: readonly unknown[]): string {
-  return createHash('sha256').update(JSON.stringify(parts)).digest('hex').slice(0, 12);
-}
 
 function selected(plan: RunPlan | undefined): unknown[] {
   const [tags, profile, list = ''] = (['tags', 'profile', 'testList'] as const).map(
@@ -19,7 +15,7 @@ function selected(plan: RunPlan | undefined): unknown[] {
 }
 
 function selectionOf(plan: RunPlan | undefined): string | undefined {
-  return plan?.selectedInAllShards && digest(selected(plan));
+  return plan?.selectedInAllShards && shortDigest(JSON.stringify(selected(plan)));
 }
 
 /** By this, `merge` knows that a later report of the shard takes the place of one that was never finished. */
@@ -35,6 +31,6 @@ export function finishedShard(
 ): Shard | undefined {
   if (!shard) return undefined;
   const division = plan?.timedDivision ? [plan.timedDivision] : [];
-  const set = digest([testNamePattern ?? '', ...selected(plan), ...division]);
+  const set = shortDigest(JSON.stringify([testNamePattern ?? '', ...selected(plan), ...division]));
   return { index: shard.shardIndex, count: shard.shardCount, set, selection: selectionOf(plan) };
 }

@@ -1,6 +1,7 @@
 const { readdirSync } = require('node:fs');
 const { BOTH_VERSIONS, failures, Project, until, VERSIONS } = require('../../../helpers/project');
 const { PRELUDE, whenTraced } = require('../../../helpers/sharing');
+const { watching } = require('../../../helpers/watching');
 
 const ORDER = `module.exports = class { sort(tests) { return tests.toSorted((a, b) => a.path.localeCompare(b.path)); } cacheResults() {} };`;
 const STARTS =
@@ -78,24 +79,15 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
 
   test('a rerun of watch mode that is interrupted ends, and the next runs every file', async () => {
     const stuck = `${PRELUDE} test('t', [resourceLock('db')], async () => { trace('in'); await after('go on'); }, 60_000);`;
-    const project = projectOf(version, stuck, {
-      'a.test.js': stuck,
-      'b.test.js': stuck,
-      'tty.cjs': 'process.stdin.setRawMode = () => {};',
-    });
-    const running = project.start('jest/bin/jest.js', ['--watchAll', '--maxWorkers=2'], {
-      NODE_OPTIONS: '-r ./tty.cjs',
-    });
-    try {
+    const project = projectOf(version, stuck, { 'a.test.js': stuck, 'b.test.js': stuck });
+    await watching(project, ['--watchAll', '--maxWorkers=2'], async ({ running }) => {
       await whenTraced(project, 'in');
       running.child.stdin.write('\r');
       await until(running, (output) => output.includes('Test run was interrupted'));
       project.write({ 'trace.log': 'go on\n', 'a.test.js': PLAIN });
       await until(running, (output) => output.includes('4 passed, 4 total'));
-    } finally {
-      running.child.kill('SIGKILL');
-    }
-    expect(running.stderr).not.toContain('FAIL');
+      expect(running.stderr).not.toContain('FAIL');
+    });
   });
 
   test('a lock is found in a helper, behind an index, for the files that name it', async () => {

@@ -9,6 +9,7 @@ const {
   suite,
   whenTraced,
 } = require('../../../helpers/sharing');
+const { watching } = require('../../../helpers/watching');
 
 const FIXTURES = `${PRELUDE}
   exports.server = fixture({ name: 'server', scope: 'run', setup({ onClose, env }) {
@@ -268,25 +269,16 @@ describe.each(VERSIONS)('in watch mode, on Jest %s,', (version) => {
     expect(events.slice(0, 4)).toEqual(['open server', 'close server', 'open new server', 'close server']);
   });
 
-  /** Watch mode reads keys only from a terminal. */
-  const onTerminal = (project, env) => {
-    project.write({ 'tty.cjs': `process.stdin.setRawMode = () => {};` });
-    return project.start('jest/bin/jest.js', ['--watchAll', '--maxWorkers=2'], {
-      NODE_OPTIONS: '-r ./tty.cjs',
-      ...env,
-    });
-  };
+  const WATCH = ['--watchAll', '--maxWorkers=2'];
 
   test('an interrupted run closes everything, though that takes longer than Jest waits for its workers', async () => {
     const project = projectOf(version, BUSY);
-    const running = onTerminal(project, { POOL_TIME: '1500' });
-    try {
+    const interrupt = async ({ running }) => {
       for (const name of 'ab') await whenTraced(project, name);
       running.child.stdin.write('\r');
       await until(running, (output) => output.includes('Test run was interrupted'));
-    } finally {
-      running.child.kill('SIGKILL');
-    }
+    };
+    await watching(project, WATCH, interrupt, { POOL_TIME: '1500' });
     await expectClosed(project);
   });
 
@@ -295,10 +287,11 @@ describe.each(VERSIONS)('in watch mode, on Jest %s,', (version) => {
       'a.test.js': using('a', `await after('close server');`),
       'b.test.js': `test('b', () => {});`,
     });
-    const running = onTerminal(project);
-    await whenTraced(project, 'a');
-    running.child.stdin.write('\u0003');
-    expect((await running.finished).code).toBe(0);
+    await watching(project, WATCH, async ({ running }) => {
+      await whenTraced(project, 'a');
+      running.child.stdin.write('\u0003');
+      expect((await running.finished).code).toBe(0);
+    });
     await expectClosed(project);
   });
 });

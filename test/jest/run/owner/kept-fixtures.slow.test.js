@@ -22,9 +22,7 @@ const FILES = {
   } });`,
   'a.test.js': `/** @tags db */ test('a', () => trace('a on ' + process.env.RELEASE));`,
   'b.test.js': `test('b', () => {});`,
-  // Watch mode reads keys only from a terminal.
-  'tty.cjs': `process.stdin.setRawMode = () => {};`,
-  '.gitignore': 'trace.log',
+  '.gitignore': 'trace.log\ntty.cjs',
 };
 
 const projectOf = (version, files) =>

@@ -1,6 +1,6 @@
 const { rmSync } = require('node:fs');
-const { BOTH_VERSIONS } = require('../../../helpers/project');
-const { projectOf, runIn } = require('../../../helpers/red-projects');
+const { BOTH_VERSIONS, Project } = require('../../../helpers/project');
+const { IN_TYPESCRIPT, projectOf, runIn } = require('../../../helpers/red-projects');
 const { watching } = require('../../../helpers/watching');
 
 describe.each(BOTH_VERSIONS)('on Jest %s', (version) => {
@@ -73,6 +73,25 @@ describe.each(BOTH_VERSIONS)('on Jest %s', (version) => {
     });
   });
 
+  test('finds an inherited method in the one class where it failed, in TypeScript under jsdom', async () => {
+    const source = `import { Suite, Test } from 'jest-jupiter/decorators';
+      declare const trace: (event: string) => void;
+      abstract class Store {
+        @Test() saves() { trace(this.constructor.name); expect(this.constructor.name).not.toBe(process.env.FAIL); }
+        @Test() loads() { trace('loads'); }
+      }
+      @Suite() class OnDisk extends Store {}
+      @Suite() class InMemory extends Store {}`;
+    const project = new Project(version, { 'a.test.ts': source }, { ...IN_TYPESCRIPT, testEnvironment: 'jsdom' });
+    await runIn(project)(['--report-json=r.json'], { FAIL: 'InMemory' });
+    expect(await runIn(project)(['--rerun=r.json'])).toMatchObject({ code: 0, events: ['InMemory'] });
+  });
+
+  test('--repeat under -u says that it compares no snapshots', async () => {
+    const { stderr } = await runIn(projectOf(version, { 'a.test.js': `plain('a');` }))(['--repeat=2', '-u']);
+    expect(stderr).toContain('under -u any snapshot passes');
+  });
+
   test('--repeat with --max-failures 1 stops at a file that fails as a whole', async () => {
     const project = projectOf(version, { 'a.test.js': `plain('a'); afterAll(() => { throw new Error('red'); });` });
     expect(await runIn(project)(['--repeat=9', '--max-failures=1'])).toMatchObject({ code: 1, events: ['a'] });
@@ -103,7 +122,7 @@ describe.each(BOTH_VERSIONS)('on Jest %s', (version) => {
       { watchPathIgnorePatterns: ['/cache/', '\\.(?:json|log|cjs)$'] },
     );
     await runIn(project)([]);
-    project.write({ 'tty.cjs': 'process.stdin.setRawMode = () => {};', 'trace.log': '' });
+    project.write({ 'trace.log': '' });
     const variables = { JUPITER_RERUN: 'last', JUPITER_REPEAT: '2', JUPITER_MAX_FAILURES: '1' };
     const mend = async ({ running, runs, press }) => {
       for (const [count, mended] of ['one', 'two', 'none'].entries()) {

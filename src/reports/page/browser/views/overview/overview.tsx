@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { PageResult, PageTest } from '../../../data';
 import { counted, isMatrix, page } from '../../page';
-import { durationOf, type Match, matchesOf, withoutFrames, withStatus, worstOf } from '../../select';
+import { durationOf, LABELS, type Match, matchesOf, withoutFrames, withStatus, worstOf } from '../../select';
 import { firstLineOf, gistOf } from '../error-text';
 import { Duration, Hosts, Section, TestLine } from '../parts';
 import { Quarantined } from './quarantined';
@@ -21,6 +21,25 @@ interface Listed {
 
 function moreThanListed({ length }: readonly unknown[]): string | undefined {
   return length > MOST_LISTED ? `The first ${MOST_LISTED}.` : undefined;
+}
+
+interface FirstFewProps extends Listed {
+  readonly status: 'failed' | 'flaky';
+  line(match: Match, position: number): VNode;
+}
+
+function FirstFew({ status, matches, line }: FirstFewProps): VNode {
+  return (
+    <Section
+      title={LABELS[status]}
+      status={status}
+      count={matches.length}
+      all={{ outcome: status }}
+      note={moreThanListed(matches)}
+    >
+      <ul>{matches.slice(0, MOST_LISTED).map(line)}</ul>
+    </Section>
+  );
 }
 
 function Remarks(): VNode | null {
@@ -80,17 +99,7 @@ function Failed({ matches }: Listed): VNode {
       </TestLine>
     );
   };
-  return (
-    <Section
-      title="Failed"
-      status="failed"
-      count={matches.length}
-      all={{ outcome: 'failed' }}
-      note={moreThanListed(matches)}
-    >
-      <ul>{matches.slice(0, MOST_LISTED).map(line)}</ul>
-    </Section>
-  );
+  return <FirstFew status="failed" matches={matches} line={line} />;
 }
 
 function Reasons({ test }: { test: PageTest }): VNode {
@@ -161,17 +170,7 @@ function Flaky({ matches }: Listed): VNode {
       </TestLine>
     );
   };
-  return (
-    <Section
-      title="Flaky"
-      status="flaky"
-      count={matches.length}
-      all={{ outcome: 'flaky' }}
-      note={moreThanListed(matches)}
-    >
-      <ul>{matches.slice(0, MOST_LISTED).map(line)}</ul>
-    </Section>
-  );
+  return <FirstFew status="flaky" matches={matches} line={line} />;
 }
 
 function Slowest(): VNode {
