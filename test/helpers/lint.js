@@ -1,4 +1,5 @@
 const { Linter } = require('eslint');
+const { dirname, resolve } = require('node:path');
 const jupiter = require('../../build/entries/eslint');
 
 function configFor(rule, name) {
@@ -8,7 +9,11 @@ function configFor(rule, name) {
 
 /** Runs one rule as `eslint --fix` does. Gives the new text, and the messages that are left. */
 function lintFix(rule, text, name = 'a.test.js') {
-  const { output, messages } = new Linter().verifyAndFix(text, configFor(rule, name), name);
+  const { output, messages } = new Linter({ cwd: dirname(resolve(name)) }).verifyAndFix(
+    text,
+    configFor(rule, name),
+    resolve(name),
+  );
   return { output, left: messages.map(({ message }) => message) };
 }
 

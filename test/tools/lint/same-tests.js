@@ -1,3 +1,4 @@
+const { basename } = require('node:path');
 const { lintFix } = require('../../helpers/lint');
 const { failures, Project } = require('../../helpers/project');
 const { CONVERTED, fileFor, LEFT } = require('./spellings');
@@ -40,12 +41,17 @@ function testSameTests(version, situations) {
         const result = await project.jest(['--silent'], env);
         expect(failures(result)).toEqual([]);
         const ran = result.events.map((event) => event.replace(project.folder, '')).sort();
-        return { ran, names: result.list.map(({ fullName }) => fullName) };
+        // A test that an if left out is now declared, and a stand-in no longer is.
+        const isOfIf = ({ name }) => /\bif \(/.test(bodies[parseInt(basename(name))]);
+        const names = result.files
+          .filter((file) => !isOfIf(file))
+          .flatMap((file) => file.assertionResults.map(({ fullName }) => fullName));
+        return { ran, names, count: result.list.length };
       };
       const [expected, actual] = await Promise.all([before, after].map(seen));
       expect(expected.ran.length).toBeGreaterThan(20);
-      expect(expected.ran.length).toBeLessThan(expected.names.length);
-      expect(actual).toEqual(expected);
+      expect(expected.ran.length).toBeLessThan(expected.count);
+      expect(actual).toEqual({ ...expected, count: expect.any(Number) });
     },
   );
 }

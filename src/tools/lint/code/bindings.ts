@@ -1,7 +1,7 @@
 /* Finds out what a name stands for, as far as imports and constants show it. */
 import type { Scope, SourceCode } from 'eslint';
-import type { Identifier, Node } from 'estree';
-import { ancestorsOf, isFunction, isWithin, keyOf, parentOf, rangeOf, textIn, unwrapped } from './syntax';
+import type { CallExpression, Function as FunctionNode, Identifier, Node } from 'estree';
+import { ancestorsOf, isFunction, isWithin, keyOf, parentOf, rangeOf, statementsOf, textIn, unwrapped } from './syntax';
 
 export const US = 'jest-jupiter';
 
@@ -83,12 +83,21 @@ export class Bindings {
 
   constructor(readonly source: SourceCode) {}
 
-  /** The expression behind a constant, or else the node itself. */
+  /** The expression behind a constant, or behind a call such as `isWindows()`. Or else the node itself. */
   valueOf(given: Node): Node {
     const node = unwrapped(given);
+    if (node.type === 'CallExpression') return this.resultOf(node) ?? node;
     const definition = node.type === 'Identifier' ? this.constantFor(node) : undefined;
     if (definition?.type !== 'Variable' || definition.node.id !== definition.name) return node;
     return this.valueOf(definition.node.init as Node);
+  }
+
+  /** The function that a node is, or names for good. */
+  functionOf(given: Node): (FunctionNode & Node) | undefined {
+    const node = unwrapped(given).type === 'CallExpression' ? given : this.valueOf(given);
+    const definition = node.type === 'Identifier' ? this.constantFor(node) : undefined;
+    const fn = definition?.type === 'FunctionName' ? (definition.node as Node) : node;
+    return isFunction(fn) ? fn : undefined;
   }
 
   pathOf(given: Node): Path | undefined {
@@ -108,6 +117,26 @@ export class Bindings {
   ourExport(node: Node): string | undefined {
     const [module, name, ...rest] = this.pathOf(node) ?? [];
     return module === US && rest.length === 0 ? name : undefined;
+  }
+
+  /** What a function with no parameters returns, if that is all that it does, and it cannot come to call itself. */
+  private resultOf({ callee, arguments: given }: CallExpression): Node | undefined {
+    const trial = new Bindings(this.source);
+    const fn = given.length === 0 ? trial.functionOf(callee) : undefined;
+    const [only, ...rest] = statementsOf(fn?.body);
+    const result = only?.type === 'ReturnStatement' ? only.argument : only;
+    if (!fn || fn.async || fn.generator || fn.params.length + rest.length > 0 || !result) return undefined;
+    const namesLaterFunction = ({ value }: { value: string }): boolean =>
+      !!variableNamed(value, fn, this.source)?.defs.some(
+        ({ type, node }) => type === 'FunctionName' && rangeOf(node)[1] >= rangeOf(fn)[1],
+      );
+    if (
+      !/^(?:Binary|Logical|Unary|Call|Member)Expression$/.test(result.type) ||
+      this.source.getTokens(result).some(namesLaterFunction)
+    )
+      return undefined;
+    for (const variable of trial.followed) this.followed.add(variable);
+    return this.valueOf(result);
   }
 
   private constantFor(node: Identifier): Scope.Definition | undefined {

@@ -21,7 +21,7 @@ export function rangeOf(node: { range?: Range | undefined }): Range {
   return node.range as Range;
 }
 
-export function isWithin(node: Node, [start, end]: Range): boolean {
+export function isWithin(node: { range?: Range | undefined }, [start, end]: Range): boolean {
   return rangeOf(node)[0] >= start && rangeOf(node)[1] <= end;
 }
 
@@ -59,6 +59,18 @@ export function keyOf({ computed, property }: Pick<MemberExpression, 'computed' 
 export function callOf(node: Node): CallExpression | undefined {
   const parent = parentOf(wrapped(node));
   return parent.type === 'CallExpression' && parent.callee === wrapped(node) ? parent : undefined;
+}
+
+/** The call that is all of a statement. */
+export function callIn(statement: Node | undefined): CallExpression | undefined {
+  return statement?.type === 'ExpressionStatement' && statement.expression.type === 'CallExpression'
+    ? statement.expression
+    : undefined;
+}
+
+/** Those of a block, or else the one that stands in its place. */
+export function statementsOf(branch: Node | null | undefined): readonly Node[] {
+  return branch?.type === 'BlockStatement' ? branch.body : branch ? [branch] : [];
 }
 
 /** The receiver and name of `receiver.name(...)`. */

@@ -5,6 +5,7 @@ import { type Bindings, US } from './bindings';
 import { callOf, keyOf, parentOf, unwrapped, wrapped } from './syntax';
 
 export const JEST_GLOBALS = '@jest/globals';
+export const HOOK = /^(?:before|after)(?:All|Each)$/;
 const MODIFIERS: readonly unknown[] = ['only', 'skip', 'todo', 'concurrent', 'failing', 'each'];
 
 /** Such as `it.skip.each`. */

@@ -3,18 +3,20 @@ import type { BinaryExpression, Node } from 'estree';
 import { escapeRegExp } from '../../../support/text/regex';
 import { type Bindings, variableNamed } from '../code/bindings';
 import { textIn } from '../code/syntax';
+import type { Style } from '../fixing/style';
 import type { Changes, Moment } from './changes';
 import { type BuiltIn, onHost } from './on-host';
 
-/** `enabledIfEnv` with no pattern would skip for "0" and "false", which are truthy. */
-const NOT_EMPTY = { code: '/[^]/' };
-const ANY_VALUE = { code: '/^/' };
+/** `enabledIfEnv` with no pattern would skip for "0" and "false", which are truthy. So is a line break. */
+const NOT_EMPTY = { code: '/.+/s' };
+const ANY_VALUE = { code: '/.*/' };
 
 export class BuiltIns {
   constructor(
     private readonly bindings: Bindings,
     private readonly changes: Changes,
     private readonly moment: Moment,
+    private readonly style: Style,
   ) {}
 
   /** Conditions that all hold exactly where `condition` is truthy, or with `negated`, where it is not. */
@@ -41,7 +43,8 @@ export class BuiltIns {
   }
 
   private onVariable(node: Node, negated: boolean): BuiltIn | undefined {
-    if (node.type !== 'BinaryExpression') return this.matching(this.variableIn(node), NOT_EMPTY, negated);
+    if (node.type !== 'BinaryExpression')
+      return this.style.hasDotAllFlag ? this.matching(this.variableIn(node), NOT_EMPTY, negated) : undefined;
     return (
       this.onComparison(node, node.left, node.right, negated) ?? this.onComparison(node, node.right, node.left, negated)
     );

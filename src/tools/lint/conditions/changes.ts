@@ -6,7 +6,7 @@ import type { CallExpression, Node } from 'estree';
 import { builtinModules } from 'node:module';
 import { type Bindings, type Path, requiredBy, US } from '../code/bindings';
 import { ancestorsOf, isFunction, isWithin, methodCall, parentOf, rangeOf, textIn } from '../code/syntax';
-import { isBlock, testCallOf } from '../code/test-calls';
+import { HOOK, isBlock, testCallOf } from '../code/test-calls';
 
 /** When the replaced code read its value. */
 export type Moment = 'load' | 'test';
@@ -17,7 +17,6 @@ interface VariableChange {
   readonly name: string | undefined;
 }
 
-const HOOK = /^(?:before|after)(?:All|Each)$/;
 const HARMLESS_MODULES = [US, '@jest/globals', ...builtinModules];
 
 export class Changes {

@@ -4,11 +4,12 @@ import type { Node } from 'estree';
 import { Bindings, isConstant, isDeclaredBefore, variableNamed } from '../code/bindings';
 import { isWithin, rangeOf, unwrapped } from '../code/syntax';
 import type { FileFix } from '../fixing/file-fix';
+import { Booleans } from './booleans';
 import { BuiltIns } from './built-ins';
 import type { Changes, Moment } from './changes';
 import type { BuiltIn } from './on-host';
+import { Wording } from './wording';
 
-const LONGEST_REASON = 60;
 const OPPOSITES: Readonly<Record<string, string>> = { '===': '!==', '!==': '===', '==': '!=', '!=': '==' };
 
 /** The names and the keys in brackets, apart from `process`, `os` and their members. */
@@ -39,7 +40,7 @@ export class Condition {
     let node = written;
     for (; node.type === 'UnaryExpression' && node.operator === '!'; node = node.argument) negated = !negated;
     [this.fix, this.node, this.negated, this.bindings] = [fix, node, negated, new Bindings(fix.source)];
-    this.builtIns = new BuiltIns(this.bindings, changes, moment).for(node, negated);
+    this.builtIns = new BuiltIns(this.bindings, changes, moment, fix.style).for(node, negated);
   }
 
   /** Whether it has the same value at another place, and whenever it is worked out. */
@@ -75,8 +76,15 @@ export class Condition {
 
   /** Always `assumeTrue`, which narrows types as the `if` did. */
   assumption(at: Node, reason: string | undefined = this.reason()): () => string {
-    const code = this.negated ? this.asOpposite() : this.asBoolean();
+    // An assumption takes any value but a function or a promise.
+    const isText = new Bindings(this.fix.source).pathOf(this.node)?.slice(0, 2).join() === 'process,env';
+    const code = this.negated ? this.asOpposite() : isText ? this.text() : this.asBoolean();
     return () => this.call({ name: 'assumeTrue', args: [{ code }, ...(reason ? [reason] : [])] }, at);
+  }
+
+  /** In words. */
+  runsWhere(): string {
+    return new Wording(this.fix.source).of(this.node, !this.negated);
   }
 
   /** The names and keys that it reads, itself or through a constant. */
@@ -93,9 +101,9 @@ export class Condition {
   }
 
   /** Whether a comment inside `around` would be lost if only the condition's text were kept. */
-  losesComment(around: Node, keepsText: boolean = !this.builtIns): boolean {
+  losesComment(around: Node): boolean {
     const comments = this.fix.source.getCommentsInside(around);
-    return comments.some((comment) => !keepsText || !isWithin(comment as unknown as Node, rangeOf(this.node)));
+    return comments.some((comment) => this.builtIns ?? !isWithin(comment, rangeOf(this.node)));
   }
 
   private call({ name, args }: BuiltIn, at: Node): string {
@@ -107,19 +115,11 @@ export class Condition {
   }
 
   private reason(): string | undefined {
-    const text = this.fix.source.getText(this.node).replace(/\s+/g, ' ');
-    if (text.length > LONGEST_REASON || this.node.type === 'Literal') return undefined;
-    return this.negated ? `skipped if ${text}` : `needs ${text}`;
+    return this.node.type === 'Literal' ? undefined : new Wording(this.fix.source).of(this.node, this.negated);
   }
 
-  private isBoolean(given: Node): boolean {
-    const node = new Bindings(this.fix.source).valueOf(given);
-    if (node.type === 'LogicalExpression') return this.isBoolean(node.left) && this.isBoolean(node.right);
-    if (node.type === 'BinaryExpression') return /^(?:[=!]==?|[<>]=?|in|instanceof)$/.test(node.operator);
-    return (
-      (node.type === 'UnaryExpression' && node.operator === '!') ||
-      (node.type === 'Literal' && typeof node.value === 'boolean')
-    );
+  private isBoolean(node: Node): boolean {
+    return new Booleans(this.fix.source).has(node);
   }
 
   /** `enabledIf` takes a function or a text for something to call or load, and refuses other values. */

@@ -26,6 +26,7 @@ function siblingsOf(item: Node): readonly Node[] {
 export class Edits {
   private edits: Edit[] = [];
   private readonly removed = new Set<Node>();
+  private readonly extents = new Map<Node, Range>();
 
   constructor(private readonly source: SourceCode) {}
 
@@ -44,6 +45,11 @@ export class Edits {
     const items = parent.type === 'ImportDeclaration' ? parent.specifiers : siblingsOf(node);
     const isEmpty = items.length > 0 && items.every((item) => this.removed.has(item));
     if (isEmpty) this.remove(parent.type === 'ObjectPattern' ? parentOf(parent) : parent);
+  }
+
+  /** If the statement is removed, so are the comments around it in this range. */
+  widen(statement: Node, range: Range): void {
+    this.extents.set(statement, range);
   }
 
   /** Calls the functions among the texts. */
@@ -95,13 +101,13 @@ export class Edits {
   /** With its lines, if nothing else is on them. */
   private lineRange(statement: Node): Range {
     const { source } = this;
-    const [start] = rangeOf(statement);
+    const [start, wholeEnd] = this.extents.get(statement) ?? rangeOf(statement);
     const [last, next] = [source.getLastToken(statement), source.getTokenAfter(statement)];
     const before = last && source.getTokenBefore(last);
     // Such a semicolon keeps the next statement from joining the one before this.
     const guardsNext = /^[([`/+-]/.test(next?.value ?? '') && !/^[;{]?$/.test(this.keptTokenBefore(statement) ?? '');
     const isOnNextLine = before?.loc.end.line !== last?.loc.start.line;
-    const end = last?.value === ';' && before && (isOnNextLine || guardsNext) ? before.range[1] : rangeOf(statement)[1];
+    const end = last?.value === ';' && before && (isOnNextLine || guardsNext) ? before.range[1] : wholeEnd;
     const indent = /(?<=^|\n)[ \t]*$/.exec(source.text.slice(source.text.lastIndexOf('\n', start - 1) + 1, start));
     const [rest = '', lineEnd] = /^[ \t]*(\r?\n)?/.exec(source.text.slice(end)) ?? [];
     if (indent && lineEnd) return [start - indent[0].length, end + rest.length];

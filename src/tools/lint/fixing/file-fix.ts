@@ -5,11 +5,21 @@
 import type { Rule, Scope, SourceCode } from 'eslint';
 import type { Node } from 'estree';
 import { Bindings, isExported, US, usesOf } from '../code/bindings';
-import { ancestorsOf, isWithin, parentOf, type Range, rangeOf, rangeWithBrackets, wrapped } from '../code/syntax';
+import {
+  ancestorsOf,
+  isWithin,
+  parentOf,
+  type Range,
+  rangeOf,
+  rangeWithBrackets,
+  statementsOf,
+  wrapped,
+} from '../code/syntax';
 import type { TestCall } from '../code/test-calls';
 import { Edits, type Text, written } from './edits';
 import { Imports, itemOf } from './imports';
 import { Style } from './style';
+import { contentOf, indentAt, spareIndents } from './unwrap';
 
 export class FileFix {
   readonly source: SourceCode;
@@ -18,11 +28,14 @@ export class FileFix {
   readonly imports: Imports;
   private readonly dropped: Range[] = [];
   private readonly moved: Range[] = [];
+  private readonly rewritten: Range[] = [];
+  private readonly names: Set<string>;
   private readonly maybeUnused = new Set<Scope.Variable>();
   private fix: Rule.Fix | undefined;
 
   constructor({ sourceCode, filename }: Rule.RuleContext) {
     this.source = sourceCode;
+    this.names = new Set(sourceCode.ast.tokens.map(({ value }) => value));
     this.style = new Style(sourceCode, filename);
     this.edits = new Edits(sourceCode);
     this.imports = new Imports(sourceCode, this.style, this.edits, (use) => this.isDropped(use));
@@ -33,7 +46,49 @@ export class FileFix {
     this.edits.replace(range, text);
   }
 
-  remove(statement: Node): void {
+  /** Leaves only the code of one branch of an `if`, after the statement `first` if there is one. */
+  unwrap(statement: Node, branch: Node, [start, end]: Range, first?: Text): void {
+    const { source, style } = this;
+    const [from, to] = contentOf(branch, source);
+    const [opening, last] = [
+      source.getFirstToken(statementsOf(branch)[0] ?? branch),
+      source.getLastToken(statementsOf(branch).at(-1) ?? branch),
+    ];
+    const indent = indentAt(rangeOf(statement)[0], source);
+    const lead = (): string =>
+      first === undefined ? '' : `${written(first)}${style.endBefore(opening, statement)}${style.lineEnd}${indent}`;
+    this.replace(statement, lead, [start, from]);
+    for (const range of spareIndents(statement, branch, source)) this.edits.replace(range, '');
+    const next = source.getTokenAfter(statement);
+    if (last && last.value !== ';' && !style.semicolon)
+      this.edits.insert(last.range[1], style.endBefore(next, statement));
+    // A comment that ends the branch must not swallow what follows on the line of its brace.
+    const isCut = last?.range[1] !== to && next?.loc.start.line === statement.loc?.end.line;
+    this.replace(statement, isCut ? style.lineEnd + indent : '', [to, end]);
+  }
+
+  /** Gives the name that the variable has from now on, which is `wanted` with a number if the file has that already. */
+  rename({ name, identifiers: [declared] }: Scope.Variable, wanted: string): string {
+    if (wanted === name || !declared) return name;
+    let free = wanted;
+    for (let number = 2; this.names.has(free); number += 1) free = `${wanted}${number}`;
+    this.names.add(free);
+    this.edits.replace([rangeOf(declared)[0], rangeOf(declared)[0] + name.length], free);
+    return free;
+  }
+
+  /** ESLint runs the rule again on what it has fixed, and what is inside this node will look different by then. */
+  leaveToNextPass(node: Node): void {
+    this.rewritten.push(rangeOf(node));
+  }
+
+  isLeftToNextPass(node: Node): boolean {
+    return this.rewritten.some((range) => isWithin(node, range));
+  }
+
+  /** `range` has the comments that go with it. */
+  remove(statement: Node, range?: Range): void {
+    if (range) this.edits.widen(statement, range);
     this.dropped.push(rangeOf(statement));
     this.edits.remove(statement);
   }

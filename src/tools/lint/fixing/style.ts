@@ -1,13 +1,14 @@
 /* How a file is written, so that what a fix adds fits in. */
-import type { SourceCode } from 'eslint';
+import type { AST, SourceCode } from 'eslint';
+import type { Node } from 'estree';
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 
-function isInModulePackage(path: string): boolean {
+/** The text of the nearest file of that name, or none. */
+function nearest(name: string, path: string): string {
   const folder = dirname(path);
-  const manifest = join(folder, 'package.json');
-  if (existsSync(manifest)) return /"type"\s*:\s*"module"/.test(readFileSync(manifest, 'utf8'));
-  return folder !== path && isInModulePackage(folder);
+  if (existsSync(join(folder, name))) return readFileSync(join(folder, name), 'utf8');
+  return folder === path ? '' : nearest(name, folder);
 }
 
 export class Style {
@@ -38,7 +39,23 @@ export class Style {
     const { body, tokens } = this.source.ast;
     if (body.some(({ type }) => /^(?:Import|Export)/.test(type)) || /\.(?:m[jt]s|tsx?)$/.test(this.path)) return true;
     const isCommonJs = this.path.endsWith('.cjs') || tokens.some(({ value }) => value === 'require');
-    return !isCommonJs && (this.isTypeScript || isInModulePackage(resolve(this.path)));
+    return (
+      !isCommonJs && (this.isTypeScript || /"type"\s*:\s*"module"/.test(nearest('package.json', resolve(this.path))))
+    );
+  }
+
+  /** TypeScript refuses a pattern with the flag `s` for a target before ES2018. */
+  get hasDotAllFlag(): boolean {
+    return (
+      !this.isTypeScript ||
+      /"target"\s*:\s*"es(?:201[89]|20[2-9]\d|next)"/i.test(nearest('tsconfig.json', resolve(this.path)))
+    );
+  }
+
+  /** What must end a statement that takes the place of `replaced`, so that the next token does not go on with it. */
+  endBefore(next: AST.Token | null, replaced: Node): string {
+    const isOnSameLine = next?.loc.start.line === replaced.loc?.end.line && next?.value !== '}';
+    return isOnSameLine || /^[([`/+-]/.test(next?.value ?? '') ? ';' : this.semicolon;
   }
 
   quoted(text: string): string {

@@ -1,3 +1,6 @@
+const { mkdtempSync, rmSync } = require('node:fs');
+const { tmpdir } = require('node:os');
+const { join } = require('node:path');
 const { lintFix } = require('../../../helpers/lint');
 const { CONVERTED, fileFor, LEFT } = require('../spellings');
 
@@ -130,7 +133,7 @@ describe('a variable', () => {
 
   test('loses its type when it becomes an annotation', () => {
     expect(fix(lines('const mac: jest.It = isMac() ? it : it.skip;', use), 'a.ts').output).toContain(
-      lines(`const mac = enabledIf(!!isMac(), { reason: 'needs isMac()' });`, `it('t', [mac], () => {});`),
+      lines(`const mac = enabledIf(!!isMac(), { reason: 'this is not mac' });`, `it('t', [mac], () => {});`),
     );
   });
 
@@ -143,8 +146,8 @@ describe('a variable', () => {
 
 test('a return that narrows a type for the rest of the test becomes an assumption', () => {
   const before = lines(`it('t', () => {`, '  if (!process.env.URL) return;', '  connect(process.env.URL);', '});');
-  expect(fix(before, 'a.ts').output).toContain(`  assumeTrue(!!process.env.URL, 'needs process.env.URL');\n`);
-  expect(fix(before, 'a.js').output).toContain(`[enabledIfEnv('URL', /[^]/)], () => {\n  connect`);
+  expect(fix(before, 'a.ts').output).toContain(`  assumeTrue(process.env.URL, 'URL is not set');\n`);
+  expect(fix(before, 'a.js').output).toContain(`[enabledIfEnv('URL', /.+/s)], () => {\n  connect`);
 });
 
 test.each([
@@ -173,4 +176,98 @@ test("node:test is not taken for Jest's", () => {
 
 test('a pattern that this Node cannot compile is left to run time', () => {
   expect(fix(lines(`(/(?i:WIN)/.test(process.platform) ? it : it.skip)('t', () => {});`)).left).toEqual([]);
+});
+
+describe('a comment', () => {
+  const WHY = 'Links need special rights';
+  const fixed = lines(REQUIRE, '', `it('t', [enabledOnOs('mac', { reason: '${WHY}' })], () => {`, '  link();', '});');
+
+  test.each([
+    ['above a return', [`  // ${WHY}.`, `  if (!(${MAC})) {`, '    return;', '  }', '', '  link();']],
+    ['of two lines', ['  // Links need', '  // special rights', `  if (!(${MAC})) return;`, '  link();']],
+    ['inside the branch', [`  if (!(${MAC})) {`, `    /* ${WHY} */`, '    return;', '  }', '  link();']],
+    ['after a return', [`  if (!(${MAC})) return; // Skip: ${WHY}`, '  link();']],
+    ['above an if around the body', [`  // ${WHY}`, `  if (${MAC}) {`, '    link();', '  }']],
+  ])('%s becomes the reason', (_, body) => {
+    expect(fix(lines(`it('t', () => {`, ...body, '});')).output).toBe(fixed);
+  });
+
+  test('above a variable that goes becomes the reason', () => {
+    const before = lines(`// ${WHY}`, `const mac = ${MAC} ? it : it.skip;`, '', `mac('t', () => {`, '  link();', '});');
+    expect(fix(before).output).toBe(fixed);
+  });
+
+  test.each(['/** @tags db */', '// prettier-ignore', '// const old = 1;', '// ------'])(
+    'such as %s stays',
+    (comment) => {
+      expect(fix(lines(comment, `if (${MAC}) it('t', () => {});`)).output).toMatch(
+        new RegExp(`${comment.replaceAll('*', '\\*')}[^]*\\[enabledOnOs\\('mac'\\)]`),
+      );
+    },
+  );
+});
+
+test('code that leaves an if loses its indentation, and a text of several lines does not', () => {
+  const test = [`it('t', () => {`, '  // Why.', '  expect(text).toBe(`a', '    b`);', '});'];
+  const inside = test.map((line) => (line.endsWith('b`);') ? line : `  ${line}`));
+  expect(fix(lines(`if (${MAC}) {`, ...inside, '}')).output).toBe(
+    lines(REQUIRE, '', `it('t', [enabledOnOs('mac')], () => {`, ...test.slice(1)),
+  );
+});
+
+test('without semicolons, code that leaves an if does not join its neighbours', () => {
+  const before = lines(`let n = 1`, `if (${MAC}) {`, `  it('t', () => {})`, '}', '[n].forEach(use)');
+  expect(fix(before).output).toContain('() => {});\n[n]');
+});
+
+test.each([
+  [
+    `['alpha', 'beta', 'canary'].includes(mode)`,
+    `['alpha', 'beta', 'canary'].includes(mode), { reason: 'mode is not alpha, beta or canary' }`,
+  ],
+  ['hasDocker', `!!hasDocker, { reason: 'docker is not available' }`],
+  ['!each.skip', `!!each.skip, { reason: 'it is switched off' }`],
+  ['!skipSlow', 'slow tests are switched off'],
+  ['supportsSymlinks() && dbReady', 'symlinks are not supported or db is not ready'],
+  ['major >= 22', `(major >= 22, { reason: 'major is below 22' }`],
+  [`typeof globalThis.gc === 'function'`, 'gc is not available'],
+  [`existsSync('./key.pem')`, './key.pem does not exist'],
+  [`commandExists('git')`, 'command git is not available'],
+  ['servers.length', 'servers are empty'],
+  ['near(a, b)', 'near(a, b) is false'],
+  ['probe()', `(probe(), { reason`],
+])('a test that runs if %s gets %j', (condition, text) => {
+  const probe = 'function probe() { try { run(); return true; } catch { return false; } }';
+  expect(fix(lines(probe, `(${condition} ? it : it.skip)('t', () => {});`)).output).toContain(text);
+});
+
+test.each([
+  ['describeFn', 'ifDockerAvailable'],
+  ['describeIfDb', 'ifDb'],
+  ['slowTests', 'ifSlow'],
+  ['describeOrSkip', 'ifDockerAvailable'],
+  ['withDocker', 'withDocker'],
+])('%s, which comes to hold an annotation, is named %s', (name, renamed) => {
+  const { output } = fix(lines(`const ${name} = hasDocker() ? describe : describe.skip;`, `${name}('b', () => {});`));
+  expect(output).toMatch(new RegExp(`const ${renamed} = enabledIf[^]*describe\\('b', \\[${renamed}],`));
+});
+
+test('an imported condition counts as one about the host only by its name', () => {
+  const fixed = (name) => fix(lines(`import { ${name} } from './is';`, `if (${name}()) it('t', () => {});`)).output;
+  expect(['isWindows', 'hasGit', 'isEven'].map((name) => fixed(name).includes('enabledIf('))).toEqual([
+    true,
+    true,
+    false,
+  ]);
+});
+
+test('TypeScript gets no pattern that its target may refuse', () => {
+  const text = lines(`(process.env.URL ? it : it.skip)('t', () => {});`);
+  // This checkout's own tsconfig.json has a recent target.
+  expect(fix(text, 'a.ts').output).toContain('/.+/s');
+  const folder = mkdtempSync(join(tmpdir(), 'lint-'));
+  expect(fix(text, join(folder, 'a.ts')).output).toContain(
+    `enabledIf(!!process.env.URL, { reason: 'URL is not set' })`,
+  );
+  rmSync(folder, { recursive: true });
 });

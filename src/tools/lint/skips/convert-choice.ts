@@ -1,57 +1,18 @@
 /* Turns a choice between `test` and `test.skip` into a condition in the list of each call that goes through it. */
+import type { Scope } from 'eslint';
 import type { Function as FunctionNode, Node } from 'estree';
 import { isExported, usesOf } from '../code/bindings';
-import {
-  callOf,
-  isFunction,
-  parentOf,
-  type Range,
-  rangeOf,
-  rangeWithBrackets,
-  unwrapped,
-  wrapped,
-} from '../code/syntax';
-import { callThrough, isBlock, isTakenFromGlobal, type TestCall, type TestFunction } from '../code/test-calls';
+import { callOf, parentOf, type Range, rangeOf, rangeWithBrackets, wrapped } from '../code/syntax';
+import { callThrough, type TestCall, type TestFunction } from '../code/test-calls';
+import { Condition, type Converting } from '../conditions/condition';
 import type { FileFix } from '../fixing/file-fix';
 import { type Choice, type Holder, holderOf, passedChoice } from './choices';
-import { Condition, type Converting } from './condition';
-
-/** Why nothing was converted, in words that follow "since". `undefined` if something was. */
-export type Obstacle = string | undefined;
+import { holderName } from './holder-name';
+import { FOCUS, HAS_COMMENT, type Obstacle, whyNoList } from './obstacles';
+import { type Remark, remarkOn } from './remarks';
 
 const EXPORTED = 'it is exported';
 const NOT_CALLED = 'it is exported, passed on or set again';
-const FOCUS = '.only decides what else runs, and a skipped one does not';
-export const HAS_COMMENT = 'a comment in it would be lost';
-
-/** Anywhere in the file, since a block may call a function that has it. */
-function hasFocus({ source }: FileFix): boolean {
-  const { tokens } = source.ast;
-  return tokens.some(
-    ({ value }, position) =>
-      /^f(?:it|describe)$/.test(value) || (value === 'only' && tokens[position - 1]?.value === '.'),
-  );
-}
-
-export function whyNoList({ call, fn, members }: TestCall, fix: FileFix): Obstacle {
-  const [name, second, third] = call.arguments;
-  const isList = second?.type === 'ArrayExpression';
-  if (
-    !name ||
-    !second ||
-    [name, second].some(({ type }) => type === 'SpreadElement') ||
-    (!isList && isFunction(third))
-  ) {
-    return 'its arguments are not written out';
-  }
-  if (isBlock(fn) && hasFocus(fix)) return FOCUS;
-  if (isTakenFromGlobal(fn.name, fix.source)) return `the file may replace Jest's ${fn.name}`;
-  const isTable = unwrapped(call.callee).type === 'TaggedTemplateExpression';
-  if (isTable && fix.style.isTypeScript && !fn.isOurs) return "Jest's types for a template table allow more than ours";
-  return members.some((member) => member !== 'each' && member !== 'failing')
-    ? `test.skip has no .${members[0]}`
-    : undefined;
-}
 
 function usableCall(head: Node | undefined, runs: TestFunction, fix: FileFix): TestCall | string {
   const call = head && callThrough(head, runs);
@@ -84,11 +45,25 @@ function convertHolder(
   const range: Range = isBody ? rangeOf(node) : rangeWithBrackets(wrapped(node), fix.source);
   fix.replace(node, isBody ? (): string => `{ return ${annotation()}${fix.style.semicolon} }` : annotation, range);
   dropTypes([variable.identifiers[0], fn ?? {}], fix);
+  const runsWhere = fn?.params.length ? undefined : condition.runsWhere();
+  const name = fix.rename(variable, holderName(variable.name, runsWhere));
   for (const call of calls) {
     fix.useOurs(call);
     fix.keep(call.head);
-    fix.annotate(call, fix.source.getText(call.head));
+    fix.annotate(
+      call,
+      fix.source.getText(call.head).replace(variable.name, () => name),
+    );
   }
+}
+
+/** The comment beside the declaration of a variable or helper, which goes if that does. */
+function remarkOnHolder({ defs: [definition] }: Scope.Variable, fix: FileFix): Remark | undefined {
+  const declaration = (definition?.type === 'Variable' ? definition.parent : definition?.node) as Node;
+  if (declaration.type === 'VariableDeclaration' && declaration.declarations.length > 1) return undefined;
+  const remark = remarkOn(declaration, [rangeOf(declaration)], fix.source);
+  if (remark) fix.edits.widen(declaration, remark.range);
+  return remark;
 }
 
 function convertPassed(choice: Choice, holder: Holder, converting: Converting): Obstacle | false {
@@ -100,6 +75,7 @@ function convertPassed(choice: Choice, holder: Holder, converting: Converting): 
     return chosen ? convertChoice(chosen, converting) : NOT_CALLED;
   });
   if (!obstacles.includes(undefined)) return obstacles[0] ?? NOT_CALLED;
+  remarkOnHolder(holder.variable, converting.fix);
   converting.fix.removeIfUnused([holder.variable]);
   return undefined;
 }
@@ -120,9 +96,10 @@ function convertHeld(choice: Choice, runs: TestFunction, holder: Holder, convert
     (isExported(variable) ? EXPORTED : calls.length === 0 ? NOT_CALLED : undefined);
   if (usable.length === 0 || (obstacle && !isMovable)) return obstacle;
   if (!isMovable) return void convertHolder(choice, holder, condition, usable, fix);
+  const remark = remarkOnHolder(variable, fix);
   for (const call of usable) {
     fix.useOurs(call);
-    fix.annotate(call, condition.annotations(call.call));
+    fix.annotate(call, condition.annotations(call.call, remark));
   }
   fix.removeIfUnused([variable]);
   return undefined;
@@ -133,14 +110,16 @@ function convertInline(choice: Choice, runs: TestFunction, converting: Convertin
   const call = usableCall(choice.node, runs, fix);
   if (!isUsable(call)) return call;
   const condition = new Condition(choice.condition, choice.negated, 'load', converting);
-  if (condition.losesComment(choice.node)) return HAS_COMMENT;
+  const remark = remarkOn(choice.node, condition.builtIns ? [] : [rangeOf(choice.condition)], fix.source);
+  if (!remark) return HAS_COMMENT;
   fix.useOurs(call);
-  fix.annotate(call, condition.annotations(call.call));
+  fix.annotate(call, condition.annotations(call.call, remark));
   return undefined;
 }
 
 export function convertChoice(choice: Choice, converting: Converting): Obstacle {
   const { runs } = choice;
+  if (choice.hasMoreSides) return 'it has more than two sides';
   if (!runs) return 'each side makes its own call';
   if (runs.modifiers.includes('only')) return FOCUS;
   if (runs.modifiers.includes('todo')) return 'neither side runs a test';

@@ -1,6 +1,6 @@
 /* Recognises code that chooses between `test` and `test.skip`. */
 import type { Scope, SourceCode } from 'eslint';
-import type { CallExpression, Function as FunctionNode, IfStatement, MemberExpression, Node } from 'estree';
+import type { CallExpression, ConditionalExpression, Function as FunctionNode, MemberExpression, Node } from 'estree';
 import { Bindings, isConstant } from '../code/bindings';
 import { isFunction, parentOf, textIn, unwrapped, wrapped } from '../code/syntax';
 import { areModifiers, isBlock, testCallOf, type TestFunction, testFunctionOf } from '../code/test-calls';
@@ -15,6 +15,7 @@ export interface Choice {
   readonly runs: TestFunction | undefined;
   /** The variables that lead to the two functions. */
   readonly followed: Iterable<Scope.Variable>;
+  readonly hasMoreSides?: true;
 }
 
 /** A variable that holds a choice, or a function that returns one. */
@@ -23,12 +24,7 @@ export interface Holder {
   readonly fn: FunctionNode | undefined;
 }
 
-export function choiceBetween(
-  node: Node,
-  condition: Node,
-  sides: [Node, Node],
-  source: SourceCode,
-): Choice | undefined {
+function choiceBetween(node: Node, condition: Node, sides: [Node, Node], source: SourceCode): Choice | undefined {
   const bindings = new Bindings(source);
   const calledIn = (side: Node): TestFunction | undefined =>
     side.type === 'CallExpression'
@@ -57,15 +53,23 @@ export function choiceOfMember(node: MemberExpression, source: SourceCode): Choi
   return { node, condition: key.test, negated, runs, followed: bindings.followed };
 }
 
-/** `if (condition) test(…); else test.skip(…);`. */
-export function choiceOfBranch(node: IfStatement, source: SourceCode): Choice | undefined {
-  const [yes, no] = [node.consequent, node.alternate].map((branch) => {
-    const first = branch?.type === 'BlockStatement' ? branch.body[0] : branch;
-    return first?.type === 'ExpressionStatement' && first.expression.type === 'CallExpression'
-      ? first.expression
-      : undefined;
-  });
-  return yes && no && choiceBetween(node, node.test, [yes, no], source);
+function sidesOf(given: Node): Node[] {
+  const node = unwrapped(given);
+  return node.type === 'ConditionalExpression' ? [node.consequent, node.alternate].flatMap(sidesOf) : [node];
+}
+
+/** `a ? test : test.skip`, or a chain of such choices, which counts as one. */
+export function choiceOfConditional(node: ConditionalExpression, source: SourceCode): Choice | undefined {
+  const isAmongTests = (each: Node): boolean =>
+    sidesOf(each).every((side) => testFunctionOf(side, new Bindings(source)));
+  const outer = parentOf(wrapped(node));
+  if (outer.type === 'ConditionalExpression' && isAmongTests(outer)) return undefined;
+  const sides = sidesOf(node);
+  if (sides.length === 2 || !isAmongTests(node))
+    return choiceBetween(node, node.test, [node.consequent, node.alternate], source);
+  const pairs = sides.map((side) => choiceBetween(node, node.test, [sides[0] as Node, side], source));
+  const choice = pairs.find(Boolean);
+  return choice && { ...choice, hasMoreSides: true };
 }
 
 function returnedBy(statement: Node | null | undefined): Node | undefined {

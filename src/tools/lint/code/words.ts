@@ -1,0 +1,10 @@
+/** The words of a name in camel case or snake case, in lower case. */
+export function wordsOfName(name: string): string[] {
+  return (name.match(/\p{Lu}+(?!\p{Ll})\d*|\p{Lu}?\p{Ll}+\d*|\d+/gu) ?? []).map((word) => word.toLowerCase());
+}
+
+export function camelCase(words: readonly string[]): string {
+  return words
+    .map((word, position) => (position > 0 ? word.replace(/^./, (first) => first.toUpperCase()) : word))
+    .join('');
+}
