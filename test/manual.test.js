@@ -171,7 +171,7 @@ test('the fix makes of the suite in "Converting a suite" what the page shows', (
 describe('the reference', () => {
   const pages = PAGES.filter((page) => page.startsWith('docs/reference/'));
   const headed = (within) => within.flatMap(headingsOf).flatMap((heading) => heading.match(/(?<=`)[\w-]+(?=`)/g) ?? []);
-  const help = require('../build/tools/cli/help').HELP;
+  const help = ['', 'plan', 'merge', 'audit'].map(require('../build/tools/cli/help').helpFor).join('');
 
   test.each([
     [

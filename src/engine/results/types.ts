@@ -59,6 +59,12 @@ export function failsUnderFailOnFlaky({ flaky, quarantine }: Partial<JupiterResu
   return flaky === true && (!quarantine || quarantine.hasEnded === true);
 }
 
+/** A test as it stands in the source, without the titles of cases. */
+export interface WrittenName {
+  readonly titles: readonly string[];
+  readonly namesakes: readonly number[];
+}
+
 /** A stretch of console output. */
 export interface OutputChunk {
   readonly stream: 'stdout' | 'stderr';
@@ -90,6 +96,8 @@ export interface FileNotes {
   readonly listedLines: readonly number[];
   /** By position, for a test that has namesakes. */
   readonly namesakes?: Readonly<Record<number, readonly number[]>>;
+  /** By position, and only in an editor's run. */
+  readonly writtenNames?: Readonly<Record<number, WrittenName>>;
   /** By position, the tests that `--rerun` must see run. */
   readonly listed?: Readonly<Record<number, true>>;
   /** The keys of `fixtureEnv` that its tags match. */

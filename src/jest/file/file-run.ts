@@ -10,9 +10,11 @@ import { Planner } from '../../engine/planning/planner';
 import { conditionNames } from '../../engine/results/condition-names';
 import { namesakesOf } from '../../engine/results/namesakes';
 import type { JupiterResult } from '../../engine/results/types';
+import { writtenNamesOf } from '../../engine/results/written-names';
 import { type AttemptRecord, currentAttempt } from '../../engine/state/attempt-record';
 import { hasLeaf, type Plan } from '../../engine/state/plan';
 import { lazy } from '../../support/loading/lazy';
+import { isEditorsRun } from '../editors';
 import { hideOwnFrames } from '../internals/circus/declaration-error';
 import { isJestsTimeout, toError } from '../internals/circus/errors';
 import type { CircusBlock, CircusEvent, CircusTest, HookEvent, TestEvent } from '../internals/circus/shapes';
@@ -290,17 +292,24 @@ export class FileRun implements FileRunner, FileProgress {
     this.restoreSnapshotKeys?.();
     const { deactivate, failOnSkip } = file.settings;
     const conditions = deactivate.length + failOnSkip.length > 0 ? conditionNames(tree.allAttempts()) : [];
-    const namesakes = namesakesOf(
-      tree.planOf(file.circus.state.rootDescribeBlock),
-      tests.map(([, { plan }]) => plan),
-    );
+    const plans = tests.map(([, { plan }]) => plan);
+    const namesakes = namesakesOf(tree.planOf(file.circus.state.rootDescribeBlock), plans);
+    const writtenNames = isEditorsRun(file.globalConfig) ? writtenNamesOf(plans, namesakes) : undefined;
     const { listedLines, isParallel } = this;
     const listed =
       this.listed &&
       Object.fromEntries(
-        tests.flatMap(([, { plan }], position) => (this.listed?.has(plan) ? [[position, true as const]] : [])),
+        plans.flatMap((plan, position) => (this.listed?.has(plan) ? [[position, true as const]] : [])),
       );
-    this.outcome = { tests: collectResults(tests, file), conditions, listedLines, namesakes, isParallel, listed };
+    this.outcome = {
+      tests: collectResults(tests, file),
+      conditions,
+      listedLines,
+      namesakes,
+      isParallel,
+      listed,
+      writtenNames,
+    };
     tree.release();
     this.planner.release();
   }

@@ -49,6 +49,7 @@ export interface FileOutcome {
   readonly namesakes: FileNotes['namesakes'];
   readonly isParallel: FileNotes['isParallel'];
   readonly listed: FileNotes['listed'];
+  readonly writtenNames: FileNotes['writtenNames'];
 }
 
 /** What reporting asks of a `FileRun`. */

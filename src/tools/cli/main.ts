@@ -4,7 +4,7 @@ import { messageOf } from '../../support/errors/misuse';
 import { lazy } from '../../support/loading/lazy';
 import { withLinesApart } from './file-lines';
 import { type ParsedFlags, parseFlags } from './flags';
-import { HELP } from './help';
+import { helpFor } from './help';
 import { asPlan } from './plan-command';
 
 const audit = lazy((): typeof import('./audit-command') => require('./audit-command'));
@@ -29,7 +29,7 @@ function startMerge(args: string[]): void {
 /** Returns how to start Jest, or nothing when the command is done. */
 function prepare(args: string[]): ParsedFlags | undefined {
   const [command, ...others] = args;
-  if (args.includes('--help') || args.includes('-h')) return void process.stdout.write(HELP);
+  if (args.includes('--help') || args.includes('-h')) return void process.stdout.write(helpFor(command));
   if (command === 'audit') return void (process.exitCode = audit().auditCommand(others));
   if (command === 'merge') return void startMerge(others);
   const given = withLinesApart(parseFlags(command === 'plan' ? others : args, process.env));

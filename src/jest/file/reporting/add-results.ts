@@ -40,7 +40,15 @@ function addFileTags({ run, tags }: JestFile, { testResults }: TestResult): void
 
 /** Adds `jupiter` to a file's result and to those of its tests. */
 export function addResults(file: JestFile, result: TestResult & WithNotes, capture?: OutputCapture): void {
-  const { tests = [], conditions = [], listedLines = [], namesakes, isParallel, listed } = file.run?.outcome ?? {};
+  const {
+    tests = [],
+    conditions = [],
+    listedLines = [],
+    namesakes,
+    isParallel,
+    listed,
+    writtenNames,
+  } = file.run?.outcome ?? {};
   // Reasons go to results by position.
   const isAtItsPlace = ({ name }: CircusTest, position: number): boolean =>
     result.testResults[position]?.title === name;
@@ -91,6 +99,7 @@ export function addResults(file: JestFile, result: TestResult & WithNotes, captu
     fixtureTimes: fixtureTimes.length > 0 ? fixtureTimes : undefined,
     isParallel,
     listed,
+    writtenNames,
     inWorker: { worker: WORKER_ID, waits: file.waits.waits, locks: file.waits.heldLocks },
     ...secrets,
   };

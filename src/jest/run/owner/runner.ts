@@ -5,6 +5,7 @@ import type { WithResult } from '../../../engine/results/types';
 import { runVariables } from '../../../settings/variables';
 import { andThen } from '../../../support/async/awaitable';
 import { lazy } from '../../../support/loading/lazy';
+import { addSumsForEditor } from '../../editors';
 import {
   changeConfig,
   JestRunner,
@@ -192,6 +193,8 @@ export function owningTheRun(Base: RunnerClass): RunnerClass {
         this.#noted.add(event);
         if (name === 'test-file-success') showIfItFailed(result);
         this.#records?.add(test, name === 'test-file-success' ? result : undefined);
+        // Last, since our notes go by position.
+        if (name === 'test-file-success') addSumsForEditor(result);
       }
       return this.#events ? this.#events.pass(name, event, listener) : listener(event);
     }

@@ -58,6 +58,7 @@ export function joinNotes(parts: readonly PlacedResult[], own: Pick<FileNotes, '
     fixtureTimes: unlessEmpty(times.take()),
     isParallel: first.isParallel,
     listed: first.listed && byPosition(({ listed }) => listed),
+    writtenNames: first.writtenNames && byPosition(({ writtenNames }) => writtenNames),
     inWorker: undefined,
     parts: parts.flatMap(({ result }) => partsOf(result)),
   } satisfies Record<keyof FileNotes, unknown>;
