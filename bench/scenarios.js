@@ -10,9 +10,25 @@ const { shards } = require('./shards');
 const { automaticFixtures, locks, postgres } = require('./sharing');
 const { COMMAND, config, filesIn, JEST, plainFile, PRESET, tenTests, times } = require('./suites');
 
-const annotatedFile = () =>
-  `const { describe, disabledIfEnv, disabledOnOs, tag, test } = require('jest-jupiter');\n` +
-  tenTests(`[tag('unit'), disabledOnOs('aix'), disabledIfEnv('NOT_SET')], `);
+const IMPORTS = `const { describe, disabledIfEnv, disabledOnOs, tag, test } = require('jest-jupiter');\n`;
+const THREE = `[tag('unit'), disabledOnOs('aix'), disabledIfEnv('NOT_SET')], `;
+const annotatedFile = () => IMPORTS + tenTests(THREE);
+
+function annotations(install) {
+  const twenty = (list) => tenTests(list) + tenTests(list).replace('block', 'other');
+  const command = project(install, 'annotations', {
+    ...filesIn('plain', 40, () => twenty('')),
+    ...filesIn('annotated', 40, () => IMPORTS + twenty(THREE)),
+  });
+  const jest = (folder, more) =>
+    command(JEST, [...config(folder, more), '--runInBand'], { expect: '800 passed', terminal: true });
+  const commands = {
+    'plain Jest': jest('plain'),
+    'with the preset': jest('plain', PRESET),
+    'three annotations a test': jest('annotated', PRESET),
+  };
+  report('40 files of 20 tests, in band', alternate(commands, 21));
+}
 
 function overhead(install) {
   const command = project(install, 'overhead', {
@@ -243,6 +259,7 @@ function growth(install) {
 
 module.exports = {
   overhead,
+  annotations,
   postgres,
   fixtures: automaticFixtures,
   locks,

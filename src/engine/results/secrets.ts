@@ -25,7 +25,7 @@ export function secretsIn(env: Environment): string[] {
     const value: unknown = Object.getOwnPropertyDescriptor(env, name)?.value;
     if (typeof value !== 'string' || value.length < SHORTEST_SECRET) continue;
     if (SECRET_NAME.test(name)) secrets.push(value);
-    secrets.push(...PASSWORDS_IN_URLS.map((pattern) => pattern.exec(value)?.[1]));
+    if (/[@=]/.test(value)) secrets.push(...PASSWORDS_IN_URLS.map((pattern) => pattern.exec(value)?.[1]));
   }
   return secrets.filter((value): value is string => typeof value === 'string' && value.length >= SHORTEST_SECRET);
 }

@@ -25,6 +25,7 @@ const TEST_TIMEOUT = Symbol.for('TEST_TIMEOUT_SYMBOL');
 export class Circus {
   readonly can: Capabilities = runningJest();
   readonly retries: Retries;
+  private resetHook: CircusHook['fn'] | undefined;
   private testCodeHandler: EventHandler | undefined;
 
   constructor(
@@ -59,9 +60,11 @@ export class Circus {
 
   /** Whether it is the `beforeEach` in which Jest resets mocks and modules. Jest's is made outside the sandbox. */
   isResetHook({ fn, parent }: CircusHook): boolean {
+    if (this.resetHook) return fn === this.resetHook;
     const isJests = parent === this.state.rootDescribeBlock && fn instanceof Function;
     // So is `jest.resetModules`, which a user may pass as a hook.
-    return isJests && /resetModules.*clearMocks/s.test(String(fn));
+    if (isJests && /resetModules.*clearMocks/s.test(String(fn))) this.resetHook = fn;
+    return fn === this.resetHook;
   }
 
   /** The concurrent test that the calling code belongs to: itself where Jest knows that, and otherwise its full name. */
