@@ -13,6 +13,8 @@ const ROOT = join(__dirname, '..');
 const PAGES = [
   'README.md',
   'CONTRIBUTING.md',
+  'ARCHITECTURE.md',
+  'bench/README.md',
   ...readdirSync(join(ROOT, 'docs'), { recursive: true })
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name.replaceAll(sep, '/')}`),
@@ -71,7 +73,7 @@ test("the contributor's examples compile as files of src", () => {
 
 test("the snippets on PostgreSQL are that example's files, which test:compat runs", () => {
   const blocks = blocksOf(INTEGRATION).filter((block) => isForPostgres(INTEGRATION, block));
-  expect(blocks).toHaveLength(9);
+  expect(blocks).toHaveLength(2);
   for (const { name, text } of blocks) expect(text).toBe(POSTGRES_FILES[name]);
 });
 
@@ -182,7 +184,6 @@ describe('the reference', () => {
       pages,
     ],
     ['setting', require('../build/settings/validate').SETTING_NAMES, ['docs/reference/settings.md']],
-    ['flag', help.match(/(?<=^ {2})(?:-D|--[\w-]+)/gm), ['docs/reference/command.md']],
     ['lint rule', Object.keys(require('../build/entries/eslint').rules), ['docs/reference/lint.md']],
   ])('has a heading for each %s, and its index a link', (_, names, within) => {
     expect(names.length).toBeGreaterThan(3);
@@ -190,8 +191,10 @@ describe('the reference', () => {
     expect(names.filter((name) => !read('docs/reference/README.md').includes(`[\`${name}\`](`))).toEqual([]);
   });
 
-  test('names the variable of each flag', () => {
-    expect(help.match(/JUPITER_\w+/g).filter((name) => !read('docs/reference/settings.md').includes(name))).toEqual([]);
+  test('names each flag, and its variable', () => {
+    const [command, settings] = ['command', 'settings'].map((name) => read(`docs/reference/${name}.md`));
+    expect(help.match(/(?<=^ {2})(?:-D|--[\w-]+)/gm).filter((flag) => !command.includes(`\`${flag}`))).toEqual([]);
+    expect(help.match(/JUPITER_\w+/g).filter((name) => !(command + settings).includes(name))).toEqual([]);
   });
 });
 

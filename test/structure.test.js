@@ -41,7 +41,7 @@ describe('the layout', () => {
   const TOP = ['index.mts', 'index.ts', 'entries', 'tools', 'jest', 'reports', 'engine', 'api', 'settings', 'support'];
 
   test('src has the folders that the architecture page draws, in that order', () => {
-    const drawn = read(join(ROOT, 'docs/architecture.md')).match(/^ {2}\w+(?=\/ )/gm);
+    const drawn = read(join(ROOT, 'ARCHITECTURE.md')).match(/^ {2}\w+(?=\/ )/gm);
     expect(drawn.map((name) => name.trim())).toEqual(TOP.slice(2));
     expect(readdirSync(join(ROOT, 'src')).sort()).toEqual(TOP.toSorted());
   });

@@ -18,6 +18,7 @@ function testSameTests(version, situations) {
       {
         ...Object.fromEntries(texts.map((text, index) => [`${index}.test.js`, text])),
         'fake-host.js': FAKE_HOST,
+        'hooks.js': `exports.setXInHook = () => beforeAll(() => void (process.env.X = 'set'));`,
         'sets-x.js': `process.env.X = 'set';`,
       },
       { setupFiles: ['./trace.cjs', './fake-host.js'] },

@@ -74,7 +74,7 @@ const CONVERTED = {
   ],
   'a function as a value': [
     `const gc = process.env.X && (() => false);\nconst maybe = gc ? it : it.skip;\nmaybe(T);`,
-    `[enabledIf(!!gc, { reason: 'gc is not available' })]`,
+    `[enabledIf(!!gc, { reason: 'gc is not set' })]`,
   ],
   'a number as a value': [`(Number(process.env.X) ? it : it.skip)(T);`, '[enabledIf(!!Number('],
   'a call that counts': [`let calls = 0;\nconst once = ++calls === 1 ? it : it.skip;\nonce(T);\nonce(T);`, '[once]'],
@@ -181,7 +181,7 @@ const CONVERTED = {
   ],
   'a return on what a hook sets': [
     `let db;\nbeforeAll(() => {\n  db = process.env.X && Promise.resolve();\n});\ntest('t', () => {\n  if (!db) return;\n  RAN;\n});`,
-    `assumeTrue(!!db, 'db is not available')`,
+    `assumeTrue(!!db, 'db is not set')`,
   ],
   'a return on a variable that a hook sets': [
     `beforeEach(() => require('./sets-x'));\ntest('t', () => {\n  if (!process.env.X) return;\n  RAN;\n});`,
@@ -240,6 +240,18 @@ const CONVERTED = {
   'a return on a row and the host': [
     `test.each(['linux', 'win32'])('t', (os) => {\n  if (process.platform !== os) return;\n  RAN;\n});`,
     'assumeTrue(process.platform === os',
+  ],
+  'a return beside a helper that may declare hooks': [
+    `const { setXInHook } = require('./hooks');\nsetXInHook();\ntest('t', () => {\n  if (process.env.X) RAN;\n});`,
+    'assumeTrue(process.env.X',
+  ],
+  'a return on either of two': [
+    `test('t', () => {\n  RAN;\n  if (!process.env.X || ${WINDOWS} || !(process.env.PATH || process.env.Y)) return;\n  RAN;\n});`,
+    `assumeTrue(process.env.X && process.platform !== 'win32' && (!!(process.env.PATH || process.env.Y))`,
+  ],
+  'a return whose log calls it a skip': [
+    `test('t', async () => {\n  const up = await 0;\n  if (!up) {\n    // No server\n    console.warn('Skipping test: start it first');\n    return;\n  }\n  RAN;\n});`,
+    `assumeTrue(!!up, 'No server; start it first')`,
   ],
   'a comment in a choice': [`(${WINDOWS} ? test.skip /* no pipes */ : test)(T);`, `{ reason: 'no pipes' }`],
   'a function that reads a variable which is set later': [
@@ -300,6 +312,14 @@ const LEFT = {
   'an if around the body, with a name that would clash': [
     `const X = 1;\ntest('t', () => {\n  if (X && process.env.X) {\n    const X = 2;\n    RAN;\n  }\n});`,
     'also used outside',
+  ],
+  'a return after done was handed on': [
+    `it('t', (done) => {\n  setTimeout(() => (RAN, done()), 20);\n  if (${WINDOWS}) return;\n  RAN;\n});`,
+    'wait for done',
+  ],
+  'a directive for the next line': [
+    `it('t', () => {\n  /* istanbul ignore if */\n  if (${WINDOWS}) return;\n  RAN;\n});`,
+    'comment',
   ],
   'an if about a row around a test': [`for (const n of [1, 2]) {\n  if (n > 1) it(T);\n}`],
   'a test for each system': [`if (${WINDOWS}) it(T);\nelse it(T);`],

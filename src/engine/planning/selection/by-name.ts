@@ -22,12 +22,22 @@ function literalOf(pattern: RegExp): RegExp {
   return literals.get(pattern) as RegExp;
 }
 
+/** The text, in lower case, with which every name that an anchored pattern matches must start. */
+function startOf(pattern: RegExp): string | undefined {
+  const start = /^\^((?:(?:[^\\^$.*+?()[\]{}|]|\\[^\w])(?![*?{]))*)/.exec(pattern.source)?.[1];
+  if (start === undefined || /(?<!\\)(?:\\\\)*\|/.test(pattern.source)) return undefined;
+  return start.replace(/\\(.)/g, '$1').toLowerCase();
+}
+
 /** An anchored pattern rules out the cases of other tests without running their sources. */
 function mayStartWith(pattern: RegExp, fullName: string): boolean {
-  const start = /^\^((?:(?:[^\\^$.*+?()[\]{}|]|\\[^\w])(?![*?{]))*)/.exec(pattern.source)?.[1];
-  if (start === undefined || /(?<!\\)(?:\\\\)*\|/.test(pattern.source)) return true;
-  const [literal, name] = [start.replace(/\\(.)/g, '$1').toLowerCase(), `${fullName} `.toLowerCase()];
-  return literal.startsWith(name) || name.startsWith(literal);
+  const [literal, name] = [startOf(pattern), `${fullName} `.toLowerCase()];
+  return literal === undefined || literal.startsWith(name) || name.startsWith(literal);
+}
+
+/** Whether a pattern asks for something in this very block, as an editor's does. */
+export function asksInside(pattern: RegExp | undefined, fullName: string): boolean {
+  return !!pattern && !!startOf(pattern)?.startsWith(`${fullName} `.toLowerCase());
 }
 
 export function couldMatchACase(pattern: RegExp, fullName: string): boolean {

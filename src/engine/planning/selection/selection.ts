@@ -6,7 +6,7 @@ import { refusalOfMark } from '../../state/skips';
 import { failure, jestVerdict, type Verdict } from '../../state/verdict';
 import type { PlanDraft } from '../draft';
 import { applyWhensAndTransforms } from '../when-and-transform';
-import { couldMatchACase, matchByPattern, TestListMatcher } from './by-name';
+import { asksInside, couldMatchACase, matchByPattern, TestListMatcher } from './by-name';
 import { matchByTags, mayBeTransformed, rulesOutBlock } from './by-tags';
 
 export const NOT_MATCHED: Verdict = { outcome: 'deselected', reason: 'its name does not match -t', byJest: true };
@@ -28,7 +28,7 @@ export class Selection {
 
   constructor(
     private readonly settings: Settings,
-    private readonly namePattern: RegExp | undefined,
+    readonly namePattern: RegExp | undefined,
   ) {
     this.testList = settings.testList && new TestListMatcher(settings.testList);
   }
@@ -110,7 +110,7 @@ async function reconsider(placeholder: PlanDraft, why: Verdict, selection: Selec
   const isByCondition = block.verdict === why && why.outcome !== 'deselected';
   if ((!isByCondition && why.outcome !== 'failed') || !(await selection.mayHaveChosenIn(block))) return;
   // Most patterns for -t could match in any block, and must not fail a run of one test for another block's sake.
-  if (isByCondition && placeholder.verdict !== NOT_MATCHED) {
+  if (placeholder.verdict === NOT_MATCHED ? asksInside(selection.namePattern, block.fullName) : isByCondition) {
     placeholder.verdict = why;
     selection.testList?.matchAllIn(block);
   } else {

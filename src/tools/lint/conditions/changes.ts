@@ -38,6 +38,10 @@ export class Changes {
     const [first, second] = call.arguments;
     if (/^before(?:All|Each)$|^(?:withEnv|extendWith|inject)$/.test(name)) this.hasHooks = true;
     if (/^(?:beforeAll|afterAll|afterEach)$/.test(name)) this.lastingHooks.push(call);
+    if (this.mayDeclareHooks(call)) {
+      this.hasHooks = true;
+      this.lastingHooks.push(call);
+    }
     if (/^(?:doMock|mock|unstable_mockModule)$/.test(name) && /^(?:node:)?(?:os|process)$/.test(textIn(first) ?? '')) {
       this.fakesHost = true;
     }
@@ -84,6 +88,12 @@ export class Changes {
     if (isOfProcess && (member === 'env' || member === undefined)) this.ofVariables.push({ node, name });
     if ((isOfProcess || root === 'os') && /^(?:platform|arch|versions?|geteuid|)$/.test(member ?? ''))
       this.fakesHost = true;
+  }
+
+  /** As `useDatabase()` may, if it comes from another module and is called as tests are declared. */
+  private mayDeclareHooks(call: CallExpression): boolean {
+    const module = /^module (.*)/.exec(this.bindings.pathOf(call.callee)?.[0] ?? '')?.[1];
+    return module !== undefined && !builtinModules.includes(module) && this.isInBlocksAlone(call);
   }
 
   private isInBlocksAlone(node: Node): boolean {

@@ -65,7 +65,7 @@ export class Condition {
     const options = (text: string | undefined): BuiltIn['args'] =>
       text ? [{ code: `{ reason: ${fix.style.quoted(text)} }` }] : [];
     if (!builtIns) {
-      const args = [{ code: this.asBoolean() }, ...options(reason ?? this.reason())];
+      const args = [{ code: this.asBoolean(this.node) }, ...options(reason ?? this.reason())];
       return () => this.call({ name: negated ? 'disabledIf' : 'enabledIf', args }, at);
     }
     fix.removeIfUnused(this.bindings.followed);
@@ -76,9 +76,7 @@ export class Condition {
 
   /** Always `assumeTrue`, which narrows types as the `if` did. */
   assumption(at: Node, reason: string | undefined = this.reason()): () => string {
-    // An assumption takes any value but a function or a promise.
-    const isText = new Bindings(this.fix.source).pathOf(this.node)?.slice(0, 2).join() === 'process,env';
-    const code = this.negated ? this.asOpposite() : isText ? this.text() : this.asBoolean();
+    const code = this.negated ? this.asOpposite(this.node) : this.asAssumed(this.node);
     return () => this.call({ name: 'assumeTrue', args: [{ code }, ...(reason ? [reason] : [])] }, at);
   }
 
@@ -123,26 +121,40 @@ export class Condition {
   }
 
   /** `enabledIf` takes a function or a text for something to call or load, and refuses other values. */
-  private asBoolean(): string {
-    return this.isBoolean(this.node) ? this.text() : `!!${this.operand()}`;
+  private asBoolean(node: Node): string {
+    return this.isBoolean(node) ? this.text(node) : `!!${this.operand(node)}`;
   }
 
-  private asOpposite(): string {
-    const { node, fix } = this;
+  /** An assumption takes any value but a function or a promise. */
+  private asAssumed(node: Node): string {
+    const isText = new Bindings(this.fix.source).pathOf(node)?.slice(0, 2).join() === 'process,env';
+    return isText ? this.text(node) : this.asBoolean(node);
+  }
+
+  private asOpposite(node: Node): string {
+    const { source } = this.fix;
+    if (node.type === 'UnaryExpression' && node.operator === '!') return this.asAssumed(node.argument);
+    if (node.type === 'LogicalExpression' && node.operator === '||' && source.getCommentsInside(node).length === 0) {
+      const isLoose = (side: Node): boolean =>
+        side.type === 'UnaryExpression' && side.argument.type === 'LogicalExpression';
+      return [node.left, node.right]
+        .map((side) => (isLoose(side) ? `(${this.asOpposite(side)})` : this.asOpposite(side)))
+        .join(' && ');
+    }
     const opposite = node.type === 'BinaryExpression' && OPPOSITES[node.operator];
-    if (!opposite) return `!${this.operand()}`;
-    const operator = fix.source.getTokenAfter(node.left, ({ value }) => value === node.operator);
+    if (!opposite) return `!${this.operand(node)}`;
+    const operator = source.getTokenAfter(node.left, ({ value }) => value === node.operator);
     const [start, end] = (operator?.range ?? []).map((position) => position - rangeOf(node)[0]);
-    return this.text().slice(0, start) + opposite + this.text().slice(end);
+    return this.text(node).slice(0, start) + opposite + this.text(node).slice(end);
   }
 
-  private operand(): string {
-    const isTight = /^(?:Identifier|Literal|(?:Member|Call|Chain|Unary|Await)Expression)$/.test(this.node.type);
-    return isTight ? this.text() : `(${this.text()})`;
+  private operand(node: Node): string {
+    const isTight = /^(?:Identifier|Literal|(?:Member|Call|Chain|Unary|Await)Expression)$/.test(node.type);
+    return isTight ? this.text(node) : `(${this.text(node)})`;
   }
 
-  private text(): string {
+  private text(node: Node): string {
     this.fix.keep(this.node);
-    return this.fix.source.getText(this.node);
+    return this.fix.source.getText(node);
   }
 }

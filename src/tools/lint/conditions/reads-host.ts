@@ -7,7 +7,8 @@ import { wordsOfName } from '../code/words';
 
 const OF_PROCESS = /^(?:env|platform|arch|versions?|release|features|gete?[ug]id)$/;
 /** What is imported cannot be seen, so its name has to say it. */
-const HOST_WORD = /^(?:win(?:32|dows)?|mac(?:os)?|osx|darwin|linux|unix|posix|wsl|platform|arch|arm64|ci|env|docker)$/;
+const HOST_WORD =
+  /^(?:win(?:32|dows)?|mac(?:os)?|osx|darwin|linux|unix|posix|wsl|platform|arch|arm64|ci|env|docker|skip|skipped)$/;
 const CAPABILITY = /^(?:has|supports|can)[A-Z]/;
 const PROBE = /^(?:exists|access|exec(?:File)?|spawn)Sync$/;
 

@@ -9,20 +9,22 @@ const LONGEST_CODE = 80;
 /** Such a name says less than the value that it was given. */
 const VAGUE = /^(?:should )?(?:skip|run|on|ok|cond|condition|enabled|disabled|flag)(?: tests?)?$/;
 
-const LOOKS_PLURAL = /^((?:[a-z]+ )*[a-z]+[^\Waeiosuw]s) is /;
+const LOOKS_PLURAL = /^((?:[a-z]+ )*[a-z]{3,}[^\Waeiosuw]s) is (?!.*set$)/;
+const STATE = '(ready|up|running|reachable|available|unavailable|missing|online|offline|[a-z]{3,}ed)';
 
 /** For the words of a name: what to say where it is true, and where it is not. `$1` is the pattern's group. */
 const PHRASES: readonly (readonly [RegExp, ifTrue: string, ifFalse: string])[] = [
   [/^(?:should |is )?(?:skip|skipped|disabled)(?: tests?)?$/, 'it is switched off', 'it is not switched off'],
-  [/^(?:should )?(?:skip|disable|no) (.+?)(?: tests?)?$/, '$1 tests are switched off', '$1 tests are not switched off'],
+  [/^(?:should )?skip (?!reason)(\w+)(?: tests?)?$/, '$1 tests are switched off', '$1 tests are not switched off'],
   [/^(?:should |is )?(?:run|on|enabled)(?: tests?)?$/, 'it is switched on', 'it is not switched on'],
-  [/^(?:should )?(?:run|enable) (.+?)(?: tests?)?$/, '$1 tests are switched on', '$1 tests are not switched on'],
+  [/^(?:should )?run (\w+)(?: tests?)?$/, '$1 tests are switched on', '$1 tests are not switched on'],
   [/^(?:supports (.+)|(?:has )?(.+) support)$/, '$1$2 is supported', '$1$2 is not supported'],
   [/^can (.+)/, 'this host can $1', 'this host cannot $1'],
-  [/^(?:is )?(.+?)(?: is)? (ready|up|running|reachable|[a-z]{3,}ed|available)$/, '$1 is $2', '$1 is not $2'],
-  [/^(?:is )?(ready|[a-z]{3,}ed|available)$/, 'it is $1', 'it is not $1'],
-  [/^(?:is|on|in) (.+)/, 'this is $1', 'this is not $1'],
-  [/^(?:has |have |with )?(.+?)(?: exists)?$/, '$1 is available', '$1 is not available'],
+  [/^(?:(?:has|have) (.+)|(.+) exists)$/, '$1$2 is available', '$1$2 is not available'],
+  [new RegExp(`^(?:is )?${STATE}$`), 'it is $1', 'it is not $1'],
+  [new RegExp(`^(?:is )?(.+?)(?: is)? ${STATE}$`), '$1 is $2', '$1 is not $2'],
+  [/^(?:is|on|in) ci$/, 'this is CI', 'this is not CI'],
+  [/^(?:is|on) (win\w*|mac|mac ?os|darwin|linux|unix|posix|bun|deno)$/, 'this is $1', 'this is not $1'],
 ];
 
 const RELATIONS: Readonly<Record<string, readonly [ifTrue: string, ifFalse: string]>> = {
@@ -51,14 +53,20 @@ export class Wording {
     if (node.type === 'UnaryExpression' && node.operator === '!') return this.of(node.argument, !isTrue);
     if (node.type === 'LogicalExpression') {
       const joint = (node.operator === '&&') === isTrue ? ' and ' : ' or ';
-      return [node.left, node.right].map((side) => this.of(side, isTrue)).join(joint);
+      const isOtherKind = (side: Node): boolean => side.type === 'LogicalExpression' && side.operator !== node.operator;
+      return [node.left, node.right]
+        .map((side) => (isOtherKind(side) ? `(${this.of(side, isTrue)})` : this.of(side, isTrue)))
+        .join(joint);
     }
     const plain =
       this.ofVariable(node, isTrue) ??
       (node.type === 'BinaryExpression' ? this.ofComparison(node, isTrue) : undefined) ??
       (node.type === 'CallExpression' ? this.ofCall(node, isTrue) : this.ofName(node, isTrue));
     const code = this.source.getText(node).replace(/\s+/g, ' ');
-    return plain?.replace(LOOKS_PLURAL, '$1 are ') ?? `${code.length > LONGEST_CODE ? `${code.slice(0, LONGEST_CODE)}…` : code} is ${isTrue}`;
+    return (
+      plain?.replace(LOOKS_PLURAL, '$1 are ') ??
+      `${code.length > LONGEST_CODE ? `${code.slice(0, LONGEST_CODE)}…` : code} is ${isTrue}`
+    );
   }
 
   private variableIn(node: Node): string | undefined {
@@ -96,7 +104,11 @@ export class Wording {
       return this.subject(node.object)?.concat(isTrue ? ' is not empty' : ' is empty');
     const [words, value] = [this.subject(node), this.bindings.valueOf(node)];
     if (VAGUE.test(words ?? '') && value !== node && value.type !== 'Literal') return this.of(value, isTrue);
-    return this.phrase(words, isTrue);
+    const isValue = words !== undefined && node.type !== 'CallExpression' && !words.startsWith('is ');
+    return (
+      this.phrase(words, isTrue) ??
+      (isValue ? `${this.source.getText(node)} is ${isTrue ? 'set' : 'not set'}` : undefined)
+    );
   }
 
   private ofComparison({ left, right, operator }: BinaryExpression, isTrue: boolean): string | undefined {
@@ -106,8 +118,9 @@ export class Wording {
     const subject = this.subject(isOfType ? left.argument : left);
     if (!relation || !subject) return undefined;
     const isAbsence = other === 'undefined' || other === 'null';
+    if (isOfType && !isAbsence && other !== 'function') return undefined;
     if (isOfType || isAbsence) return `${subject} is ${(relation === 'is') === isAbsence ? 'not ' : ''}available`;
-    const object = other ?? this.subject(right);
+    const object = other ?? this.subject(right)?.replace(/^/, 'the given ');
     return object && `${subject} ${relation} ${object}`;
   }
 

@@ -124,7 +124,10 @@ export class FileFix {
       this.edits.insert(rangeOf(list)[0] + 1, () => written(annotations) + (list.elements.length > 0 ? ', ' : ''));
     } else {
       const comma = this.source.getTokenAfter(name, ({ value }) => value === ',');
-      this.edits.insert(comma?.range[1] as number, () => ` [${written(annotations)}],`);
+      const end = comma?.range[1] as number;
+      const gap = /^\r?\n[ \t]*/.exec(this.source.text.slice(end))?.[0] ?? ' ';
+      // In code that leaves an if, that line is about to lose indentation which this would keep.
+      this.edits.insert(end, () => `${this.isLeftToNextPass(call) ? ' ' : gap}[${written(annotations)}],`);
     }
   }
 

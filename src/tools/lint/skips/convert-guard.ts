@@ -1,7 +1,7 @@
 /* Turns an `if` that guards tests into a condition, and one inside a test into that or an assumption. */
 import type { SourceCode } from 'eslint';
 import type { Node } from 'estree';
-import { Bindings } from '../code/bindings';
+import { Bindings, variableNamed } from '../code/bindings';
 import { callIn, isFunction, isWithin, methodCall, parentOf, rangeOf, statementsOf, textIn } from '../code/syntax';
 import { isBlock, type TestCall, testCallOf } from '../code/test-calls';
 import { Condition, type Converting, wordsIn } from '../conditions/condition';
@@ -35,12 +35,18 @@ function excuseOf(guard: Guard, keepsCondition: boolean, source: SourceCode): Re
   if (said.includes(undefined)) return branch ? 'its other branch does more than say why' : 'it does more than return';
   const kept = [...(branch ? [contentOf(branch, source)] : []), ...(keepsCondition ? [rangeOf(statement.test)] : [])];
   const remark = remarkOn(statement, kept, source);
-  return remark ? { ...remark, reason: remark.reason ?? asReason(said.find(Boolean) ?? '') } : HAS_COMMENT;
+  return remark
+    ? {
+        ...remark,
+        reason:
+          [...new Set([remark.reason, ...said.map((text) => asReason(text ?? ''))])].filter(Boolean).join('; ') ||
+          undefined,
+      }
+    : HAS_COMMENT;
 }
 
 /** Without the `if`, TypeScript no longer knows in the rest of the test what it has ruled out. */
-function narrowsLater(condition: Condition, { statement }: Guard, fn: Node, source: SourceCode): boolean {
-  const words = condition.words();
+function narrowsLater(words: readonly string[], { statement }: Guard, fn: Node, source: SourceCode): boolean {
   const later = source.getTokens(fn).filter(({ range }) => range[0] >= rangeOf(statement.test)[1]);
   return wordsIn(later).some((word) => words.includes(word));
 }
@@ -50,6 +56,17 @@ function hasClashingName({ branch }: Guard, fn: Node, source: SourceCode): boole
   const variables = (branch?.type === 'BlockStatement' && source.scopeManager.acquire(branch)?.variables) || [];
   const outside = source.getTokens(fn).filter((token) => branch && !isWithin(token, rangeOf(branch)));
   return variables.some(({ name }) => outside.some(({ value }) => value === name));
+}
+
+function hasHandedOnDone(
+  { fn: { modifiers } }: TestCall,
+  { params }: Owner['fn'],
+  before: readonly Node[],
+  source: SourceCode,
+): boolean {
+  const last = params.at(-1);
+  const isDone = last?.type === 'Identifier' && (!modifiers.includes('each') || last.name === 'done');
+  return isDone && before.some((each) => source.getTokens(each).some(({ value }) => value === last.name));
 }
 
 function annotateAll(guard: Guard, tests: readonly TestCall[], condition: Condition, { fix }: Converting): Obstacle {
@@ -69,12 +86,17 @@ function convertInTest(guard: Guard, { test, fn, before }: Owner, converting: Co
   const { fix, changes } = converting;
   const { source, style } = fix;
   if (test.fn.modifiers.includes('failing')) return 'test.failing fails when it returns';
+  if (hasHandedOnDone(test, fn, before, source)) return 'an assumption would not wait for done';
   if (hasClashingName(guard, fn, source)) return 'a name that it declares is also used outside it';
   const condition = new Condition(statement.test, negated, 'test', converting);
   const mustStart =
     before.length > 0 || changes.hasLastingHookFor(test.call) || readsOwnValues(statement.test, fn, source);
   const isKnownBefore = !mustStart && (condition.builtIns ?? condition.isSameAt(test.call));
-  if (isKnownBefore && !whyNoList(test, fix) && !(style.isTypeScript && narrowsLater(condition, guard, fn, source)))
+  if (
+    isKnownBefore &&
+    !whyNoList(test, fix) &&
+    !(style.isTypeScript && narrowsLater(condition.words(), guard, fn, source))
+  )
     return annotateAll(guard, [test], condition, converting);
   const excuse = excuseOf(guard, true, source);
   if (typeof excuse === 'string') return excuse;
@@ -118,6 +140,10 @@ function convertAtLoad(guard: Guard, tests: readonly TestCall[], converting: Con
   const obstacle = hasFocus(fix) ? FOCUS : tests.map((test) => whyNoList(test, fix)).find(Boolean);
   if (obstacle) return obstacle;
   const condition = new Condition(guard.statement.test, guard.negated, 'load', converting);
+  // Inside a test's function, only a variable stays narrowed.
+  const variables = condition.words().filter((word) => variableNamed(word, guard.statement, fix.source));
+  if (fix.style.isTypeScript && narrowsLater(variables, guard, guard.owner?.fn ?? guard.statement, fix.source))
+    return 'the tests may rely on a type that it narrows';
   const isAskedAsOften = tests.length === 1 && !(guard.owner && tests[0]?.fn.modifiers.includes('each'));
   if (!isAskedAsOften && !condition.builtIns && !tests.every(({ call }) => condition.isSameAt(call)))
     return 'its condition would be worked out once for each test. Put it into a constant, and fix again';

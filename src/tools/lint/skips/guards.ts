@@ -6,6 +6,8 @@ import { ancestorsOf, callIn, isFunction, isWithin, methodCall, parentOf, rangeO
 import { isBlock, type TestCall, testCallOf } from '../code/test-calls';
 import { readsHost } from '../conditions/reads-host';
 
+const CHECK = /\b(?:expect(?!\.(?:assertions|hasAssertions))|assert|verify|should\b|(?:get|find)(?:All)?By)/;
+
 /** The test or block whose function has an `if` among its own statements. */
 export interface Owner {
   readonly test: TestCall;
@@ -48,7 +50,7 @@ function stepsOf(branch: Node | null | undefined, fn: FunctionNode | undefined, 
 }
 
 function checksSomething(nodes: readonly Node[], source: SourceCode): boolean {
-  return nodes.some((node) => /\b(?:expect(?!\.(?:assertions|hasAssertions))|assert)\b/.test(source.getText(node)));
+  return nodes.some((node) => CHECK.test(source.getText(node)));
 }
 
 export function isLog(step: Node, source: SourceCode): boolean {
@@ -80,7 +82,9 @@ function guardInTest(statement: IfStatement, owner: Owner, source: SourceCode): 
   const isFirst = before.every((each) => isAssumption(each, new Bindings(source)));
   const [yes = [], no = []] = [statement.consequent, statement.alternate].map((side) => stepsOf(side, fn, source));
   if (returns(statement) && !checksSomething(yes, source)) {
-    const isSkip = (isFirst && !readsOwnValues(statement.test, fn, source)) || readsHost(statement.test, source);
+    const saysSo = yes.some((step) => isLog(step, source) && /\bskip/i.test(source.getText(step)));
+    const isSkip =
+      saysSo || (isFirst && !readsOwnValues(statement.test, fn, source)) || readsHost(statement.test, source);
     return isSkip ? { statement, owner, negated: true, branch: undefined, instead: yes } : undefined;
   }
   const [isIdleIfTrue, isIdleIfFalse] = [yes, no].map((steps) => steps.every((step) => isLog(step, source)));

@@ -6,8 +6,12 @@ import { isWithin, type Range, rangeOf } from '../code/syntax';
 const LONGEST_REASON = 200;
 /** A directive, a docblock's tag, a licence, a rule of dashes, or code. */
 const NOT_PROSE =
-  /^\s*(?:eslint|prettier-|istanbul|[cv]8 |globals? )|(?:^|\s)@[a-z]|copyright|licen[cs]e|[-=]{3}|[;{}]\s*$/im;
+  /^\s*(?:eslint|prettier-|istanbul|[cv]8 |globals? )|(?:^|\s)@[a-z]|\b(?:todo|fixme)\b|copyright|licen[cs]e|[-=]{3}|[;{}]\s*$/im;
 const SAYS_IT_SKIPS = /^\W*skip(?:ping|ped)?(?: (?:this |these |the )?tests?)?\s*[\]:,–—-]+\s*/i;
+
+/** The condition says as much. */
+const SAYS_NO_MORE = /^\W*(?:skip(?:ping|ped)?|only|not)(?: this| these)?(?: tests?)?(?: (?:on|in|for) \w+)?\W*$/i;
+const FOR_NEXT_LINE = /eslint-disable-next-line|(?:istanbul|[cv]8) ignore|@ts-(?:expect-error|ignore)|prettier-ignore/;
 
 export interface Remark {
   readonly reason: string | undefined;
@@ -16,6 +20,7 @@ export interface Remark {
 }
 
 export function asReason(text: string): string | undefined {
+  if (SAYS_NO_MORE.test(text)) return undefined;
   return (
     text
       .replace(/\s+/g, ' ')
@@ -37,28 +42,31 @@ function commentsAbove(node: Node, source: SourceCode): Comment[] {
   return above;
 }
 
-function proseOf(comments: readonly Comment[]): string | undefined {
-  const texts = comments.map(({ value }) => value.replace(/^\s*\*+/gm, ''));
-  const reason = texts.some((text) => NOT_PROSE.test(text)) ? undefined : asReason(texts.join(' '));
-  return reason !== undefined && reason.length <= LONGEST_REASON ? reason : undefined;
+function textOf(comments: readonly Comment[]): string {
+  return comments.map(({ value }) => value.replace(/^\s*\*+/gm, '').trim()).join('\n');
+}
+
+/** Whether the comments may explain a skip. One word, such as "Arrange", is a heading. */
+function areProse(comments: readonly Comment[]): boolean {
+  const text = textOf(comments);
+  return SAYS_NO_MORE.test(text) || (/\s/.test(text) && text.length <= LONGEST_REASON && !NOT_PROSE.test(text));
 }
 
 /**
  * For a node that the fix rewrites, apart from the text in `kept`. The comments beside a statement count too. `undefined`
- * if one inside it would be lost.
+ * if one inside it would be lost, or one above it would come to apply to another line.
  */
 export function remarkOn(node: Node, kept: readonly Range[], source: SourceCode): Remark | undefined {
   const inside = source.getCommentsInside(node).filter((each) => !kept.some((range) => isWithin(each, range)));
   const isStatement = /(?:Statement|Declaration)$/.test(node.type);
   const after = source.getCommentsAfter(node).filter(({ loc }) => loc?.start.line === node.loc?.end.line);
-  const all = isStatement ? [...commentsAbove(node, source), ...inside, ...after] : inside;
-  const reason = proseOf(all);
+  const above = isStatement ? commentsAbove(node, source) : [];
+  if (FOR_NEXT_LINE.test(textOf(above))) return undefined;
+  // What heads a file is about the file.
+  const beside = isStatement ? [...(source.getTokenBefore(node) ? above : []), ...inside, ...after] : inside;
+  const taken = areProse(beside) ? beside : inside;
+  if (taken.length > 0 && !areProse(taken)) return undefined;
   const [start, end] = rangeOf(node);
-  if (reason !== undefined)
-    return {
-      reason,
-      range: [Math.min(start, rangeOf(all[0] as Comment)[0]), Math.max(end, rangeOf(all.at(-1) as Comment)[1])],
-    };
-  const own = proseOf(inside);
-  return own !== undefined || inside.length === 0 ? { reason: own, range: [start, end] } : undefined;
+  const range: Range = [Math.min(start, rangeOf(taken[0] ?? node)[0]), Math.max(end, rangeOf(taken.at(-1) ?? node)[1])];
+  return { reason: asReason(textOf(taken)), range };
 }

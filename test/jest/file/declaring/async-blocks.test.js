@@ -160,8 +160,13 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
       expect(project.read('__snapshots__/a.test.js.snap')).toBe(before);
     });
 
+    test('fails a run of one test that is named as being in it', async () => {
+      const { code, outcomes } = await project.jest(['-t', '^rejects t$']);
+      expect([code, Object.values(outcomes).filter((outcome) => outcome === 'failed')]).toEqual([1, ['failed']]);
+    });
+
     test('gets a notice where a filter might have chosen one of its tests', async () => {
-      const { stderr } = await project.jest(['-t', '^rejects .* t$']);
+      const { stderr } = await project.jest(['-t', '^rej.* t$']);
       expect(stderr.match(/could not look at the tests of "\w+"/g)).toEqual([
         'could not look at the tests of "rejects"',
       ]);

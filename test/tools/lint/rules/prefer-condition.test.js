@@ -192,12 +192,32 @@ describe('a comment', () => {
     expect(fix(lines(`it('t', () => {`, ...body, '});')).output).toBe(fixed);
   });
 
-  test('above a variable that goes becomes the reason', () => {
-    const before = lines(`// ${WHY}`, `const mac = ${MAC} ? it : it.skip;`, '', `mac('t', () => {`, '  link();', '});');
-    expect(fix(before).output).toBe(fixed);
+  test.each(['// Arrange', '// TODO: port this'])('such as %s is no reason', (comment) => {
+    expect(fix(lines(`it('t', () => {`, comment, `if (!(${MAC})) return;`, '});')).output).toContain(
+      `('mac')], () => {\n${comment}\n}`,
+    );
   });
 
-  test.each(['/** @tags db */', '// prettier-ignore', '// const old = 1;', '// ------'])(
+  test('that says no more than the condition goes', () => {
+    expect(fix(lines(`it('t', () => {`, '// Only on macOS', `if (!(${MAC})) return;`, '});')).output).toContain(
+      `('mac')], () => {\n}`,
+    );
+  });
+
+  test('above a variable that goes becomes the reason', () => {
+    const before = lines(
+      `'use strict';`,
+      `// ${WHY}`,
+      `const mac = ${MAC} ? it : it.skip;`,
+      '',
+      `mac('t', () => {`,
+      '  link();',
+      '});',
+    );
+    expect(fix(before).output).toBe(`'use strict';\n${fixed}`);
+  });
+
+  test.each(['/** @tags db */', '// Tests of the watcher.', '// const old = 1;', '// ------'])(
     'such as %s stays',
     (comment) => {
       expect(fix(lines(comment, `if (${MAC}) it('t', () => {});`)).output).toMatch(
@@ -234,6 +254,11 @@ test.each([
   [`existsSync('./key.pem')`, './key.pem does not exist'],
   [`commandExists('git')`, 'command git is not available'],
   ['servers.length', 'servers are empty'],
+  ['!phpUnavailable', 'php is unavailable'],
+  ['!useMocks', 'useMocks is set'],
+  ['hasK8s && hasTls', 'k8s is not available or tls is not available'],
+  ['(a || b) && isCI', '(a is not set and b is not set) or this is not CI'],
+  [`typeof mod === 'string'`, `typeof mod === 'string' is false`],
   ['near(a, b)', 'near(a, b) is false'],
   ['probe()', `(probe(), { reason`],
 ])('a test that runs if %s gets %j', (condition, text) => {
@@ -270,4 +295,12 @@ test('TypeScript gets no pattern that its target may refuse', () => {
     `enabledIf(!!process.env.URL, { reason: 'URL is not set' })`,
   );
   rmSync(folder, { recursive: true });
+});
+
+test.each([
+  `if (url) it('t', () => url.trim());`,
+  `describe('b', () => { if (!url) return; it('t', () => url.trim()); });`,
+])('in TypeScript, %s is only reported', (body) => {
+  const text = lines('const url = process.env.URL;', body);
+  expect(fix(text, 'a.ts')).toEqual({ output: text, left: [expect.stringContaining('a type that it narrows')] });
 });
