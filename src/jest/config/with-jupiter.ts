@@ -80,7 +80,8 @@ function wireProjects(
     }
     if (unreachable === undefined) return project;
     throw stopError(
-      `withJupiter cannot pass "${unreachable}" to the project "${project}", which has its own config. Set it there.`,
+      `withJupiter cannot pass "${unreachable}" to the project "${project}", which has its own config. ` +
+        "Remove it from the root's settings, and set it in each project's.",
     );
   });
 }

@@ -63,7 +63,7 @@ export function projectOutsideSandbox(config: Config.ProjectConfig, properties: 
         (request) => unlessItThrows(() => compiler.resolveSync('require', request, from)) ?? [],
       );
       if (found) return found;
-      throw new Error(`there is no module ${specifier}. Give its path from the project's rootDir.`);
+      throw new Error(`there is no module ${specifier}. Give its path from the project's rootDir, ${config.rootDir}.`);
     },
     async resolvesSame(imports): Promise<boolean> {
       const { compiler } = await loaders();

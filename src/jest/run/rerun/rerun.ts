@@ -41,7 +41,8 @@ export class Rerun {
         `${name}: ${isHere ? 'Jest was not asked for this file' : 'the file is gone. Run the whole suite once'}`,
       );
     }
-    if (this.listed.size === 0) sayNow('there is nothing to rerun: no test has failed.');
+    if (this.listed.size === 0)
+      sayNow('there is nothing to rerun: no test is failing. Jest shows one file as skipped.');
   }
 
   /** `undefined` for a file that had no failure. */

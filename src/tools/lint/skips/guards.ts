@@ -58,7 +58,7 @@ export function isLog(step: Node, source: SourceCode): boolean {
   return call !== undefined && source.getText(call.receiver) === 'console';
 }
 
-export function isAssumption(statement: Node, bindings: Bindings): boolean {
+function isAssumption(statement: Node, bindings: Bindings): boolean {
   const call = callIn(statement);
   return call !== undefined && /^assume/.test(bindings.ourExport(call.callee) ?? '');
 }
