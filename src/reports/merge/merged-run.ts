@@ -39,6 +39,10 @@ export function failing(run: MergedRun, more: readonly string[]): MergedRun {
   return { ...run, report: { ...run.report, success: false, failures: [...(run.report.failures ?? []), ...more] } };
 }
 
+export function noting(run: MergedRun, notice: string): MergedRun {
+  return { ...run, notices: [...run.notices, notice] };
+}
+
 export function mergedRun(chosen: readonly ChosenReport[], notices: readonly string[]): MergedRun {
   const completeness = new Completeness();
   for (const { path, report } of chosen) completeness.add(path, report);

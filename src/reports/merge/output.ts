@@ -12,6 +12,7 @@ import type { MergedRun } from './merged-run';
 const MOST_LISTED = 50;
 const MOST_ERROR_CHARACTERS = 2000;
 const MOST_NAME_CHARACTERS = 500;
+const UNEVEN = 1.5;
 
 interface Listed {
   readonly name: string;
@@ -71,12 +72,18 @@ function totalsOf({ report: { files }, chosen }: MergedRun): string {
 
 /** How well the shards were balanced. */
 function lengthsOf({ chosen }: MergedRun): string[] {
-  const lengths = chosen.flatMap(({ report: { shard, startedAt, files } }) => {
+  const shards = chosen.flatMap(({ report: { shard, startedAt, files } }) => {
+    if (!shard || files.length === 0) return [];
     const ends = files.map((file) => Date.parse(file.startedAt ?? startedAt) + file.duration);
-    return shard && ends.length > 0 ? ends.reduce((a, b) => Math.max(a, b)) - Date.parse(startedAt) : [];
+    return { files, time: ends.reduce((a, b) => Math.max(a, b)) - Date.parse(startedAt) };
   });
-  const [least, most] = [Math.min(...lengths), Math.max(...lengths)].map(durationText);
-  return lengths.length > 1 ? [`The shards took from ${least} to ${most}.`] : [];
+  const [longest, ...others] = shards.sort((a, b) => b.time - a.time);
+  const shortest = others.at(-1);
+  if (!longest || !shortest) return [];
+  const range = `The shards took from ${durationText(shortest.time)} to ${durationText(longest.time)}.`;
+  const [file, another] = longest.files;
+  const isHeldUp = file && !another && longest.time > UNEVEN * shortest.time;
+  return [isHeldUp ? `${range} The longest has only ${oneLine(nameOf(file))}, and a file stays in one shard.` : range];
 }
 
 function verdictOf({ report }: MergedRun): string {
@@ -132,7 +139,7 @@ export function mergeMarkdown(run: MergedRun): string {
   const table = rows && [['Of the', 'Share', 'Covered'], ['---', '---', '---'], ...rows].map(markdownRow).join('\n');
   const blocks = [
     `## ${verdictOf(run)}`,
-    [totalsOf(run), ...lengthsOf(run)].join(' '),
+    [totalsOf(run), ...lengthsOf(run).map(markdownText)].join(' '),
     ...(failures.length > 0
       ? [markdownCode(failures.map((text) => text.slice(0, MOST_ERROR_CHARACTERS)).join('\n'))]
       : []),

@@ -5,7 +5,7 @@ import { checkDestinations, markIncomplete, store, writeIncomplete } from '../..
 import type { Content } from '../../reports/files/write';
 import type { XmlOptions } from '../../reports/files/xml-names';
 import { chooseReports, coverageGaps, coverageIn } from '../../reports/merge/choose';
-import { failing, type MergedRun, mergedRun } from '../../reports/merge/merged-run';
+import { failing, type MergedRun, mergedRun, noting } from '../../reports/merge/merged-run';
 import { mergeMarkdown, mergeText, refusalMarkdown } from '../../reports/merge/output';
 import { writeRunPage } from '../../reports/page/run-page';
 import { earlierTimings, timingsOf, timingsText } from '../../reports/timings';
@@ -21,6 +21,10 @@ const OPTIONS = {
   coverage: { type: 'boolean' },
   config: { type: 'string', short: 'c' },
 } as const;
+
+const EMPTY_COVERAGE =
+  "The coverage is empty, so Jest holds nothing to a global threshold. Check the root config's collectCoverageFrom.";
+const UNUSED_COVERAGE = 'The reports have coverage. To write it and check its thresholds, add --coverage.';
 
 interface Request {
   readonly reports: readonly string[];
@@ -40,12 +44,16 @@ async function printingToStderr<T>(work: () => Promise<T>): Promise<T> {
 
 async function withCoverage(run: MergedRun, config: MergeConfig): Promise<MergedRun> {
   // The coverage of a part would only mislead.
-  if (!run.report.complete)
-    return { ...run, notices: [...run.notices, 'No coverage was written, since results are missing.'] };
+  if (!run.report.complete) return noting(run, 'No coverage was written, since results are missing.');
   const gaps = coverageGaps(run.chosen);
   if (gaps.length > 0) return failing(run, gaps);
   const coverage = await config.mergeCoverage(coverageIn(run.chosen));
-  return failing({ ...run, coverage }, coverage.failures);
+  const covered = failing({ ...run, coverage }, coverage.failures);
+  return coverage.totals.some(({ total }) => total > 0) ? covered : noting(covered, EMPTY_COVERAGE);
+}
+
+function withoutCoverage(run: MergedRun): MergedRun {
+  return run.chosen.some(({ provider }) => provider) ? noting(run, UNUSED_COVERAGE) : run;
 }
 
 /** The XML follows the reporter's options. A job that only merges may have no project, and then gets the usual names. */
@@ -80,7 +88,7 @@ async function merge(request: Request): Promise<MergedRun> {
   const { chosen, notices } = chooseReports(reports, 'merge');
   const config = await configFor(request, notices);
   const results = mergedRun(chosen, notices);
-  const run = config && wantsCoverage ? await withCoverage(results, config) : results;
+  const run = config && wantsCoverage ? await withCoverage(results, config) : withoutCoverage(results);
   if (timings && earlier)
     save({ kind: 'timings', path: timings }, (write) => write(timingsText(timingsOf(run.report, earlier))));
   for (const page of pages) save(page, contentFor(page, run, config));

@@ -85,6 +85,20 @@ test('a missing shard is named, and fails the XML and the page too', async () =>
   });
 });
 
+test('a file that is all of the longest shard is named', async () => {
+  const reports = [1, 2, 3].map((n) => JSON.parse(project.read(`green/${n}.json`)));
+  const withLong = (folder, count) => {
+    const long = reports.find(({ files }) => files.length === count);
+    const files = long.files.map((file) => ({ ...file, path: `*${file.path}`, duration: 3_600_000 }));
+    const texts = reports.map((each) => JSON.stringify(each === long ? { ...long, files } : each));
+    project.write(Object.fromEntries(texts.map((text, n) => [`${folder}/${n}.json`, text])));
+    return merge(folder, '--markdown');
+  };
+  const [alone, shared] = await Promise.all([withLong('alone', 1), withLong('shared', 2)]);
+  expect(alone.stdout).toMatch(/The longest has only \\\*\S+\.test\.js, and a file stays in one shard/);
+  expect(shared.stdout).toMatch(/The shards took from [^\n]*\d[^\nT]*\n/);
+});
+
 test('the same report counts once, under any name', async () => {
   project.write({ 'copy.json': project.read('green/1.json') });
   const { code, stdout } = await merge('green', 'green/1.json', 'copy.json');

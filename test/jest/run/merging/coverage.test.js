@@ -57,6 +57,21 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
     expect(existsSync(project.path('coverage'))).toBe(false);
   });
 
+  test('coverage that is empty, or is not asked for, gets a notice', async () => {
+    const files = { 'a.test.js': `test('t', () => {});` };
+    const empty = new Project(version, files, { coverageThreshold: { global: { lines: 99 } } });
+    await empty.command(['--shard=1/1', '--coverage', '--report-json=r.json']);
+    const [asked, unasked] = await Promise.all(
+      [['--coverage'], []].map((more) => empty.command(['merge', 'r.json', ...more])),
+    );
+    const notices = ({ code, stdout }) => [code, stdout.match(/coverage is empty|add --coverage/g)];
+    expect([asked, unasked].map(notices)).toEqual([
+      [0, ['coverage is empty']],
+      [0, ['add --coverage']],
+    ]);
+    expect(notices(await merge('reports'))).toEqual([0, null]);
+  });
+
   test('another checkout is refused', async () => {
     const { code, stderr } = await new Project(version, {}).command(['merge', project.path('reports'), '--coverage']);
     expect([code, stderr]).toEqual([2, expect.stringMatching(/the shards covered src\/\w+\.ts, which is not in /)]);
