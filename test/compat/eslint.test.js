@@ -68,7 +68,7 @@ describe.each(['9', '10'])('ESLint %s', (eslint) => {
     expect(result.reasons).toEqual({
       'pipes call back': undefined,
       'pipes have a 1': undefined,
-      'pipes connect': 'needs url',
+      'pipes connect': 'URL is not set',
       'b c': 'environment variable X is not set',
     });
   });
