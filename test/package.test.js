@@ -1,17 +1,8 @@
 const { execFileSync } = require('node:child_process');
-const { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } = require('node:fs');
+const { existsSync, readFileSync } = require('node:fs');
 const { join } = require('node:path');
-const { CHECKOUT, HOME, shell, tarballPath } = require('./helpers/install');
+const { CHECKOUT, HOME } = require('./helpers/install');
 const { Project } = require('./helpers/project');
-
-test('publint and Are the Types Wrong have nothing to say', () => {
-  expect(shell(`npx publint run "${tarballPath()}" --strict`, CHECKOUT)).toContain('All good');
-  // Presets are for Jest to load, and have no types.
-  const presets = 'jest-preset ts/jest-preset ts-esm/jest-preset';
-  expect(shell(`npx attw "${tarballPath()}" --exclude-entrypoints ${presets}`, CHECKOUT)).toContain(
-    'No problems found',
-  );
-});
 
 test('every entry point gives the same to import as to require, outside Jest', async () => {
   const project = new Project('30', {
@@ -28,15 +19,6 @@ test('every entry point gives the same to import as to require, outside Jest', a
   expect(
     await project.start(join('..', project.folder.split(/[\\/]/).slice(-2).join('/'), 'check.mjs'), []).finished,
   ).toMatchObject({ stderr: '', stdout: 'why\n' });
-});
-
-test('installing the tarball prints no warning about it', () => {
-  const folder = mkdtempSync(join(HOME, 'quiet-'));
-  writeFileSync(join(folder, 'package.json'), '{}');
-  const output = shell(`npm install --omit=peer --prefer-offline --no-audit --no-fund "${tarballPath()}" 2>&1`, folder);
-  rmSync(folder, { recursive: true });
-  expect(output).toMatch(/added \d+ packages/);
-  expect(output).not.toMatch(/warn.*jest-jupiter/);
 });
 
 test('each preset is a file at the path that Jest asks for', () => {

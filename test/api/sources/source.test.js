@@ -29,8 +29,9 @@ test('an endless async generator fails its test at maxCases', () =>
       methodSource(async function* () {
         yield* endless();
       }),
+      { settings: { maxCases: 1000 } },
     ),
-  ).rejects.toThrow('maxCases is 250000'));
+  ).rejects.toThrow('maxCases is 1000'));
 
 test('a source that hangs fails at sourceTimeout', async () => {
   const hanging = methodSource(() => new Promise(() => {}));

@@ -1,11 +1,11 @@
 const { resourceLock } = require('../../../build');
-const { BOTH_VERSIONS, failures, Project, run, VERSIONS } = require('../../helpers/project');
+const { failures, Project, run, VERSIONS } = require('../../helpers/project');
 const { PRELUDE } = require('../../helpers/sharing');
 
 const PORTS = `${PRELUDE} const ports = resourceLock('ports', { limit: 2 });
   const port = fixture({ name: 'port', setup: ({ slot }) => 8000 + slot('ports') });`;
 
-describe.each(BOTH_VERSIONS)('on Jest %s', (version) => {
+describe.each(VERSIONS)('on Jest %s', (version) => {
   test('holders in two workers overlap up to the limit, each with its own slot', async () => {
     // Each test waits until both slots have been in use, so the run ends only if two holders overlap.
     const file = `${PORTS} test('t', [ports, concurrent(), repeated(3), inject(port)], async (number) => {

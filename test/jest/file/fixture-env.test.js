@@ -1,5 +1,5 @@
 const { execFileSync } = require('node:child_process');
-const { BOTH_VERSIONS, failures, Project, run, VERSIONS } = require('../../helpers/project');
+const { failures, Project, run, VERSIONS } = require('../../helpers/project');
 const { count, PRELUDE, suite } = require('../../helpers/sharing');
 
 const FIXTURES = `${PRELUDE}
@@ -24,7 +24,7 @@ const projectOf = (version, files, fixtureEnv = DB, more = {}, config = {}) =>
 
 const IN_CHILD = `require('child_process').execFileSync(process.execPath, ['-p', 'process.env.DATABASE_URL']).toString().trim()`;
 
-describe.each(BOTH_VERSIONS)('on Jest %s', (version) => {
+describe.each(VERSIONS)('on Jest %s', (version) => {
   test.each([
     ['in band', [], 'node'],
     ['in workers', ['--workers'], 'node'],

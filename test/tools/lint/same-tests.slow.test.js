@@ -1,3 +1,4 @@
+const { VERSIONS } = require('../../helpers/project');
 const { testSameTests } = require('./same-tests');
 
 testSameTests('30', [
@@ -11,3 +12,7 @@ testSameTests('30', [
   ['sunos', 'x64', '24.0.0', '\n'],
   ['android', 'arm64', '22.0.0', '1'],
 ]);
+
+describe.each(VERSIONS)('on Jest %s', (version) => {
+  testSameTests(version, [['win32', 'x64', '22.1.0', '0']]);
+});

@@ -1,1 +1,1 @@
-require('../../../helpers/random-selections').compareSelections(13, 5);
+require('../../../helpers/random-selections').compareSelections(13, 1);

@@ -1,7 +1,7 @@
 const fc = require('fast-check');
 const { join } = require('node:path');
 const { SAVED_AS } = require('../../../helpers/files');
-const { BOTH_VERSIONS, Project, VERSIONS } = require('../../../helpers/project');
+const { Project, VERSIONS } = require('../../../helpers/project');
 const { wrapped } = require('../../../helpers/report-projects');
 
 const timings = (files, more) =>
@@ -60,7 +60,7 @@ test('each file is in exactly one shard, for any timings, filter and count, and 
   await fc.assert(property, { seed: 25, numRuns: 150 });
 });
 
-describe.each(BOTH_VERSIONS)('on Jest %s', (version) => {
+describe.each(VERSIONS)('on Jest %s', (version) => {
   test('shards are cut by time, in projects too, with paths from the root of the run', async () => {
     const projects = `{ projects: [{ displayName: 'x', rootDir: 'one' }, { rootDir: 'two' }] }`;
     const times = { '[x] one/a.test.js': 10, '[x] one/b.test.js': 900, 'two/c.test.js': 500, 'two/d.test.js': 400 };

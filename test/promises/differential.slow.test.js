@@ -1,0 +1,8 @@
+const { compareWithPlainJest } = require('./differential');
+
+compareWithPlainJest([
+  ['shuffled, looking for open handles', ['--randomize', '--seed=7', '--detectOpenHandles']],
+  ['bailing', ['--bail', 'hooks', 'retries']],
+  ['by name', ['-t', 'each']],
+  ['in an environment that wraps each test', ['--env=./wrapping.js']],
+]);
