@@ -336,7 +336,9 @@ test.each(VERSIONS)("a shared value keeps no file's sandbox in memory, on Jest %
   const files = {
     'fixtures.js': `${PRELUDE} ${holds('run')} ${holds('worker')}
       exports.seen = fixture({ name: 'seen', scope: 'worker', setup: () => [] });`,
-    'order.js': `module.exports = class { sort(tests) { return tests.toSorted((a, b) => a.path.localeCompare(b.path)); } cacheResults() {} };`,
+    // V8 holds a sandbox while one of its functions waits to be optimised in the background.
+    'order.js': `require('node:v8').setFlagsFromString('--no-opt --no-maglev');
+      module.exports = class { sort(tests) { return tests.toSorted((a, b) => a.path.localeCompare(b.path)); } cacheResults() {} };`,
     // Jest 29 itself keeps the first sandbox, and Jest 30 can keep a later one.
     ...(version === '29' && { '0.test.js': `test('before', () => {});` }),
     'a.test.js': suite(`globalThis.marker = {};
