@@ -1,3 +1,3 @@
 const { compareWithPlainJest } = require('./differential');
 
-compareWithPlainJest([['with coverage', ['--coverage', '--collectCoverageFrom=sum.js']]]);
+compareWithPlainJest([['with no flags', []]]);

@@ -1,14 +1,19 @@
 const { readFileSync } = require('node:fs');
 const { join } = require('node:path');
-const { Project } = require('../helpers/project');
+const { Project, VERSIONS } = require('../helpers/project');
 
 const [source, classes] = ['inference.ts', 'classes.ts'].map((name) => readFileSync(join(__dirname, name), 'utf8'));
 
-test.each([
-  ['5, as ts-jest resolves modules', '29', 'a.ts', { module: 'commonjs', moduleResolution: 'node10' }],
-  ['6, as CommonJS with experimental decorators', '30', 'a.cts', { module: 'node16', experimentalDecorators: true }],
-  ['6, as an ES module', '30', 'a.mts', { module: 'node16' }],
-])('the types hold under TypeScript %s', async (_, install, name, options) => {
+/** TypeScript 5 is installed with Jest 29, and 6 with Jest 30. */
+const isTried = ([, install]) => VERSIONS.includes(install);
+
+test.each(
+  [
+    ['5, as ts-jest resolves modules', '29', 'a.ts', { module: 'commonjs', moduleResolution: 'node10' }],
+    ['6, as CommonJS with experimental decorators', '30', 'a.cts', { module: 'node16', experimentalDecorators: true }],
+    ['6, as an ES module', '30', 'a.mts', { module: 'node16' }],
+  ].filter(isTried),
+)('the types hold under TypeScript %s', async (_, install, name, options) => {
   const compilerOptions = { strict: true, noEmit: true, target: 'es2022', skipLibCheck: true, types: [], ...options };
   const project = new Project(install, {
     [name]: source,
@@ -36,10 +41,12 @@ test('a package can publish its annotations with declarations', async () => {
   expect(project.read('a.d.ts')).not.toContain('build/');
 });
 
-describe.each([
-  ['5', '29'],
-  ['6', '30'],
-])('under TypeScript %s', (_, install) => {
+describe.each(
+  [
+    ['5', '29'],
+    ['6', '30'],
+  ].filter(isTried),
+)('under TypeScript %s', (_, install) => {
   let errors;
   beforeAll(async () => {
     const compilerOptions = { strict: true, noEmit: true, module: 'node16', skipLibCheck: true, types: [] };

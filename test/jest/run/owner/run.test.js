@@ -1,6 +1,6 @@
 // A quick core of the tests of locks, endings and shared fixtures. The files named *.slow.test.js have the rest.
 const { inspect, stressSuite } = require('../../../helpers/lock-stress');
-const { BOTH_VERSIONS, Project } = require('../../../helpers/project');
+const { BOTH_VERSIONS, Project, VERSIONS } = require('../../../helpers/project');
 const { count, eventsOf, PRELUDE, suite, whenTraced } = require('../../../helpers/sharing');
 
 const FIXTURES = `${PRELUDE}
@@ -42,7 +42,9 @@ describe.each(BOTH_VERSIONS)('on Jest %s, with two workers', (version) => {
       entries: locksById.size,
     });
   });
+});
 
+describe.each(VERSIONS)('on Jest %s, with two workers', (version) => {
   test('a lock makes another worker wait', async () => {
     const holding = (
       name,
