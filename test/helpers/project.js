@@ -1,4 +1,4 @@
-const { spawn } = require('node:child_process');
+const { execFileSync, spawn } = require('node:child_process');
 const { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } = require('node:fs');
 const { dirname, join } = require('node:path');
 const { HOME } = require('./install');
@@ -9,6 +9,9 @@ const VERSIONS = globalThis.jestMajors ?? BOTH_VERSIONS;
 
 /** Imports the whole API on one line, so that the lines of a suite count from 1 as written. */
 const IMPORTS = `const { ${Object.keys(require('../../build')).join(', ')} } = require('jest-jupiter');`;
+
+/** Source for a `testSequencer` that starts files in the order of their paths. */
+const PATH_SEQUENCER = `module.exports = class { sort(tests) { return tests.toSorted((a, b) => a.path.localeCompare(b.path)); } cacheResults() {} };`;
 
 const TRACE = `const { appendFileSync } = require('node:fs');
 globalThis.trace = (event) => void appendFileSync(require('node:path').join(__dirname, 'trace.log'), event + '\\n');`;
@@ -44,6 +47,12 @@ class Project {
 
   read(name) {
     return existsSync(this.path(name)) ? readFileSync(this.path(name), 'utf8') : undefined;
+  }
+
+  /** Makes the folder a git repository, with all of its files committed. */
+  commit() {
+    for (const words of ['init -q', 'add .', '-c user.name=a -c user.email=a@example.com commit -qm a'])
+      execFileSync('git', words.split(' '), { cwd: this.folder });
   }
 
   start(script, args, env = {}, node = process.execPath, options = {}) {
@@ -115,4 +124,4 @@ async function until(running, holds) {
   }
 }
 
-module.exports = { BOTH_VERSIONS, failures, IMPORTS, Project, run, until, VERSIONS };
+module.exports = { BOTH_VERSIONS, failures, IMPORTS, PATH_SEQUENCER, Project, run, until, VERSIONS };

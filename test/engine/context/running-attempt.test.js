@@ -1,5 +1,5 @@
 // Following work through promises must not show in them.
-const { IMPORTS, Project, run } = require('../../helpers/project');
+const { IMPORTS, PATH_SEQUENCER, Project, run } = require('../../helpers/project');
 
 const COMPARES = `() => { expect({ p: Promise.resolve(1) }).toEqual({ p: Promise.resolve(1) }); expect(Promise.resolve()).toMatchSnapshot(); }`;
 
@@ -10,7 +10,7 @@ describe('on Jest 29', () => {
     project = new Project(
       '29',
       {
-        'order.js': `module.exports = class { sort(tests) { return tests.sort((a, b) => a.path.localeCompare(b.path)); } cacheResults() {} };`,
+        'order.js': PATH_SEQUENCER,
         'a.test.js': `${IMPORTS}
         test('prints', [inject(testContext)], () => trace(require('util').inspect(Promise.resolve(), { depth: 9, showHidden: true })));
         test('times out', [inject(testContext)], () => new Promise(() => {}), 10);`,

@@ -1,5 +1,5 @@
 const { resourceLock } = require('../../../build');
-const { failures, Project, run, VERSIONS } = require('../../helpers/project');
+const { failures, PATH_SEQUENCER, Project, run, VERSIONS } = require('../../helpers/project');
 const { eventsOf, EVERYWHERE, PRELUDE } = require('../../helpers/sharing');
 
 const files = (sources) =>
@@ -154,9 +154,8 @@ test.each(WITH_WORKERS)(
       b: `test('b', async () => { trace('b in'); await sleep(1000); }); afterAll(() => trace('b out'));`,
       c: plain('c'),
     };
-    const order = `module.exports = class { sort(tests) { return tests.toSorted((a, b) => a.path.localeCompare(b.path)); } cacheResults() {} };`;
     const config = { args, testSequencer: './order.js', testTimeout: 30_000 };
-    const { events } = await run(version, { ...files(sources), 'order.js': order }, config);
+    const { events } = await run(version, { ...files(sources), 'order.js': PATH_SEQUENCER }, config);
     expect(events).toEqual(['b in', 'b out', 'alone in', 'alone out', 'c in', 'c out']);
   },
 );

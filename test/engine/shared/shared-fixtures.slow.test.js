@@ -1,4 +1,4 @@
-const { failures, Project, run, VERSIONS } = require('../../helpers/project');
+const { failures, PATH_SEQUENCER, Project, run, VERSIONS } = require('../../helpers/project');
 const { count, eventsOf, EVERYWHERE, PRELUDE, suite } = require('../../helpers/sharing');
 
 const FIXTURES = `${PRELUDE}
@@ -338,7 +338,7 @@ test.each(VERSIONS)("a shared value keeps no file's sandbox in memory, on Jest %
       exports.seen = fixture({ name: 'seen', scope: 'worker', setup: () => [] });`,
     // V8 holds a sandbox while one of its functions waits to be optimised in the background.
     'order.js': `require('node:v8').setFlagsFromString('--no-opt --no-maglev');
-      module.exports = class { sort(tests) { return tests.toSorted((a, b) => a.path.localeCompare(b.path)); } cacheResults() {} };`,
+      ${PATH_SEQUENCER}`,
     // Jest 29 itself keeps the first sandbox, and Jest 30 can keep a later one.
     ...(version === '29' && { '0.test.js': `test('before', () => {});` }),
     'a.test.js': suite(`globalThis.marker = {};

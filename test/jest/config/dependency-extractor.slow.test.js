@@ -1,4 +1,3 @@
-const { execFileSync } = require('node:child_process');
 const { basename } = require('node:path');
 const { Project, until, VERSIONS } = require('../../helpers/project');
 
@@ -73,14 +72,7 @@ describe('beside the preset', () => {
 describe('in a git repository', () => {
   const committed = () => {
     const project = new Project('30', { ...FILES, '.gitignore': 'results.json' }, CONFIG);
-    const git = (...args) =>
-      execFileSync('git', ['-c', 'user.name=a', '-c', 'user.email=a@example.com', ...args], { cwd: project.folder });
-    for (const args of [
-      ['init', '-q'],
-      ['add', '.'],
-      ['commit', '-qm', 'a'],
-    ])
-      git(...args);
+    project.commit();
     return project;
   };
 

@@ -1,4 +1,3 @@
-const { execFileSync } = require('node:child_process');
 const { Project, run, VERSIONS } = require('../../helpers/project');
 const { PRELUDE, suite } = require('../../helpers/sharing');
 const { DB, FIXTURES, IN_CHILD, projectOf, tagged } = require('./env-fixtures');
@@ -84,7 +83,7 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
   });
 
   test.each([[[]], [['--workers']]])(
-    'nor are those that a later fixture or a closer quotes, given %j',
+    'a secret that a later fixture or a closer quotes is in no report, given %j',
     async (args) => {
       const fixtures = `${PRELUDE} const API_TOKEN = 'hunter2'.repeat(2);
       const quote = () => { throw new Error('refused ' + API_TOKEN); };
@@ -154,8 +153,7 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
         'own.js': `exports.extract = (code, path, jests) => jests(code);`,
         'jest.config.js': `module.exports = require('jest-jupiter/config').withJupiter({ dependencyExtractor: './own.js' }, { fixtureEnv: ${JSON.stringify(DB)} });`,
       });
-      for (const words of ['init -q', 'add .', '-c user.name=a -c user.email=a@example.com commit -qm a'])
-        execFileSync('git', words.split(' '), { cwd: project.folder });
+      project.commit();
       project.write({ 'helper.js': '// changed' });
       expect(await listed(project, ['-o'])).toEqual(['a']);
     });

@@ -1,4 +1,4 @@
-const { failures, VERSIONS } = require('../../helpers/project');
+const { failures, PATH_SEQUENCER, VERSIONS } = require('../../helpers/project');
 const { count, suite } = require('../../helpers/sharing');
 const { DB, IN_CHILD, projectOf, tagged } = require('./env-fixtures');
 
@@ -14,7 +14,7 @@ describe.each(VERSIONS)('on Jest %s', (version) => {
     const files = {
       'early.js': `process.env.DATABASE_URL = 'early';`,
       'late.js': `globalThis.seenBySetup = process.env.DATABASE_URL;`,
-      'order.js': `module.exports = class { sort(tests) { return tests.toSorted((a, b) => a.path.localeCompare(b.path)); } cacheResults() {} };`,
+      'order.js': PATH_SEQUENCER,
       'a.test.js': tagged('db', suite(sees)),
       'b.test.js': suite(sees),
       'c.test.js': blind,

@@ -1,13 +1,8 @@
 const { readdirSync } = require('node:fs');
-const { Project } = require('../../../helpers/project');
+const { PATH_SEQUENCER, Project } = require('../../../helpers/project');
 const { PRELUDE } = require('../../../helpers/sharing');
 
-const ORDER = `module.exports = class { sort(tests) { return tests.toSorted((a, b) => a.path.localeCompare(b.path)); } cacheResults() {} };`;
-const STARTS =
-  `module.exports = class { onTestStart({ path }) { require('node:fs').appendFileSync('trace.log', require('node:path').basename(path)[0] + '\n'); } };`.replace(
-    '\n',
-    '\\n',
-  );
+const STARTS = `module.exports = class { onTestStart({ path }) { require('node:fs').appendFileSync('trace.log', require('node:path').basename(path)[0] + '\\n'); } };`;
 
 const fileWith = (list, before = '') => `${PRELUDE} ${before}\ntest('t', [${list}], () => sleep(50));`;
 const PLAIN = fileWith('');
@@ -17,7 +12,7 @@ const projectOf = (version, rival, more, config) =>
   new Project(
     version,
     {
-      'order.js': ORDER,
+      'order.js': PATH_SEQUENCER,
       'starts.js': STARTS,
       'a.test.js': PLAIN,
       'b.test.js': PLAIN,

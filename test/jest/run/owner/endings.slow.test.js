@@ -1,4 +1,4 @@
-const { Project, until, VERSIONS } = require('../../../helpers/project');
+const { PATH_SEQUENCER, Project, until, VERSIONS } = require('../../../helpers/project');
 const {
   count,
   eventsOf,
@@ -38,12 +38,10 @@ const FIXTURES = `${PRELUDE}
 const using = (name, body = '', more = '') =>
   suite(`test('${name}', [inject(fixtures.pool), ${more}], async () => { trace('${name}'); ${body} }, 60_000);`);
 
-const ORDER = `module.exports = class { sort(tests) { return tests.toSorted((a, b) => a.path.localeCompare(b.path)); } cacheResults() {} };`;
-
 const projectOf = (version, files, config) =>
   new Project(
     version,
-    { 'fixtures.js': FIXTURES, 'order.js': ORDER, ...files },
+    { 'fixtures.js': FIXTURES, 'order.js': PATH_SEQUENCER, ...files },
     { testSequencer: './order.js', ...config },
   );
 

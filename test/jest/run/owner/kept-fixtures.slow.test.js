@@ -1,4 +1,3 @@
-const { execFileSync } = require('node:child_process');
 const { Project, run, until, VERSIONS } = require('../../../helpers/project');
 const { eventsOf: allEventsOf, PRELUDE, suite, whenTraced } = require('../../../helpers/sharing');
 const { watching } = require('../../../helpers/watching');
@@ -115,8 +114,7 @@ describe.each(VERSIONS)('in watch mode, on Jest %s,', (version) => {
 
   test("a change to fixtureEnv's module selects its files under --watch", async () => {
     const project = projectOf(version);
-    for (const words of ['init -q', 'add .', '-c user.name=a -c user.email=a@example.com commit -qm a'])
-      execFileSync('git', words.split(' '), { cwd: project.folder });
+    project.commit();
     const { stderr } = await watching(project, ['--watch'], async ({ running, runs }) => {
       await runs(1);
       project.write({ 'fixtures.js': `${FILES['fixtures.js']} // changed` });

@@ -1,4 +1,4 @@
-const { failures, Project, run, VERSIONS } = require('../../../helpers/project');
+const { failures, PATH_SEQUENCER, Project, run, VERSIONS } = require('../../../helpers/project');
 const { count, PRELUDE, suite } = require('../../../helpers/sharing');
 
 const FILES = {
@@ -27,7 +27,7 @@ const FILES = {
       await onResult(test, { ...require('@jest/test-result').createEmptyTestResult(), testFilePath: test.path, numFailingTests: 1, testResults: [failed] });
     }
   };`,
-  'order.js': `module.exports = class { sort(tests) { return tests.toSorted((a, b) => a.path.localeCompare(b.path)); } cacheResults() {} };`,
+  'order.js': PATH_SEQUENCER,
   'a.test.js': suite(`test('a', [inject(fixtures.pool), resourceLock('x')], () => {});`),
   'b.test.js': suite(`test('b', [inject(fixtures.pool), isolated()], () => {});`),
   'left-out.test.js': `test('left out', () => {});`,
